@@ -1,0 +1,74 @@
+import { readUint } from "./bits.js";
+import { allocate, type ArrayType } from "./slab.js";
+
+/** A plain array of `count` items. */
+export function list<T>(count: number, item: (index: number) => T): T[] {
+  const items: T[] = [];
+  for (let i = 0; i < count; i++) items.push(item(i));
+  return items;
+}
+
+/** A typed array of `count` items. */
+export function fill<V, T extends { [index: number]: V }>(
+  type: ArrayType<T>,
+  count: number,
+  item: (index: number) => V,
+): T {
+  const items = allocate(type, count);
+  for (let i = 0; i < count; i++) items[i] = item(i);
+  return items;
+}
+
+/** A copy of `count` bytes, which may start at any bit. */
+export function readBytes(view: DataView, bit: number, count: number): Uint8Array {
+  const items = allocate(Uint8Array, count);
+  const at = bit >>> 3;
+  if ((bit & 7) !== 0) for (let i = 0; i < count; i++) items[i] = readUint(view, bit + i * 8, 8);
+  else if (count < 32) for (let i = 0; i < count; i++) items[i] = view.getUint8(at + i);
+  else items.set(new Uint8Array(view.buffer, view.byteOffset + at, count));
+  return items;
+}
+
+// One function for each element type keeps every loop monomorphic.
+
+/** Unsigned 12-bit words, packed without gaps from byte `at`. */
+export function readUint12s(view: DataView, at: number, count: number): Uint16Array {
+  const items = allocate(Uint16Array, count);
+  let i = 0;
+  for (; i + 2 < count; i += 2, at += 3) {
+    const bits = view.getUint32(at);
+    items[i] = bits >>> 20;
+    items[i + 1] = (bits >>> 8) & 0xfff;
+  }
+  if (i < count) items[i] = view.getUint16(at) >>> 4;
+  if (i + 1 < count) items[i + 1] = view.getUint16(at + 1) & 0xfff;
+  return items;
+}
+
+/** Unsigned 16-bit words from byte `at`. */
+export function readUint16s(view: DataView, at: number, count: number, little = false): Uint16Array {
+  const items = allocate(Uint16Array, count);
+  for (let i = 0; i < count; i++) items[i] = view.getUint16(at + i * 2, little);
+  return items;
+}
+
+/** Signed 16-bit words from byte `at`. */
+export function readInt16s(view: DataView, at: number, count: number, little = false): Int16Array {
+  const items = allocate(Int16Array, count);
+  for (let i = 0; i < count; i++) items[i] = view.getInt16(at + i * 2, little);
+  return items;
+}
+
+/** Unsigned 32-bit words from byte `at`. */
+export function readUint32s(view: DataView, at: number, count: number, little = false): Uint32Array {
+  const items = allocate(Uint32Array, count);
+  for (let i = 0; i < count; i++) items[i] = view.getUint32(at + i * 4, little);
+  return items;
+}
+
+/** Signed 32-bit words from byte `at`. */
+export function readInt32s(view: DataView, at: number, count: number, little = false): Int32Array {
+  const items = allocate(Int32Array, count);
+  for (let i = 0; i < count; i++) items[i] = view.getInt32(at + i * 4, little);
+  return items;
+}

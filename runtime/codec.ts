@@ -1,0 +1,129 @@
+import { DecodeError, EncodeError } from "./errors.js";
+import { fitOf, MAX_PACKET_SIZE, showSizes, sizesOf, type PacketType, type Prefix } from "./packet-type.js";
+import { Reader, type RawExtras } from "./reader.js";
+import { Writer } from "./writer.js";
+
+/** `T` with the given keys made optional. */
+export type Optional<T, Keys extends keyof T> = Omit<T, Keys> & { readonly [Key in Keys]?: T[Key] | undefined };
+
+/** Reads the packet that `r` is open on. A layout error comes before a wrong size, since it names a field. */
+export function readSized<T>(type: PacketType, r: Reader, read: (r: Reader) => T): T {
+  const packet = read(r);
+  const sizes = sizesOf(type, r.view, r.start);
+  if (fitOf(sizes, r.end - r.start) === "wrong") {
+    const { name = "", offsetBits = 0 } = type.framing?.lengthField ?? {};
+    r.fail("size", name, r.start * 8 + offsetBits, `the packet has ${r.end - r.start} bytes, not ${showSizes(sizes)}`);
+  }
+  return packet;
+}
+
+/** Reads a packet that is said to be of `type` and to fill the bytes that `r` is open on. */
+function readWhole<T>(type: PacketType, r: Reader, read: (r: Reader) => T): T {
+  const { framing } = type;
+  const present = r.end - r.start;
+  const stated = framing !== undefined && present >= framing.headerSize ? framing.size(r.view, r.start) : present;
+  const condition = type.conditions[type.mismatch(r.view, r.start, Math.min(stated, present))];
+  if (condition !== undefined && condition.offsetBits < present * 8) {
+    r.fail("wrong-kind", condition.field, r.start * 8 + condition.offsetBits, `this kind needs ${condition.text}`);
+  }
+  if (stated > present || condition !== undefined) {
+    r.verifies = false;
+    read(r);
+  }
+  if (stated !== present) {
+    const { name = "", offsetBits = 0 } = framing?.lengthField ?? {};
+    const advice = stated < present ? "; use Decoder for a stream of packets" : "";
+    const reason = `the packet should have ${stated} bytes, but ${present} were given${advice}`;
+    r.fail(stated < present ? "size" : "too-short", name, r.start * 8 + offsetBits, reason);
+  }
+  return readSized(type, r, read);
+}
+
+function hasPrefix(type: PacketType, prefix: Prefix, view: DataView): boolean {
+  const { framing } = type;
+  if (!prefix.optional) return true;
+  if (framing === undefined || view.byteLength < prefix.size + framing.headerSize) return false;
+  return prefix.accepts(view, 0) && framing.size(view, prefix.size) === view.byteLength - prefix.size;
+}
+
+/** Decodes bytes that are exactly one packet, after the stream's prefix if it has one. */
+export function decodePacket<T>(type: PacketType, bytes: Uint8Array, read: (r: Reader) => T, prefix?: Prefix): T {
+  if (bytes.length > MAX_PACKET_SIZE) {
+    throw new DecodeError("size", type.kind, "", 0, `${bytes.length} bytes are too many for one packet; use Decoder`);
+  }
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+  const start = prefix !== undefined && hasPrefix(type, prefix, view) ? prefix.size : 0;
+  if (start > bytes.length) {
+    throw new DecodeError("too-short", type.kind, "", 0, `${bytes.length} bytes do not hold the prefix of ${start}`);
+  }
+  return readWhole(type, new Reader(view).open(type.kind, start, bytes.length, start > 0 ? 0 : -1), read);
+}
+
+/** Reads a packet that is a field of the one that `r` is open on. */
+export function readNested<T>(r: Reader, type: PacketType, read: (r: Reader) => T): T {
+  const start = r.bit >>> 3;
+  const left = Math.max((r.limit - r.bit) >> 3, 0);
+  const stated =
+    type.framing === undefined
+      ? type.sizes[0]![1]
+      : left < type.framing.headerSize
+        ? left
+        : type.framing.size(r.view, start);
+  const end = start + Math.max(Math.min(stated, left), 0);
+  r.bit = end * 8;
+  try {
+    return readWhole(type, new Reader(r.view).open(type.kind, start, end, -1), read);
+  } catch (error) {
+    if (!(error instanceof DecodeError)) throw error;
+    r.fail(error.code, error.field, start * 8 + error.bitOffset, error.reason);
+  }
+}
+
+/**
+ * Encodes one packet. The length field comes before the fields that determine it, and may steer them,
+ * so a packet whose size was not foreseen is written a second time.
+ */
+export function encodePacket<T extends RawExtras>(
+  type: PacketType,
+  values: T,
+  write: (w: Writer, values: T) => void,
+): Uint8Array {
+  const attempt = (size: number): Writer => {
+    const w = new Writer(type.kind, size, values?.floatBits);
+    w.struct(values, write);
+    return w;
+  };
+  let w = attempt(type.sizes[0]![0]);
+  if (w.bit !== w.size * 8) w = attempt(w.bit / 8);
+  if (w.doubt !== undefined) throw w.doubt;
+  const bytes = w.finish();
+  const view = new DataView(bytes.buffer);
+  const condition = type.conditions[type.mismatch(view, 0, bytes.length)];
+  if (condition !== undefined) {
+    throw new EncodeError(type.kind, condition.field, condition.offsetBits, `this kind needs ${condition.text}`);
+  }
+  const stated = type.framing?.size(view, 0) ?? bytes.length;
+  const sizes = stated === bytes.length ? sizesOf(type, view, 0) : ([[stated, stated]] as const);
+  if (stated !== bytes.length || fitOf(sizes, bytes.length) === "wrong" || bytes.length > MAX_PACKET_SIZE) {
+    throw new EncodeError(type.kind, "", 0, `the fields make ${bytes.length} bytes, not ${showSizes(sizes)}`);
+  }
+  return bytes;
+}
+
+/** Puts the stream's prefix, which `write` gives, before an encoded packet. */
+export function withPrefix(
+  type: PacketType,
+  prefix: Prefix,
+  packet: Uint8Array,
+  write: (w: Writer) => void,
+): Uint8Array {
+  const w = new Writer(type.kind, packet.length);
+  write(w);
+  if (w.doubt !== undefined) throw w.doubt;
+  if (w.bit === 0) return packet;
+  if (!prefix.accepts(w.view, 0)) w.fail("does not meet the `when` of the stream's prefix");
+  const bytes = new Uint8Array(prefix.size + packet.length);
+  bytes.set(w.finish());
+  bytes.set(packet, prefix.size);
+  return bytes;
+}

@@ -1,0 +1,75 @@
+/** The floating-point types of the dictionary language. */
+export type FloatFormat = "f32" | "f64" | "m1750a24" | "m1750a32" | "m1750a40" | "m1750a48";
+
+/** The width of a float in bits, which is the end of its name. */
+export function floatWidth(format: FloatFormat): number {
+  return Number(format.slice(-2));
+}
+
+let scratch: DataView | undefined;
+
+function scratchView(): DataView {
+  return (scratch ??= new DataView(new ArrayBuffer(8)));
+}
+
+/** The value of a float's bit pattern. */
+export function floatFromBits(format: FloatFormat, bits: number | bigint): number {
+  const view = scratchView();
+  if (format === "f32") {
+    view.setUint32(0, Number(bits));
+    return view.getFloat32(0);
+  }
+  if (format === "f64") {
+    view.setBigUint64(0, BigInt(bits));
+    return view.getFloat64(0);
+  }
+  return decode1750a(Number(bits), floatWidth(format));
+}
+
+/** The bit pattern of the float nearest to `value`, or undefined when it is out of the format's range. */
+export function floatToBits(format: FloatFormat, value: number): number | bigint | undefined {
+  const view = scratchView();
+  if (format === "f32") {
+    if (Number.isNaN(value)) return 0x7fc00000;
+    if (Number.isFinite(value) && !Number.isFinite(Math.fround(value))) return undefined;
+    view.setFloat32(0, value);
+    return view.getUint32(0);
+  }
+  if (format === "f64") {
+    if (Number.isNaN(value)) return 0x7ff8000000000000n;
+    view.setFloat64(0, value);
+    return view.getBigUint64(0);
+  }
+  return encode1750a(value, floatWidth(format));
+}
+
+/**
+ * The value of a MIL-STD-1750A float of 24, 32, 40 or 48 bits. Mantissa and exponent are two's complement,
+ * and mantissa bits beyond the first 24 follow the exponent.
+ */
+export function decode1750a(bits: number, width: number): number {
+  const lowRange = 2 ** Math.max(width - 32, 0);
+  const upper = Math.floor(bits / lowRange);
+  const exponent = (upper << 24) >> 24;
+  const mantissa = (upper >>> 8) * lowRange + (bits % lowRange);
+  const half = 2 ** (width - 9);
+  return ((mantissa >= half ? mantissa - 2 * half : mantissa) / half) * 2 ** exponent;
+}
+
+/** The normalised MIL-STD-1750A float nearest to `value`, or undefined when there is none. Underflow gives zero. */
+export function encode1750a(value: number, width: number): number | undefined {
+  if (!Number.isFinite(value)) return undefined;
+  if (value === 0) return 0;
+  const half = 2 ** (width - 9);
+  // A normal mantissa lies in [0.5, 1) or [-1, -0.5). Start below the right exponent and go up until it fits.
+  let exponent = Math.max(Math.floor(Math.log2(Math.abs(value))) - 1, -130);
+  let mantissa = Math.round((value / 2 ** exponent) * half);
+  while (exponent <= 127 && (mantissa >= half || mantissa < -half)) {
+    mantissa = Math.round((value / 2 ** ++exponent) * half);
+  }
+  if (exponent > 127) return undefined;
+  if (exponent < -128) return 0;
+  if (mantissa < 0) mantissa += 2 * half;
+  const lowRange = 2 ** Math.max(width - 32, 0);
+  return (Math.floor(mantissa / lowRange) * 256 + (exponent & 0xff)) * lowRange + (mantissa % lowRange);
+}

@@ -1,0 +1,33 @@
+// For consumers of generated code.
+export { DecodeError, EncodeError, FieldError, type DecodeErrorCode } from "./errors.js";
+export { decode1750a, encode1750a } from "./floats.js";
+export { getLeapSeconds, parseLeapSeconds, setLeapSeconds, type LeapSecond } from "./leap-seconds.js";
+export type {
+  ApidMetadata,
+  FieldMetadata,
+  Limits,
+  Metadata,
+  PacketMetadata,
+  StructMetadata,
+  ValueForm,
+} from "./metadata.js";
+export type { Extras, RawExtras } from "./reader.js";
+export type { ApidStatistics } from "./stream/counters.js";
+export { StreamDecoder, type ByteSource, type DecoderOptions, type Statistics } from "./stream/decoder.js";
+export type { Group } from "./stream/groups.js";
+export type { Problem, ProblemCode } from "./stream/problems.js";
+export type { TimeCode, TimePart, TimeScale } from "./time-code.js";
+export { Time, type TimeInput } from "./time.js";
+
+// For generated code.
+export * from "./arithmetic.js";
+export * from "./arrays.js";
+export { readBigUint, readBigUintLsb, readUint, readUintLsb, signed, unswap } from "./bits.js";
+export { calibrate, type Calibration } from "./calibration.js";
+export { Crc, wordSum, type SumParameters } from "./checksums.js";
+export { decodePacket, encodePacket, readNested, withPrefix, type Optional } from "./codec.js";
+export { floatFromBits } from "./floats.js";
+export type { Framing, PacketType, Prefix, Rank, StreamType } from "./packet-type.js";
+export { Reader, type Widths } from "./reader.js";
+export { byteLength, readRawText, readText, toHex } from "./text.js";
+export { Writer } from "./writer.js";

@@ -1,0 +1,84 @@
+/** From the UTC midnight that starts `date` (`YYYY-MM-DD`), TAI is `taiMinusUtc` seconds ahead of UTC. */
+export interface LeapSecond {
+  readonly date: string;
+  readonly taiMinusUtc: number;
+}
+
+/** The months in which TAI-UTC became 10, 11 and so on, from IERS Bulletin C. */
+const BUNDLED =
+  "1972-01 1972-07 1973-01 1974-01 1975-01 1976-01 1977-01 1978-01 1979-01 1980-01 1981-07 1982-07 1983-07 1985-07 " +
+  "1988-01 1990-01 1991-01 1992-07 1993-07 1994-07 1996-01 1997-07 1999-01 2006-01 2009-01 2012-07 2015-07 2017-01";
+
+/** Seconds from 1900, the epoch of `leap-seconds.list`, to 1970. */
+const NTP_TO_UNIX = 2208988800;
+
+interface Step extends LeapSecond {
+  readonly unix: number;
+}
+
+let steps: readonly Step[] | undefined;
+
+function currentSteps(): readonly Step[] {
+  return (steps ??= toSteps(BUNDLED.split(" ").map((month, i) => ({ date: `${month}-01`, taiMinusUtc: 10 + i }))));
+}
+
+function toSteps(table: readonly LeapSecond[]): Step[] {
+  if (table.length === 0) throw new RangeError("the leap-second table is empty");
+  let last = -Infinity;
+  return table.map(({ date, taiMinusUtc }) => {
+    const unix = Date.parse(`${date}T00:00:00Z`) / 1000;
+    if (!(unix > last)) throw new RangeError(`leap second "${date}": dates must be YYYY-MM-DD, in rising order`);
+    if (!Number.isInteger(taiMinusUtc)) throw new RangeError(`leap second "${date}": TAI-UTC must be a whole number`);
+    last = unix;
+    return { date, taiMinusUtc, unix };
+  });
+}
+
+/** The leap-second table in use. */
+export function getLeapSeconds(): LeapSecond[] {
+  return currentSteps().map(({ date, taiMinusUtc }) => ({ date, taiMinusUtc }));
+}
+
+/** Replaces the leap-second table for every time, those already decoded included. */
+export function setLeapSeconds(table: readonly LeapSecond[]): void {
+  steps = toSteps(table);
+}
+
+/** Reads the `leap-seconds.list` file that the IERS publishes. */
+export function parseLeapSeconds(text: string): LeapSecond[] {
+  return text.split(/\r\n?|\n/).flatMap((line, index) => {
+    const content = line.replace(/#.*/, "").trim();
+    if (content === "") return [];
+    const match = /^(\d{10})\s+(\d{1,3})$/.exec(content);
+    if (match === null || Number(match[1]) % 86400 !== 0) {
+      throw new RangeError(`line ${index + 1}: expected a midnight in seconds since 1900, then TAI-UTC`);
+    }
+    const date = new Date((Number(match[1]) - NTP_TO_UNIX) * 1000).toISOString().slice(0, 10);
+    return [{ date, taiMinusUtc: Number(match[2]) }];
+  });
+}
+
+/** TAI-UTC at a Unix time. Before the table starts it is taken as 0. */
+export function taiMinusUtc(unix: number): number {
+  const table = currentSteps();
+  for (let i = table.length - 1; i >= 0; i--) if (unix >= table[i]!.unix) return table[i]!.taiMinusUtc;
+  return 0;
+}
+
+/** A whole second of UTC. In a leap second, `unix` is that of 23:59:59. */
+export interface UtcSecond {
+  readonly unix: number;
+  readonly leap: boolean;
+}
+
+/** The UTC second for a count of seconds from 1970-01-01T00:00:00 TAI. */
+export function taiToUtc(tai: number): UtcSecond {
+  const table = currentSteps();
+  for (let i = table.length - 1; i >= 0; i--) {
+    const unix = tai - table[i]!.taiMinusUtc;
+    if (unix < table[i]!.unix) continue;
+    const leap = unix === table[i + 1]?.unix;
+    return { unix: leap ? unix - 1 : unix, leap };
+  }
+  return { unix: tai, leap: false };
+}

@@ -1,0 +1,68 @@
+/** Where an engineering value should lie. */
+export interface Limits {
+  readonly min?: number;
+  readonly max?: number;
+  readonly warnMin?: number;
+  readonly warnMax?: number;
+}
+
+/** The JavaScript form of a value. `struct` and `packet` have fields of their own. */
+export type ValueForm = "number" | "bigint" | "boolean" | "enum" | "string" | "bytes" | "time" | "struct" | "packet";
+
+/** One field of a packet or struct. */
+export interface FieldMetadata {
+  readonly name: string;
+  /** The type as the dictionary spells it. A spare or derived field has none. */
+  readonly type?: string;
+  /** Its form in `decode`. A spare has none. */
+  readonly form?: ValueForm;
+  /** Its form in `decodeRaw`. A derived field has none. */
+  readonly rawForm?: ValueForm;
+  /** The count of each dimension of an array; null where it varies. */
+  readonly counts?: readonly (number | null)[];
+  /** From the start of its packet or struct, where that is fixed. */
+  readonly offsetBits?: number;
+  /** Of the whole field, where that is fixed. */
+  readonly sizeBits?: number;
+  readonly unit?: string;
+  readonly limits?: Limits;
+  readonly labels?: readonly string[];
+}
+
+/** A struct, or the fields that a time has on the wire. */
+export interface StructMetadata {
+  readonly time?: boolean;
+  readonly fields: readonly FieldMetadata[];
+}
+
+/** One row of a packet's `apids`. */
+export interface ApidMetadata {
+  readonly first: number;
+  readonly last: number;
+  readonly name?: string;
+  /** Inclusive ranges, in bytes. */
+  readonly sizes?: readonly (readonly [min: number, max: number])[];
+  readonly virtualChannels?: readonly number[];
+}
+
+/** One kind of packet. */
+export interface PacketMetadata {
+  /** The packets that it extends, the nearest first. */
+  readonly extends: readonly string[];
+  /** True for a packet that occurs only inside others. */
+  readonly embedded?: boolean;
+  /** The name of the group that it joins. */
+  readonly group?: string;
+  readonly apids?: readonly ApidMetadata[];
+  /** In wire order, with the stream's prefix first. */
+  readonly fields: readonly FieldMetadata[];
+}
+
+/** A dictionary, as programs that handle any packet need it. */
+export interface Metadata {
+  readonly name: string;
+  readonly document?: string;
+  readonly revision?: string;
+  readonly structs: Readonly<Record<string, StructMetadata>>;
+  readonly packets: Readonly<Record<string, PacketMetadata>>;
+}

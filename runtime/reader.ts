@@ -1,0 +1,191 @@
+import { readBytes } from "./arrays.js";
+import { readUint, readUintLsb } from "./bits.js";
+import { DecodeError, show, type DecodeErrorCode } from "./errors.js";
+import { floatFromBits, floatToBits, floatWidth, type FloatFormat } from "./floats.js";
+
+/** The width of each field in a run, in bits. It serves only to name the field that a short packet cuts. */
+export type Widths = Readonly<Record<string, number>>;
+
+/** What a packet may hold beyond its fields. */
+export interface Extras {
+  /** Bytes that the definition does not describe, between the last field and the trailer. */
+  readonly extraBytes?: Uint8Array;
+}
+
+/** What a raw packet needs, beyond its fields, to give the same bytes again. */
+export interface RawExtras extends Extras {
+  /** The bits that round the last field up to a whole byte, when they are not zero. */
+  readonly padBits?: number;
+  /** By bit offset, in hex, each float whose value does not determine its bits: an unusual NaN, or not normalised. */
+  readonly floatBits?: Readonly<Record<string, string>>;
+}
+
+/** An array with nothing in its rows takes no bits, so the packet's size does not bound it. */
+const MAX_EMPTY_ROWS = 4096;
+
+/** The cursor that generated code reads a packet with. Positions count from the start of `view`. */
+export class Reader {
+  view: DataView;
+  kind = "";
+  /** The packet's first byte, and the byte after its last. */
+  start = 0;
+  end = 0;
+  /** The first byte of the stream's prefix, or -1. */
+  prefixAt = -1;
+  bit = 0;
+  /** The bit at which the fields now being read must end. */
+  limit = 0;
+  /** How many bytes the definition left unread. */
+  extraSize = 0;
+  /** False for a cut packet, which is read only to find the field that it lacks. */
+  verifies = true;
+  #floatBits: Record<string, string> | undefined;
+
+  constructor(view: DataView) {
+    this.view = view;
+  }
+
+  /** Moves to a packet. */
+  open(kind: string, start: number, end: number, prefixAt: number): this {
+    this.kind = kind;
+    this.start = start;
+    this.end = end;
+    this.prefixAt = prefixAt;
+    this.bit = start * 8;
+    this.limit = end * 8;
+    this.extraSize = 0;
+    this.#floatBits = undefined;
+    return this;
+  }
+
+  /** Throws for the field at `bit`. */
+  fail(code: DecodeErrorCode, field: string, bit: number, reason: string): never {
+    throw new DecodeError(code, this.kind, field, bit - this.start * 8, reason);
+  }
+
+  /** Passes a run of fixed fields, and gives its first bit. */
+  take(bits: number, widths: Widths): number {
+    const first = this.bit;
+    if (first + bits > this.limit) this.#cut(widths);
+    this.bit = first + bits;
+    return first;
+  }
+
+  #cut(widths: Widths): never {
+    let [field, bit] = ["", this.bit];
+    for (const [name, width] of Object.entries(widths)) {
+      field = name;
+      if (bit + width > this.limit) break;
+      bit += width;
+    }
+    this.fail("too-short", field, bit, `the packet has ${this.end - this.start} bytes, too few to hold this field`);
+  }
+
+  /** Sets the trailer aside, and gives its first bit. */
+  trailer(bits: number, widths: Widths): number {
+    if (this.bit + bits > this.limit) this.#cut(widths);
+    return (this.limit -= bits);
+  }
+
+  /** Checks that an array of items of at least `itemBits` each can be there, before anything is allocated for it. */
+  fits(field: string, itemBits: number, ...counts: number[]): number {
+    let items = 1;
+    let rows = 1;
+    for (const count of counts) {
+      if (!Number.isInteger(count) || count < 0) this.fail("count", field, this.bit, `its count comes out as ${count}`);
+      items *= count;
+      rows = Math.max(rows, items);
+    }
+    const left = Math.max(this.limit - this.bit, 0);
+    if (items * itemBits > left || (items === 0 && rows > MAX_EMPTY_ROWS)) {
+      const need = `a count of ${counts.join(" x ")} needs ${items * itemBits} bits`;
+      this.fail("count", field, this.bit, `${need}, but the packet has ${left} left`);
+    }
+    return items * itemBits;
+  }
+
+  /** Passes an array of items of `itemBits` each, and gives its first bit. */
+  array(field: string, itemBits: number, ...counts: number[]): number {
+    const first = this.bit;
+    this.bit += this.fits(field, itemBits, ...counts);
+    return first;
+  }
+
+  /** How many items fit before the `keptBits` that later fields need. */
+  rest(itemBits: number, keptBits = 0): number {
+    return itemBits > 0 ? Math.max(Math.floor((this.limit - keptBits - this.bit) / itemBits), 0) : 0;
+  }
+
+  /** Reads a nested value, leaving `keptBits` for later fields, and puts `field` before the path of any error. */
+  within<T>(field: string, read: () => T, keptBits = 0): T {
+    try {
+      this.limit -= keptBits;
+      const value = read();
+      this.limit += keptBits;
+      return value;
+    } catch (error) {
+      throw nest(error, field);
+    }
+  }
+
+  /** Reads `count` nested values, and puts the index before the path of any error. */
+  items<T>(count: number, item: (index: number) => T): T[] {
+    const items: T[] = [];
+    try {
+      while (items.length < count) items.push(item(items.length));
+    } catch (error) {
+      throw nest(error, `[${items.length}]`);
+    }
+    return items;
+  }
+
+  /** Reads values of varying size while one of the least size could still follow. */
+  remaining<T>(leastBits: number, item: () => T): T[] {
+    const items: T[] = [];
+    while (this.limit - this.bit >= leastBits) items.push(this.within(`[${items.length}]`, item));
+    return items;
+  }
+
+  /** Compares a field with its constant. */
+  constant<T>(field: string, bit: number, value: T, expected: T): void {
+    if (value !== expected) this.fail("constant", field, bit, `found ${show(value)}, expected ${show(expected)}`);
+  }
+
+  /** Compares a transmitted checksum with the computed one. */
+  checksum(field: string, bit: number, sent: number, computed: number): void {
+    if (sent === computed || !this.verifies) return;
+    this.fail("checksum", field, bit, `found 0x${sent.toString(16)}, but the data gives 0x${computed.toString(16)}`);
+  }
+
+  /** The value of a float, noting its bits if encoding that value would give others. */
+  rawFloat(format: FloatFormat, bit: number, bits: number | bigint): number {
+    const value = floatFromBits(format, bits);
+    if (floatToBits(format, value) !== bits) {
+      (this.#floatBits ??= {})[bit - this.start * 8] = bits.toString(16).padStart(floatWidth(format) / 4, "0");
+    }
+    return value;
+  }
+
+  /** The whole bytes that are left before the trailer. */
+  extraBytes(): Uint8Array {
+    this.extraSize = (this.limit - this.bit) >>> 3;
+    return readBytes(this.view, this.limit - this.extraSize * 8, this.extraSize);
+  }
+
+  /** Adds to a raw packet whatever its fields do not hold. */
+  withExtras<T extends RawExtras>(raw: T, lsbFirst = false): T {
+    const extras: { -readonly [Key in keyof RawExtras]: RawExtras[Key] } = raw;
+    const padding = (this.limit - this.bit) & 7;
+    const padBits = padding === 0 ? 0 : (lsbFirst ? readUintLsb : readUint)(this.view, this.bit, padding);
+    if (padBits !== 0) extras.padBits = padBits;
+    if (this.limit - this.bit >= 8) extras.extraBytes = this.extraBytes();
+    if (this.#floatBits !== undefined) extras.floatBits = this.#floatBits;
+    return raw;
+  }
+}
+
+function nest(error: unknown, outer: string): unknown {
+  if (!(error instanceof DecodeError)) return error;
+  const inner = error.field === "" || error.field.startsWith("[") ? error.field : `.${error.field}`;
+  return new DecodeError(error.code, error.packet, outer + inner, error.bitOffset, error.reason);
+}

@@ -1,0 +1,26 @@
+// A typed array that owns its buffer is many times dearer to make than a view, so small arrays share slabs.
+// A slab is never reused: it is collected with the last array that points into it.
+
+const SLAB_SIZE = 65536;
+
+/** The constructor of a typed array. */
+export interface ArrayType<T> {
+  readonly BYTES_PER_ELEMENT: number;
+  new (buffer: ArrayBuffer, byteOffset: number, length: number): T;
+}
+
+let slab: ArrayBuffer | undefined;
+let used = SLAB_SIZE;
+
+/** A zeroed typed array of `count` elements. Its `buffer` may hold other arrays too. */
+export function allocate<T>(type: ArrayType<T>, count: number): T {
+  const size = (count * type.BYTES_PER_ELEMENT + 7) & ~7;
+  if (size > SLAB_SIZE / 4) return new type(new ArrayBuffer(size), 0, count);
+  // A slab whose buffer a consumer transferred to a worker has length 0.
+  if (slab === undefined || used + size >= slab.byteLength) {
+    slab = new ArrayBuffer(SLAB_SIZE);
+    used = 0;
+  }
+  used += size;
+  return new type(slab, used - size, count);
+}

@@ -1,0 +1,102 @@
+/** What a stream held of one APID. */
+export interface ApidStatistics {
+  readonly apid: number;
+  readonly packets: number;
+  /** Jumps in the sequence counter, and the packets that they leave out. */
+  readonly gaps: number;
+  readonly missing: number;
+  /** Packets whose count was seen shortly before. */
+  readonly duplicates: number;
+}
+
+/** How a packet's count relates to those before it. */
+export type Continuity = "next" | "gap" | "repeat";
+
+const SEEN = 1;
+const MISSING = 2;
+
+/** One sequence counter, with a short memory so that a repeated or late packet is not taken for a long gap. */
+class Counter {
+  last = -1;
+  readonly #modulus: number;
+  readonly #recent: Uint8Array;
+
+  constructor(bits: number) {
+    this.#modulus = 2 ** bits;
+    this.#recent = new Uint8Array(Math.max(Math.min(this.#modulus / 4, 256), 1));
+  }
+
+  /** How far `count` is ahead of the last, with wrap-around. */
+  step(count: number): number {
+    return count >= this.last ? count - this.last : count - this.last + this.#modulus;
+  }
+
+  advance(count: number, tally: Tally): Continuity {
+    const memory = this.#recent.length;
+    const step = this.last < 0 ? 1 : this.step(count);
+    const slot = count % memory;
+    if ((step === 0 || this.#modulus - step < memory) && this.#recent[slot] !== 0) {
+      if (this.#recent[slot] === SEEN) tally.duplicates++;
+      else if (tally.missing > 0) tally.missing--;
+      this.#recent[slot] = SEEN;
+      return "repeat";
+    }
+    for (let back = Math.min(step, memory) - 1; back > 0; back--)
+      this.#recent[(slot - back + memory) % memory] = MISSING;
+    this.#recent[slot] = SEEN;
+    this.last = count;
+    if (step === 1) return "next";
+    tally.gaps++;
+    tally.missing += step - 1;
+    return "gap";
+  }
+}
+
+type Tally = { -readonly [Key in keyof ApidStatistics]: ApidStatistics[Key] };
+
+/** What is remembered of one APID. */
+export interface Source extends Tally {
+  readonly counter: Counter;
+  lastSize: number;
+}
+
+/** Counts packets, gaps and duplicates for each APID. */
+export class Counters {
+  readonly #sources = new Map<number, Source>();
+  readonly #bits: number;
+  readonly #shared: Counter | undefined;
+
+  constructor(counterBits: number, shared: boolean) {
+    this.#bits = counterBits;
+    this.#shared = shared ? new Counter(counterBits) : undefined;
+  }
+
+  get size(): number {
+    return this.#sources.size;
+  }
+
+  find(apid: number): Source | undefined {
+    return this.#sources.get(apid);
+  }
+
+  /** Counts a packet. `count` is -1 when it has none. A `doubtful` count is believed only if it is the next one. */
+  record(apid: number, count: number, size: number, doubtful: boolean): Continuity {
+    let source = this.#sources.get(apid);
+    if (source === undefined) {
+      const counter = this.#shared ?? new Counter(this.#bits);
+      source = { apid, packets: 0, gaps: 0, missing: 0, duplicates: 0, counter, lastSize: 0 };
+      this.#sources.set(apid, source);
+    }
+    source.packets++;
+    if (!doubtful) source.lastSize = size;
+    if (count < 0) return "next";
+    if (doubtful && (source.counter.last < 0 || source.counter.step(count) !== 1)) return "gap";
+    return source.counter.advance(count, source);
+  }
+
+  statistics(): ApidStatistics[] {
+    return Array.from(this.#sources.values(), ({ apid, packets, gaps, missing, duplicates }) => {
+      return { apid, packets, gaps, missing, duplicates };
+    }).sort((a, b) => a.apid - b.apid);
+  }
+}

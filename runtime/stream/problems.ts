@@ -1,0 +1,24 @@
+import type { DecodeErrorCode } from "../errors.js";
+
+/**
+ * What went wrong in a stream.
+ *
+ * - A {@link DecodeErrorCode}: the packet was rejected.
+ * - `garbage`, `truncated`: bytes were skipped.
+ * - `unknown-packet`: no definition matches a well-framed packet.
+ * - `extra-bytes`: a packet was longer than its definition, and was decoded. Reported once for each kind.
+ * - `incomplete-group`: a group lacks packets. Reported only when there is an `onGroup`.
+ */
+export type ProblemCode =
+  DecodeErrorCode | "garbage" | "truncated" | "unknown-packet" | "extra-bytes" | "incomplete-group";
+
+/** Something wrong with a stretch of the input. */
+export interface Problem {
+  readonly code: ProblemCode;
+  /** In bytes from the start of the stream. */
+  readonly offset: number;
+  readonly length: number;
+  readonly message: string;
+  /** A copy of an unknown or rejected packet. */
+  readonly bytes?: Uint8Array;
+}

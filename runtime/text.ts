@@ -1,0 +1,40 @@
+import { readUint } from "./bits.js";
+
+// Node and browsers both have these. Declaring them here spares consumers the DOM or Node typings.
+declare const TextDecoder: new (label: string, options: object) => { decode(bytes: Uint8Array): string };
+declare const TextEncoder: new () => { encode(text: string): Uint8Array };
+
+/** How a string's characters become bytes. */
+export type TextEncoding = "utf-8" | "latin1";
+
+/** `length` bytes as one character each, padding included, so that nothing is lost. */
+export function readRawText(view: DataView, bit: number, length: number): string {
+  let text = "";
+  for (let i = 0; i < length; i++) text += String.fromCharCode(readUint(view, bit + i * 8, 8));
+  return text;
+}
+
+/** The text in `length` bytes, up to the first NUL. */
+export function readText(view: DataView, bit: number, length: number, encoding: TextEncoding = "utf-8"): string {
+  const raw = readRawText(view, bit, length);
+  const end = raw.indexOf("\0");
+  const text = end < 0 ? raw : raw.slice(0, end);
+  if (encoding === "latin1" || !/[\x80-\xff]/.test(text)) return text;
+  return new TextDecoder("utf-8", { ignoreBOM: true }).decode(textBytes(text, "latin1")!);
+}
+
+/** The bytes of a text, or undefined when the encoding lacks one of its characters. */
+export function textBytes(text: string, encoding: TextEncoding): Uint8Array | undefined {
+  if (encoding === "utf-8") return new TextEncoder().encode(text);
+  return /[\u0100-\uffff]/.test(text) ? undefined : Uint8Array.from(text, (character) => character.charCodeAt(0));
+}
+
+/** Bytes as lower-case hexadecimal. */
+export function toHex(bytes: Uint8Array): string {
+  return Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join("");
+}
+
+/** How many bytes a text takes. Anything else counts as empty, and the writer then refuses it by name. */
+export function byteLength(text: string | undefined, encoding: TextEncoding): number {
+  return typeof text === "string" ? (textBytes(text, encoding)?.length ?? 0) : 0;
+}

@@ -1,0 +1,66 @@
+import { formatInstant, sumTicks, toInstant, type TimeCode, type TimeScale } from "./time-code.js";
+
+/** What an encoder takes for a time. A string is ISO 8601 in UTC, ending in `Z`. */
+export type TimeInput = Time | Date | string;
+
+/** A time from a packet. It keeps the counters as they were sent, and converts them only when asked. */
+export class Time {
+  readonly #code: TimeCode;
+  /** The counters, in wire order. `code.parts` names them. */
+  readonly counts: readonly number[];
+
+  constructor(code: TimeCode, counts: readonly number[]) {
+    this.#code = code;
+    this.counts = counts;
+  }
+
+  /** The epoch, scale and counters of this time. */
+  get code(): TimeCode {
+    return this.#code;
+  }
+
+  /** The exact count from the epoch, in units of `1 / code.ticksPerSecond` seconds. */
+  get ticks(): bigint {
+    return sumTicks(this.#code, this.counts);
+  }
+
+  /** False when a counter is out of its range, as microsecond 1000 of a millisecond is. */
+  get valid(): boolean {
+    return toInstant(this.#code, this.counts) !== undefined;
+  }
+
+  /** The same counters, taken as counting on another time scale. */
+  withScale(scale: TimeScale): Time {
+    return new Time({ ...this.#code, scale }, this.counts);
+  }
+
+  /** A `Date`, cut to the millisecond. It has no leap seconds, so 23:59:60 becomes 23:59:59.999. */
+  toDate(): Date {
+    const instant = toInstant(this.#code, this.counts);
+    if (instant === undefined) return new Date(NaN);
+    const milliseconds = instant.leap ? 999 : Number((instant.numerator * 1000n) / instant.denominator);
+    return new Date(instant.unix * 1000 + milliseconds);
+  }
+
+  /**
+   * ISO 8601 in UTC, with at least six decimals.
+   * @throws RangeError when the time is not {@link valid}.
+   */
+  toISOString(): string {
+    const text = this.toString();
+    if (text.startsWith("invalid")) throw new RangeError(text);
+    return text;
+  }
+
+  /** As {@link toISOString}, but an invalid time gives the word `invalid` and its counters. */
+  toString(): string {
+    const instant = toInstant(this.#code, this.counts);
+    if (instant !== undefined) return formatInstant(instant, this.#code.ticksPerSecond);
+    return `invalid time (${this.#code.parts.map((part, i) => `${part.name} ${this.counts[i]}`).join(", ")})`;
+  }
+
+  /** As {@link toString}. */
+  toJSON(): string {
+    return this.toString();
+  }
+}

@@ -1,0 +1,301 @@
+import { readUint, readUintLsb, swap, writeUint } from "./bits.js";
+import { uncalibrate, type Calibration } from "./calibration.js";
+import { round } from "./arithmetic.js";
+import { EncodeError, show } from "./errors.js";
+import { floatFromBits, floatToBits, floatWidth, type FloatFormat } from "./floats.js";
+import { taiMinusUtc } from "./leap-seconds.js";
+import type { RawExtras } from "./reader.js";
+import { textBytes, toHex, type TextEncoding } from "./text.js";
+import { parseInstant, toCounts, toInstant, type TimeCode } from "./time-code.js";
+import { Time, type TimeInput } from "./time.js";
+
+/** `""` for big-endian, `"lsb"` for LSB-first bit packing, or a byte permutation such as `"21"`. */
+export type Order = string;
+
+/**
+ * The cursor that generated code writes a packet with. Callers in plain JavaScript can pass anything,
+ * so every method checks its value.
+ */
+export class Writer {
+  view: DataView = new DataView(new ArrayBuffer(256));
+  bit = 0;
+  /** The size in bytes that the packet is taken to have. The length field is written from it. */
+  readonly size: number;
+  /** The first disagreement that may be due only to a wrong `size`. */
+  doubt: EncodeError | undefined;
+  readonly #kind: string;
+  readonly #floatBits: RawExtras["floatBits"];
+  readonly #path: string[] = [""];
+  readonly #checksums: (() => void)[] = [];
+  #restItemBits = 0;
+  #restField = "";
+
+  constructor(kind: string, size: number, floatBits?: RawExtras["floatBits"]) {
+    this.#kind = kind;
+    this.size = size;
+    this.#floatBits = floatBits;
+  }
+
+  /** Names the field that the next calls write. */
+  field(name: string): this {
+    this.#path[this.#path.length - 1] = name;
+    return this;
+  }
+
+  #error(reason: string): EncodeError {
+    const path = this.#path.filter((step) => step !== "").join(".");
+    return new EncodeError(this.#kind, path.replaceAll(".[", "["), this.bit, reason);
+  }
+
+  /** Throws for the current field. */
+  fail(reason: string): never {
+    throw this.#error(reason);
+  }
+
+  #refuse(value: unknown, expected: string): never {
+    this.fail(value === undefined ? `is missing; expected ${expected}` : `${show(value)} is not ${expected}`);
+  }
+
+  #advance(bits: number): number {
+    const first = this.bit;
+    this.bit += bits;
+    if (this.bit > this.view.byteLength * 8) {
+      const bytes = new Uint8Array(Math.ceil(this.bit / 4));
+      bytes.set(new Uint8Array(this.view.buffer));
+      this.view = new DataView(bytes.buffer);
+    }
+    return first;
+  }
+
+  #put(width: number, value: number | bigint, order: Order): void {
+    const first = this.#advance(width);
+    const lsbFirst = order === "lsb";
+    if (width > 52) {
+      const bits = BigInt.asUintN(width, BigInt(value));
+      writeUint(this.view, lsbFirst ? first + 32 : first, width - 32, Number(bits >> 32n), lsbFirst);
+      writeUint(this.view, lsbFirst ? first : first + width - 32, 32, Number(bits & 0xffffffffn), lsbFirst);
+    } else {
+      writeUint(this.view, first, width, value < 0 ? Number(value) + 2 ** width : Number(value), lsbFirst);
+    }
+    if (order !== "" && !lsbFirst) swap(this.view, first, order);
+  }
+
+  #integer(width: number, value: unknown, isSigned: boolean, order: Order): void {
+    if (typeof value !== "bigint" && (typeof value !== "number" || !Number.isSafeInteger(value))) {
+      this.#refuse(value, width > 53 ? "a bigint, or a whole number below 2^53" : "a whole number");
+    }
+    const end = 2 ** (isSigned ? width - 1 : width);
+    if (value >= end || value < (isSigned ? -end : 0)) {
+      const range = `${isSigned ? -BigInt(end) : 0} to ${BigInt(end) - 1n}`;
+      this.fail(`the raw value ${value} does not fit ${isSigned ? "i" : "u"}${width} (${range})`);
+    }
+    this.#put(width, value, order);
+  }
+
+  uint(width: number, value: number | bigint | undefined, order: Order = ""): void {
+    this.#integer(width, value, false, order);
+  }
+
+  int(width: number, value: number | bigint | undefined, order: Order = ""): void {
+    this.#integer(width, value, true, order);
+  }
+
+  float(format: FloatFormat, value: number | undefined, order: Order = ""): void {
+    const number = this.#number(value);
+    const noted = this.#floatBits?.[this.bit];
+    const exact = noted !== undefined && /^[0-9a-f]{6,16}$/i.test(noted) ? BigInt(`0x${noted}`) : undefined;
+    const bits =
+      exact !== undefined && Object.is(floatFromBits(format, exact), number) ? exact : floatToBits(format, number);
+    this.#put(floatWidth(format), bits ?? this.fail(`${number} does not fit ${format}`), order);
+  }
+
+  /** Writes bytes, which must be `length` unless that is undefined. */
+  bytes(length: number | undefined, value: ArrayLike<number> | undefined): void {
+    this.array(length, value, (byte) => this.uint(8, byte));
+  }
+
+  /** Writes text, padded with NULs to `length` bytes unless that is undefined. */
+  text(length: number | undefined, value: string | undefined, encoding: TextEncoding): void {
+    if (typeof value !== "string") this.#refuse(value, "a string");
+    const bytes = textBytes(value, encoding) ?? this.fail(`${show(value)} has a character outside ${encoding}`);
+    const size = length ?? bytes.length;
+    if (!Number.isInteger(size) || size < bytes.length) {
+      this.#suspect(`${show(value)} takes ${bytes.length} bytes, but there is room for ${size}`);
+    }
+    for (const byte of bytes) this.#put(8, byte, "");
+    if (size > bytes.length) this.#advance(Math.min(Math.ceil(size - bytes.length), 2 ** 24) * 8);
+  }
+
+  /** Writes the items of an array, which must number `count` unless that is undefined. */
+  array<T>(count: number | undefined, values: ArrayLike<T> | undefined, write: (item: T) => void): void {
+    if (typeof values !== "object" || typeof values?.length !== "number") this.#refuse(values, "an array");
+    if (count !== undefined && count !== values.length)
+      this.#suspect(`has ${values.length} items, but must have ${count}`);
+    this.#path.push("");
+    for (let i = 0; i < values.length; i++) {
+      this.field(`[${i}]`);
+      write(values[i] as T);
+    }
+    this.#path.pop();
+  }
+
+  /** Writes the fields of a struct. */
+  struct<T>(value: T | undefined, write: (w: this, value: T) => void): void {
+    if (typeof value !== "object" || value === null) this.#refuse(value, "an object");
+    this.nested(value, write);
+  }
+
+  /** Writes a value that has fields on the wire, whatever its form. */
+  nested<T>(value: T, write: (w: this, value: T) => void): void {
+    this.#path.push("");
+    write(this, value);
+    this.#path.pop();
+  }
+
+  /** Writes the packet that `encode` gives, and puts the current field before the path of any error. */
+  packet<T>(value: T | undefined, encode: (value: T) => Uint8Array): void {
+    this.struct(value, (_, fields) => {
+      try {
+        for (const byte of encode(fields)) this.#put(8, byte, "");
+      } catch (error) {
+        if (!(error instanceof EncodeError)) throw error;
+        this.bit += error.bitOffset;
+        this.field(error.field).fail(error.reason);
+      }
+    });
+  }
+
+  /** Puts the bytes of the word that was just written into their wire order. */
+  swapWord(order: string): void {
+    swap(this.view, this.bit - order.length * 8, order);
+  }
+
+  /** Writes a field that starts `backBits` before the cursor. It must not change what is already there. */
+  overlap(backBits: number, lsbFirst: boolean, write: () => void): void {
+    const end = this.bit;
+    const before = new DataView(this.view.buffer.slice(0));
+    this.bit -= backBits;
+    write();
+    const read = lsbFirst ? readUintLsb : readUint;
+    for (let bit = end - backBits; bit < end; bit++) {
+      if (read(before, bit, 1) === read(this.view, bit, 1)) continue;
+      this.bit = end - backBits;
+      this.fail("disagrees with the earlier field whose bits it shares");
+    }
+    this.bit = Math.max(this.bit, end);
+  }
+
+  /** Leaves room for a checksum, which is computed when all else is written. A `given` value is written as it is. */
+  checksum(width: number, given: number | undefined, order: Order, compute: (bit: number) => number): void {
+    if (given !== undefined) return this.uint(width, given, order);
+    const first = this.#advance(width);
+    this.#checksums.push(() => {
+      this.bit = first;
+      this.#put(width, compute(first), order);
+    });
+  }
+
+  /** Writes the length field, of which a `given` value must be the true one. */
+  length(width: number, value: number, given: number | undefined, order: Order = ""): void {
+    const fits = Number.isInteger(value) && value >= 0 && value < 2 ** width;
+    if (!fits) this.#suspect(`cannot express a packet of ${this.size} bytes`);
+    else if (given !== undefined && given !== value)
+      this.#suspect(`is ${show(given)}, but the fields make it ${value}`);
+    this.#put(width, fits ? value : 0, order);
+  }
+
+  #suspect(reason: string): void {
+    this.doubt ??= this.#error(reason);
+  }
+
+  /** Whether to write a conditional field. It must be given exactly when its condition holds, unless it is `filled` in. */
+  present(value: unknown, holds: boolean, condition: string, filled = false): boolean {
+    if (holds && value === undefined && !filled) this.#suspect(`is missing, and is needed when ${condition}`);
+    if (!holds && value !== undefined) this.#suspect(`is given, but is sent only when ${condition}`);
+    return value !== undefined || (holds && filled);
+  }
+
+  /** Notes that the current field takes the rest of the packet, in items of `itemBits`. */
+  takesRest(itemBits: number): this {
+    this.#restItemBits = itemBits;
+    this.#restField = this.#path[0]!;
+    return this;
+  }
+
+  /** Pads the fields so that the packet is whole bytes with its trailer, and adds any extra bytes. */
+  pad(trailerBits: number, extras: RawExtras, lsbFirst = false): void {
+    const padding = -(this.bit + trailerBits) & 7;
+    if (this.#restItemBits > 0 && padding + (extras.extraBytes?.length ?? 0) * 8 >= this.#restItemBits) {
+      this.field(this.#restField).fail("leaves room at the end of the packet that would decode as one more item");
+    }
+    this.field("padBits").uint(padding, extras.padBits ?? 0, lsbFirst ? "lsb" : "");
+    if (extras.extraBytes !== undefined) this.field("extraBytes").bytes(undefined, extras.extraBytes);
+  }
+
+  /** Computes the checksums and gives the bytes. */
+  finish(): Uint8Array {
+    const size = this.bit / 8;
+    for (const write of this.#checksums) write();
+    return new Uint8Array(this.view.buffer.slice(0, size));
+  }
+
+  // What follows turns an engineering value into a raw one.
+
+  #number(value: unknown): number {
+    return typeof value === "number" ? value : this.#refuse(value, "a number");
+  }
+
+  flag(value: boolean | undefined): number {
+    return typeof value === "boolean" ? Number(value) : this.#refuse(value, "true or false");
+  }
+
+  /** The code of a label, or a code as it is. */
+  code(codes: Readonly<Record<string, number>>, value: string | number | undefined): number {
+    if (typeof value === "number") return value;
+    if (typeof value === "string" && Object.hasOwn(codes, value)) return codes[value]!;
+    const labels = Object.keys(codes).map(show);
+    this.#refuse(value, labels.length === 0 ? "a number" : `a code or one of ${labels.join(", ")}`);
+  }
+
+  /** Inverts `(raw * factor + offset) / divisor`. */
+  unscale(value: number | undefined, factor: number, offset: number, divisor: number): number {
+    return (this.#number(value) * divisor - offset) / factor;
+  }
+
+  /** The nearest integer. */
+  round(value: number): number | bigint {
+    if (!Number.isFinite(value)) this.#refuse(value, "a finite number");
+    return Math.abs(value) < 2 ** 53 ? round(value) : BigInt(value);
+  }
+
+  uncalibrate(value: number | undefined, calibration: Calibration, min: number, max: number, whole: boolean): number {
+    const raw = uncalibrate(calibration, this.#number(value), min, max, whole);
+    return raw ?? this.fail(`no raw value calibrates to ${value}`);
+  }
+
+  /** The field's constant, which a given value must equal. */
+  constant<T extends number | bigint | string>(given: number | bigint | string | undefined, expected: T): T {
+    if (given === undefined || String(given) === String(expected)) return expected;
+    this.fail(`must be ${show(expected)}, not ${show(given)}`);
+  }
+
+  /** As {@link constant}, for bytes in hex. */
+  constantBytes(given: ArrayLike<number> | undefined, expected: string): number[] {
+    this.constant(given === undefined ? undefined : toHex(Uint8Array.from(given)), expected);
+    return (expected.match(/../g) ?? []).map((pair) => parseInt(pair, 16));
+  }
+
+  /** The counters of a time, followed by TAI-UTC at that time. */
+  time(code: TimeCode, value: TimeInput | undefined): number[] {
+    const text = value instanceof Date && !Number.isNaN(value.getTime()) ? value.toISOString() : value;
+    if (text instanceof Time && text.code === code) {
+      return [...text.counts, taiMinusUtc(toInstant(code, text.counts)?.unix ?? 0)];
+    }
+    const instant = typeof text === "string" || text instanceof Time ? parseInstant(text.toString()) : undefined;
+    if (instant === undefined) this.#refuse(text, 'a Time, a Date, or text such as "2024-05-28T22:20:00.5Z"');
+    const counts =
+      toCounts(code, instant) ?? this.fail(`${show(text)} is a leap second that ${code.name} does not have`);
+    if (toInstant(code, counts) === undefined) this.fail(`${show(text)} is outside the range of ${code.name}`);
+    return [...counts, taiMinusUtc(instant.unix)];
+  }
+}
