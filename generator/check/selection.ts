@@ -1,0 +1,82 @@
+// No packet may be impossible to select, and no bytes may select two.
+
+import { note, type Reporter } from "../diagnostics.js";
+import { solve, wireKey, type Witness } from "../expression/solve.js";
+import type { Dictionary, Packet } from "../model.js";
+import { intersection, type Ranges } from "../ranges.js";
+import { constantConditions } from "../resolve/framing.js";
+
+/** The values that a packet allows for each field that it tests plainly. */
+function valueSets(packet: Packet): Map<string, Ranges> {
+  const sets = new Map<string, Ranges>();
+  for (const { expression, reference } of packet.conditions) {
+    if (expression.kind === "in" && expression.operand.kind === "field")
+      sets.set(wireKey(reference!), expression.ranges);
+  }
+  return sets;
+}
+
+function extendsPacket(packet: Packet, parent: Packet): boolean {
+  return packet.ancestors.some(({ name }) => name === parent.name);
+}
+
+/** Whether `a` is tried first by a stated rule, so that it may overlap `b`. */
+function precedes(a: Packet, b: Packet): boolean {
+  if (a.fallback !== b.fallback) return b.fallback;
+  const [own, other] = [a.ancestors[0]?.name, b.ancestors[0]?.name];
+  // Of two fallbacks, that of the narrower family comes first.
+  return extendsPacket(a, b) || (a.fallback && own !== other && a.ancestors.some(({ name }) => name === other));
+}
+
+function describe({ values }: Witness): string {
+  const parts = [...values].map(
+    ([path, value]) => `${path} is ${typeof value === "string" ? JSON.stringify(value) : value}`,
+  );
+  return parts.length === 0 ? "every packet" : `a packet in which ${parts.join(" and ")}`;
+}
+
+function checkPair(earlier: Packet, later: Packet, reporter: Reporter): boolean {
+  const [first, second] = earlier.at.line <= later.at.line ? [earlier, later] : [later, earlier];
+  const witness = solve([...first.conditions, ...second.conditions]);
+  const other = note(first.at, `${first.name} is declared here`);
+  if (witness === "unknown") {
+    const message = `cannot tell whether ${second.name} and ${first.name} can both match; ${earlier.name} is tried first. Simpler \`when\`s would settle it`;
+    reporter.warn("ambiguous-packets", second.at, message, other);
+  } else if (witness !== "none") {
+    const message = `${second.name} and ${first.name} both match ${describe(witness)}; add a \`when\` that tells them apart, or mark one \`fallback: true\` or \`abstract: true\``;
+    reporter.error("ambiguous-packets", second.at, message, other);
+  }
+  return typeof witness === "object";
+}
+
+export function checkSelection(dictionary: Dictionary, reporter: Reporter): void {
+  for (const packet of dictionary.packets) {
+    if (solve([...packet.conditions, ...constantConditions(packet.fields)]) !== "none") continue;
+    const needs = [...new Set(packet.conditions.map(({ text }) => text))].join(" && ");
+    reporter.error(
+      "never-matches",
+      packet.at,
+      `no packet can meet ${needs} and the constants of ${packet.name}; correct its \`when\` or its parent's`,
+    );
+  }
+  const packets = dictionary.stream?.packets ?? [];
+  const sets = packets.map(valueSets);
+  const apart = (i: number, j: number): boolean => {
+    for (const [key, ranges] of sets[i]!)
+      if (intersection(ranges, sets[j]!.get(key) ?? ranges).length === 0) return true;
+    return false;
+  };
+  packets.forEach((later, j) => {
+    // One clash is enough for each packet, or a missing `when` would be reported against all the others.
+    packets
+      .slice(0, j)
+      .some((earlier, i) => !apart(i, j) && !precedes(earlier, later) && checkPair(earlier, later, reporter));
+    const hider = packets
+      .slice(0, j)
+      .find((earlier) => extendsPacket(earlier, later) && earlier.conditions.length === later.conditions.length);
+    if (hider !== undefined && !hider.fallback) {
+      const message = `${hider.name} extends ${later.name} with no \`when\`, so ${later.name} is never decoded; mark it \`abstract: true\`, or add a \`when\``;
+      reporter.error("never-matches", later.at, message, note(hider.at, `${hider.name} is declared here`));
+    }
+  });
+}

@@ -1,0 +1,163 @@
+// The Packet union, the choice of a packet's kind, and the stream decoders.
+
+import { StructureKind } from "ts-morph";
+import { wireKey } from "../expression/solve.js";
+import type { Condition, Packet, Stream } from "../model.js";
+import { countOf } from "../ranges.js";
+import { enclose, functionOf, indent } from "./code.js";
+import { describe } from "./docs.js";
+import { emitExpression, fromPacket } from "./expressions.js";
+import { framingOf, prefixOf } from "./framing.js";
+import type { Module } from "./module.js";
+import { packetTypeOf } from "./packet-type.js";
+
+const MAX_CASES_PER_PACKET = 32;
+
+/** The packets that each value of one field can select. */
+interface Switch {
+  readonly condition: Condition;
+  readonly cases: Map<bigint, Packet[]>;
+  readonly packets: Set<Packet>;
+}
+
+/** The field that best tells apart the packets whose order does not matter. */
+function bestSwitch({ packets }: Stream): Switch | undefined {
+  const parents = new Set(packets.flatMap(({ ancestors }) => ancestors.map(({ name }) => name)));
+  const switches = new Map<string, Switch>();
+  for (const packet of packets.filter(({ name, fallback }) => !fallback && !parents.has(name))) {
+    for (const condition of packet.conditions.toReversed()) {
+      const { expression, reference } = condition;
+      if (
+        expression.kind !== "in" ||
+        expression.operand.kind !== "field" ||
+        reference!.sizeBits > 32 ||
+        countOf(expression.ranges) > MAX_CASES_PER_PACKET
+      )
+        continue;
+      const key = wireKey(reference!);
+      const found =
+        switches.get(key) ?? switches.set(key, { condition, cases: new Map(), packets: new Set() }).get(key)!;
+      if (found.packets.has(packet)) continue;
+      found.packets.add(packet);
+      for (const [min, max] of expression.ranges)
+        for (let value = min; value <= max; value++)
+          found.cases.set(value, [...(found.cases.get(value) ?? []), packet]);
+    }
+  }
+  return [...switches.values()].filter(({ cases }) => cases.size > 2).sort((a, b) => b.cases.size - a.cases.size)[0];
+}
+
+function selectLines(stream: Stream, module: Module): string[] {
+  const attempt = (packet: Packet): string => {
+    const type = module.use(packetTypeOf(packet, module.output));
+    return `if (${type}.mismatch(view, at, size) < 0) return ${type};`;
+  };
+  const best = bestSwitch(stream);
+  const others = [...stream.packets.filter((packet) => !best?.packets.has(packet)).map(attempt), "return undefined;"];
+  if (best === undefined || best.condition.expression.kind !== "in") return others;
+  const bodies = new Map<string, string[]>();
+  for (const [value, packets] of [...best.cases].sort(([a], [b]) => Number(a - b))) {
+    const body = [...packets.map(attempt), "break;"].join("\n");
+    bodies.set(body, [...(bodies.get(body) ?? []), `case ${value}:`]);
+  }
+  const field = emitExpression(best.condition.expression.operand, fromPacket(module));
+  const cases = [...bodies].map(([body, labels]) => `${labels.join("\n")}\n${indent(body)}`);
+  const choice = `switch (${field}) {\n${indent(cases.join("\n"))}\n}`;
+  const { reach } = best.condition;
+  return [reach > stream.framing.headerSize ? `if (size >= ${reach}) {\n${indent(choice)}\n}` : choice, ...others];
+}
+
+function unionOf(packets: readonly Packet[], suffix: string, module: Module): string {
+  const names = packets.map(({ name }) =>
+    module.use({ name: name + suffix, module: module.output.packetPath(name) }, "type"),
+  );
+  return names.length === 0 ? "never" : names.join(names.join("").length > 70 ? "\n| " : " | ");
+}
+
+/** Gives the types and values that the index exports. */
+export function emitUnions(module: Module): { types: string[]; values: string[] } {
+  const { packets, stream } = module.output.dictionary;
+  const order = new Set(stream?.packets);
+  const streamed = packets.filter((packet) => (stream ? order.has(packet) : !packet.embedded));
+  const alias = (name: string, members: readonly Packet[], suffix: string, docs: string[]): string => {
+    module.statements.push({
+      kind: StructureKind.TypeAlias,
+      name,
+      isExported: true,
+      docs,
+      type: unionOf(members, suffix, module),
+    });
+    return name;
+  };
+  const concrete = new Set(packets.map(({ name }) => name));
+  const families = new Map(
+    streamed.flatMap(({ ancestors }) =>
+      ancestors.filter(({ name }) => !concrete.has(name)).map((each) => [each.name, each] as const),
+    ),
+  );
+  const types = [
+    alias("Packet", streamed, "", ["Any packet of this dictionary. Narrow it by `kind`."]),
+    alias("RawPacket", streamed, "Raw", ["Any packet of this dictionary, as transmitted."]),
+    ...[...families.values()].map((family) => {
+      const members = streamed.filter(({ ancestors }) => ancestors.some(({ name }) => name === family.name));
+      return alias(family.name, members, "", describe(family, `Any packet that extends ${family.name}`));
+    }),
+  ];
+  const names = streamed.map(({ name }) => module.use({ name, module: module.output.packetPath(name) }));
+  const type = enclose(
+    "{",
+    names.map((name) => `readonly ${name}: typeof ${name}`),
+  );
+  module.statements.push(
+    `/** The class of each kind of packet. */\nexport const packets: ${type} = ${enclose("{", names)};`,
+  );
+  return { types, values: ["packets"] };
+}
+
+/** Gives the classes that the index exports. */
+export function emitDecoders(stream: Stream, module: Module): string[] {
+  const { output } = module;
+  const [select, constant] = [module.localName("selectType"), module.localName("STREAM")];
+  const literal = enclose("{", [
+    `framing: ${module.use(framingOf(stream.framing, output))}`,
+    ...(stream.prefix ? [`prefix: ${module.use(prefixOf(stream.prefix, output))}`] : []),
+    `sharedCounter: ${stream.sharedCounter}`,
+    `selectionSize: ${stream.packets.reduce((most, { conditions }) => Math.max(most, ...conditions.map(({ reach }) => reach)), 0)}`,
+    `select: ${select}`,
+  ]);
+  const parameters = [
+    ["view", "DataView"],
+    ["at", "number"],
+    ["size", "number"],
+  ] as const;
+  module.statements.push(
+    functionOf(
+      select,
+      parameters,
+      "rt.PacketType | undefined",
+      selectLines(stream, module).map((code) => ({ code })),
+    ),
+    `const ${constant}: rt.StreamType = ${literal};`,
+  );
+  return (["", "Raw"] as const).map((raw) => {
+    const packet = module.use({ name: `${raw}Packet`, module: "packets.ts" }, "type");
+    module.statements.push({
+      kind: StructureKind.Class,
+      name: `${raw}Decoder`,
+      isExported: true,
+      extends: `rt.StreamDecoder<${packet}>`,
+      docs: [
+        raw
+          ? "As {@link Decoder}, but gives the numbers that were transmitted."
+          : "Decodes a stream of bytes. It never throws on bad data, and any chunking gives the same packets.",
+      ],
+      ctors: [
+        {
+          parameters: [{ name: "options", type: `rt.DecoderOptions<${packet}>`, initializer: "{}" }],
+          statements: `super(${constant}, "read${raw}", options);`,
+        },
+      ],
+    });
+    return `${raw}Decoder`;
+  });
+}

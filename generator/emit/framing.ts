@@ -1,0 +1,48 @@
+import { read } from "../expression/paths.js";
+import { allOf, type Reference } from "../expression/tree.js";
+import type { Condition, Framing, Prefix } from "../model.js";
+import { arrow, dataLiteral, enclose, indent } from "./code.js";
+import { framingEvidence } from "./evidence.js";
+import { emitExpression, emitNegation, emitNumber, fromPacket } from "./expressions.js";
+import { constantCase, type Export, type Output } from "./module.js";
+
+const HEADER = ["view", "at"];
+
+/** The runtime's description of a framing. Framings that read the same are emitted once. */
+export function framingOf(framing: Framing, output: Output): Export {
+  const { owner, headerSize, length, size, apid, counter, idle, sync, expected, typical } = framing;
+  const inputs = fromPacket(output.module("framing.ts"));
+  const failing = (conditions: readonly Condition[], rank: number): string[] =>
+    conditions.map(({ expression }) => `if (${emitNegation(expression, inputs)}) return ${rank};`);
+  const ranks = [...failing(sync, -1), ...failing(expected, 0), ...failing(typical, 1)];
+  const reader = (key: string, reference: Reference | undefined): string[] =>
+    reference ? [`${key}: ${arrow(HEADER, emitNumber(read(reference), inputs))}`] : [];
+  const literal = enclose("{", [
+    `headerSize: ${headerSize}`,
+    ...(length
+      ? [`lengthField: ${dataLiteral({ name: length.field.name, offsetBits: length.field.offsetBits })}`]
+      : []),
+    `evidence: ${dataLiteral(framingEvidence(framing))}`,
+    ...(counter ? [`counterBits: ${counter.sizeBits}`] : []),
+    `rank: ${arrow(HEADER, ranks.length === 0 ? "2" : `{\n${indent([...ranks, "return 2;"].join("\n"))}\n}`)}`,
+    `size: ${arrow(HEADER, emitNumber(size, inputs))}`,
+    ...reader("apid", apid),
+    ...reader("counter", counter),
+    ...(idle ? [`idle: ${arrow(HEADER, emitExpression(idle, inputs))}`] : []),
+  ]);
+  return output.onDemand(literal, `${constantCase(owner)}_FRAMING`, "framing.ts", (name, module) => {
+    module.statements.push(`export const ${name}: rt.Framing = ${literal};`);
+  });
+}
+
+export function prefixOf({ field, optional, conditions }: Prefix, output: Output): Export {
+  return output.onDemand("prefix", "PREFIX", "framing.ts", (name, module) => {
+    const accepts = emitExpression(allOf(conditions.map(({ expression }) => expression)), fromPacket(module));
+    const literal = enclose("{", [
+      `size: ${field.sizeBits! / 8}`,
+      `optional: ${optional}`,
+      `accepts: ${arrow(HEADER, accepts)}`,
+    ]);
+    module.statements.push(`export const ${name}: rt.Prefix = ${literal};`);
+  });
+}

@@ -1,0 +1,136 @@
+import { posix } from "node:path";
+import { StructureKind, type ImportDeclarationStructure, type StatementStructures } from "ts-morph";
+import type { Dictionary } from "../model.js";
+import { claim, kebabCase } from "../naming.js";
+
+export type Statement = StatementStructures | string;
+
+/** A name that one generated module exports and others may import. */
+export interface Export {
+  readonly name: string;
+  readonly module: string;
+}
+
+/** One generated file, as it is being put together. */
+export class Module {
+  readonly path: string;
+  readonly output: Output;
+  readonly statements: Statement[] = [];
+  /** The constants that its functions use, by their text. */
+  readonly #constants = new Map<string, { name: string; declaration: string }>();
+  readonly #localNames = new Set<string>();
+  /** By module and name, whether it is used as a value and not only as a type. */
+  readonly #imports = new Map<string, Map<string, boolean>>();
+
+  constructor(path: string, output: Output) {
+    this.path = path;
+    this.output = output;
+  }
+
+  /** Imports a name if it is another module's, and gives it. */
+  use({ name, module }: Export, as: "value" | "type" = "value"): string {
+    if (module === this.path) return name;
+    const names = this.#imports.get(module) ?? new Map<string, boolean>();
+    this.#imports.set(module, names.set(name, as === "value" || names.get(name) === true));
+    return name;
+  }
+
+  /** Declares a constant at the top of the module, once for each value, and gives its name. */
+  constant(wanted: string, type: string, value: string): string {
+    let known = this.#constants.get(value);
+    if (known === undefined) {
+      const name = this.localName(constantCase(wanted));
+      this.#constants.set(value, (known = { name, declaration: `const ${name}: ${type} = ${value};` }));
+    }
+    return known.name;
+  }
+
+  /** A name that clashes with nothing that this module could import. */
+  localName(wanted: string): string {
+    let name = claim(wanted, this.#localNames, "_");
+    while (this.output.exportedNames.has(name)) name = claim(wanted, this.#localNames, "_");
+    this.output.localNames.add(name);
+    return name;
+  }
+
+  /** All that the file holds, after its header and its import of the runtime. */
+  get contents(): Statement[] {
+    const imports = [...this.#imports]
+      .sort(([a], [b]) => (a < b ? -1 : 1))
+      .map(([module, names]): ImportDeclarationStructure => {
+        const isTypeOnly = ![...names.values()].includes(true);
+        const namedImports = [...names]
+          .sort(([a], [b]) => (a < b ? -1 : 1))
+          .map(([name, value]) => ({ name, isTypeOnly: !value && !isTypeOnly }));
+        return {
+          kind: StructureKind.ImportDeclaration,
+          moduleSpecifier: specifier(this.path, module),
+          isTypeOnly,
+          namedImports,
+        };
+      });
+    return [...imports, ...[...this.#constants.values()].map(({ declaration }) => declaration), ...this.statements];
+  }
+}
+
+/** How the module at `from` imports the one at `to`. */
+export function specifier(from: string, to: string): string {
+  const path = posix.relative(posix.dirname(from), to).replace(/\.ts$/, ".js");
+  return path.startsWith(".") ? path : `./${path}`;
+}
+
+export function constantCase(name: string): string {
+  return kebabCase(name)
+    .replaceAll("-", "_")
+    .toUpperCase()
+    .replace(/^(?=\d|$)/, "_");
+}
+
+/** The modules of one dictionary, and the names that they share. */
+export class Output {
+  readonly dictionary: Dictionary;
+  readonly modules: Map<string, Module> = new Map();
+  readonly exportedNames: Set<string>;
+  readonly localNames: Set<string> = new Set();
+  readonly #exports = new Map<string, Export>();
+  readonly #packetPaths = new Map<string, string>();
+
+  constructor(dictionary: Dictionary) {
+    this.dictionary = dictionary;
+    const { enums, structs, packets } = dictionary;
+    const names = [...enums, ...structs, ...packets, ...packets.flatMap((packet) => packet.ancestors)].map(
+      ({ name }) => name,
+    );
+    this.exportedNames = new Set(names.flatMap((name) => [name, `${name}Raw`, `${name}Input`]));
+    // Windows cannot have files by these names.
+    const files = new Set([
+      "",
+      "con",
+      "prn",
+      "aux",
+      "nul",
+      ..."123456789".split("").flatMap((n) => [`com${n}`, `lpt${n}`]),
+    ]);
+    for (const { name } of packets) this.#packetPaths.set(name, `packets/${claim(kebabCase(name), files, "-")}.ts`);
+  }
+
+  module(path: string): Module {
+    return this.modules.get(path) ?? this.modules.set(path, new Module(path, this)).get(path)!;
+  }
+
+  packetPath(name: string): string {
+    return this.#packetPaths.get(name)!;
+  }
+
+  /** Something that is generated only if it is used. `emit` is called the first time, to add it to its module. */
+  onDemand(key: string, wanted: string, path: string, emit: (name: string, module: Module) => void): Export {
+    let known = this.#exports.get(key);
+    if (known === undefined) {
+      let name = claim(wanted, this.exportedNames, "_");
+      while (this.localNames.has(name)) name = claim(wanted, this.exportedNames, "_");
+      this.#exports.set(key, (known = { name, module: path }));
+      emit(name, this.module(path));
+    }
+    return known;
+  }
+}

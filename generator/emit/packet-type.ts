@@ -1,0 +1,61 @@
+// The description of a packet that the runtime works from.
+
+import type { Expression } from "../expression/tree.js";
+import type { Group, Packet } from "../model.js";
+import { arrow, dataLiteral, enclose, indent } from "./code.js";
+import { packetEvidence } from "./evidence.js";
+import { emitExpression, emitNegation, fromPacket } from "./expressions.js";
+import { framingOf } from "./framing.js";
+import { constantCase, type Export, type Module, type Output } from "./module.js";
+
+const PROBE = ["view", "at", "size"];
+
+/** The name under which a packet's module exports it. */
+export function packetTypeOf({ name }: Packet, output: Output): Export {
+  return output.onDemand(`type ${name}`, `${constantCase(name)}_TYPE`, output.packetPath(name), () => undefined);
+}
+
+function emitMismatch({ conditions }: Packet, module: Module): string {
+  let checked = 0;
+  const tests = conditions.map(({ expression, reach }, index) => {
+    const guard = reach > checked ? `size < ${reach} || ` : "";
+    checked = Math.max(checked, reach);
+    return `if (${guard}${emitNegation(expression, fromPacket(module))}) return ${index};`;
+  });
+  return arrow(PROBE, tests.length === 0 ? "-1" : `{\n${indent([...tests, "return -1;"].join("\n"))}\n}`);
+}
+
+function emitGroup({ name, count, consecutive, data, ...probes }: Group, module: Module): string {
+  const entries = Object.entries<Expression | undefined>(probes).flatMap(([key, expression]) =>
+    expression === undefined ? [] : [`${key}: ${arrow(PROBE, emitExpression(expression, fromPacket(module)))}`],
+  );
+  const plain = Object.entries({ name, count, consecutive, data }).flatMap(([key, value]) =>
+    value === undefined ? [] : [`${key}: ${dataLiteral(value)}`],
+  );
+  return enclose("{", [...plain, ...entries]);
+}
+
+export function emitPacketType(packet: Packet, readRaw: string, module: Module): string {
+  const { name, framing, sizes, apids, conditions, group } = packet;
+  const described = conditions.map(({ reference, text }) => ({
+    field: reference?.path ?? "",
+    offsetBits: reference ? reference.root.offsetBits! + reference.offsetBits : 0,
+    text,
+  }));
+  const apidSizes = apids.flatMap((row) =>
+    row.sizes && String(row.sizes) !== String(sizes) ? [dataLiteral([...row.apids.map(Number), row.sizes])] : [],
+  );
+  const literal = enclose("{", [
+    `kind: "${name}"`,
+    ...(framing ? [`framing: ${module.use(framingOf(framing, module.output))}`] : []),
+    `sizes: ${dataLiteral(sizes)}`,
+    ...(apidSizes.length > 0 ? [`apidSizes: ${enclose("[", apidSizes, true)}`] : []),
+    `conditions: ${dataLiteral(described, 1)}`,
+    `evidence: ${dataLiteral(packetEvidence(packet))}`,
+    ...(group ? [`group: ${emitGroup(group, module)}`] : []),
+    `mismatch: ${emitMismatch(packet, module)}`,
+    `read: (r) => new ${name}(r)`,
+    `readRaw: ${readRaw}`,
+  ]);
+  return `export const ${packetTypeOf(packet, module.output).name}: rt.PacketType<${name}, ${name}Raw> = ${literal};`;
+}

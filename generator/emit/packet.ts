@@ -1,0 +1,266 @@
+import { StructureKind, type MethodDeclarationStructure, type OptionalKind } from "ts-morph";
+import { showSizes } from "../../runtime/packet-type.js";
+import { advanceOf, isStored } from "../fields.js";
+import type { Field, Packet, Prefix } from "../model.js";
+import { showRanges } from "../ranges.js";
+import { declare, functionOf, prune, type Step } from "./code.js";
+import { describe } from "./docs.js";
+import { fillsOf, type Fill } from "./fills.js";
+import { prefixOf } from "./framing.js";
+import type { Module } from "./module.js";
+import { emitPacketType, packetTypeOf } from "./packet-type.js";
+import { atByte } from "./places.js";
+import { propertiesOf, type Property } from "./properties.js";
+import { LayoutReader, splitRuns } from "./read-layout.js";
+import { readValue, type ReadTarget } from "./read-value.js";
+import type { Form } from "./types.js";
+import { writeField, writeLayout } from "./write-layout.js";
+
+/** Where each field of the trailer is: from the start of a packet of fixed size, else negative, from the end. */
+export function trailerOffsets({ trailer, trailerBits, sizeBits, sizes }: Packet): Map<Field, number> {
+  let next = (sizeBits === undefined || sizes.length > 1 ? 0 : sizes[0]![0] * 8) - trailerBits;
+  return new Map(
+    trailer.filter(isStored).map((field) => [field, (next += advanceOf(field)) - advanceOf(field) - field.overlapBits]),
+  );
+}
+
+function endsLsbFirst({ fields }: Packet): string {
+  return fields.findLast(isStored)?.lsbFirst ? ", true" : "";
+}
+
+function readPacket(packet: Packet, prefix: Prefix | undefined, target: ReadTarget): LayoutReader {
+  const { fields, trailer, trailerBits } = packet;
+  const reader = new LayoutReader([...fields, ...trailer], target);
+  const [head = [], ...rest] = splitRuns(fields);
+  const start = atByte("at");
+  reader.items.push(declare("view", "r.view"), declare("at", "r.start"));
+  const end =
+    trailerBits === 0
+      ? start
+      : reader.position(`r.trailer(${reader.extentOf(trailer, "trailer")})`, -trailerBits & 7, undefined, "trailer");
+  reader.items.push({ code: `r.take(${reader.extentOf(head, "field")});` });
+  reader.checksums(head, start);
+  reader.checksums(trailer, end);
+  reader.items.push({ property: "kind", value: `"${packet.name}"` });
+  if (prefix !== undefined) {
+    const value = readValue(prefix.field, atByte("r.prefixAt"), [String(prefix.field.sizeBits! / 8)], target);
+    reader.items.push({
+      property: prefix.field.name,
+      value: prefix.optional ? `r.prefixAt < 0 ? undefined : ${value}` : value,
+    });
+  }
+  reader.fixed(head, start);
+  reader.fromCursor(rest, head.filter(isStored).reduce((bits, field) => bits + advanceOf(field), 0) % 8, packet.name);
+  reader.fixed(trailer, end);
+  return reader;
+}
+
+/** The parts of one packet's module. */
+class PacketEmitter {
+  readonly #packet: Packet;
+  readonly #module: Module;
+  readonly #prefix: Prefix | undefined;
+  readonly #fills: Map<Field, Fill>;
+  readonly #type: string;
+
+  constructor(packet: Packet, module: Module) {
+    const { stream } = module.output.dictionary;
+    this.#packet = packet;
+    this.#module = module;
+    this.#prefix = stream?.prefix && stream.packets.includes(packet) ? stream.prefix : undefined;
+    this.#fills = fillsOf([...packet.fields, ...packet.trailer], packet);
+    this.#type = packetTypeOf(packet, module.output).name;
+    if (this.#prefix?.field.element.kind === "bytes")
+      this.#fills.set(this.#prefix.field, { kind: "value", value: 0n, doc: "By default zeros" });
+  }
+
+  #properties(form: Form): Property[] {
+    const { name, fields, trailer } = this.#packet;
+    const options = { fills: this.#fills, offsets: trailerOffsets(this.#packet) };
+    const prefix = propertiesOf(
+      this.#prefix ? [{ ...this.#prefix.field, offsetBits: undefined }] : [],
+      form,
+      this.#module,
+      options,
+    ).map((property) => {
+      const optional = this.#prefix!.optional || (form === "input" && this.#fills.has(this.#prefix!.field));
+      return optional
+        ? { ...property, type: `${property.type as string} | undefined`, hasQuestionToken: form !== "decoded" }
+        : property;
+    });
+    const kind = form === "input" ? [] : [{ name: "kind", type: `"${name}"`, isReadonly: true }];
+    return [...kind, ...prefix, ...propertiesOf([...fields, ...trailer], form, this.#module, options)];
+  }
+
+  #rawInput(): string {
+    const filled = [...this.#fills].filter(
+      ([, { kind }]) => kind === "length" || kind === "checksum" || kind === "overlap",
+    );
+    return `rt.Optional<${this.#packet.name}Raw, ${["kind", ...filled.map(([field]) => field.name)].map((key) => `"${key}"`).join(" | ")}>`;
+  }
+
+  #encodeBody(form: "input" | "raw", writer: string): string {
+    const encoded = `rt.encodePacket(${this.#type}, values, ${writer})`;
+    if (this.#prefix === undefined) return `return ${encoded};`;
+    const { field, optional } = this.#prefix;
+    const value = `values.${field.name}`;
+    const write = writeField(field, value, { module: this.#module, form, fills: this.#fills });
+    const prefix = this.#module.use(prefixOf(this.#prefix, this.#module.output));
+    return `return rt.withPrefix(${this.#type}, ${prefix}, ${encoded}, (w) => {\n  ${optional ? `if (${value} !== undefined) ` : ""}${write}\n});`;
+  }
+
+  #methods(write: string, writeRaw: string): OptionalKind<MethodDeclarationStructure>[] {
+    const { name } = this.#packet;
+    const prefix = this.#prefix ? `, ${this.#module.use(prefixOf(this.#prefix, this.#module.output))}` : "";
+    const decoder = (method: string, suffix: string, doc: string): OptionalKind<MethodDeclarationStructure> => ({
+      name: method,
+      isStatic: true,
+      parameters: [{ name: "bytes", type: "Uint8Array" }],
+      returnType: name + suffix,
+      docs: [`${doc}\n@throws DecodeError if the bytes are not exactly one valid ${name}.`],
+      statements: `return rt.decodePacket(${this.#type}, bytes, ${this.#type}.read${suffix}${prefix});`,
+    });
+    const encoder = (
+      method: string,
+      type: string,
+      statements: string,
+      doc: string,
+    ): OptionalKind<MethodDeclarationStructure> => ({
+      name: method,
+      isStatic: true,
+      parameters: [{ name: "values", type }],
+      returnType: "Uint8Array",
+      statements,
+      docs: [`${doc}\n@throws EncodeError if a value is missing or does not fit.`],
+    });
+    return [
+      decoder("decode", "", "Decodes one packet to engineering values."),
+      decoder("decodeRaw", "Raw", "Decodes one packet to the numbers that were transmitted, spares included."),
+      encoder(
+        "encode",
+        `${name}Input`,
+        this.#encodeBody("input", write),
+        "Encodes engineering values, and fills in constants, counts, the length and checksums.",
+      ),
+      encoder(
+        "encodeRaw",
+        this.#rawInput(),
+        this.#encodeBody("raw", writeRaw),
+        "The exact inverse of `decodeRaw`. A length or checksum that is left out is computed.",
+      ),
+    ];
+  }
+
+  #writeSteps(form: "input" | "raw"): Step[] {
+    const { fields, trailer, trailerBits } = this.#packet;
+    const steps = writeLayout([...fields, ...trailer], { module: this.#module, form, fills: this.#fills });
+    return steps
+      .toSpliced(fields.length, 0, [{ code: `w.pad(${trailerBits}, values${endsLsbFirst(this.#packet)});` }])
+      .flat();
+  }
+
+  #docs(): string[] {
+    const { conditions, sizes, apids } = this.#packet;
+    const selection = [...new Set(conditions.map(({ text }) => text))].join(" && ");
+    const named =
+      apids.length === 1 && apids[0]!.name !== undefined
+        ? [`APID ${showRanges([apids[0]!.apids])} is "${apids[0]!.name}"`]
+        : [];
+    const errata = apids.flatMap((row) =>
+      row.notes.erratum ? [`Erratum for APID ${showRanges([row.apids])}: ${row.notes.erratum}`] : [],
+    );
+    const inherited = this.#packet.ancestors.flatMap(({ name, notes }) =>
+      notes.erratum ? [`Erratum for ${name}: ${notes.erratum}`] : [],
+    );
+    return describe(
+      this.#packet,
+      `Size: ${showSizes(sizes)}`,
+      ...(selection === "" ? [] : [`Selected by \`${selection}\``]),
+      ...named,
+      ...errata,
+      ...inherited,
+    );
+  }
+
+  emit(): void {
+    const [packet, module] = [this.#packet, this.#module];
+    const { name } = packet;
+    const [readRaw = "", write = "", writeRaw = ""] = ["readRawFields", "writeFields", "writeRawFields"].map((wanted) =>
+      module.localName(wanted),
+    );
+    const assignments = readPacket(packet, this.#prefix, { module, form: "decoded" }).asAssignments();
+    assignments.push({ code: "if (r.limit - r.bit >= 8) this.extraBytes = r.extraBytes();" });
+    const raw = readPacket(packet, this.#prefix, { module, form: "raw" }).asLiteral(
+      (literal) => `return r.withExtras<${name}Raw>(${literal}${endsLsbFirst(packet)});`,
+    );
+    const extraBytes = {
+      name: "extraBytes",
+      type: "Uint8Array",
+      isReadonly: true,
+      hasQuestionToken: true,
+      docs: ["Bytes that the packet has beyond its definition."],
+    };
+    module.statements.push(
+      {
+        kind: StructureKind.Class,
+        name,
+        isExported: true,
+        docs: this.#docs(),
+        // `declare` keeps a property from being set to undefined first, which would slow every later access.
+        properties: [...this.#properties("decoded"), extraBytes].map((property) => ({
+          ...property,
+          kind: StructureKind.Property,
+          hasDeclareKeyword: true,
+        })),
+        ctors: [
+          {
+            parameters: [{ name: "r", type: "rt.Reader" }],
+            docs: ["For the runtime. Call {@link decode} in its place."],
+            statements: prune(assignments).lines.join("\n"),
+          },
+        ],
+        methods: this.#methods(write, writeRaw),
+      },
+      {
+        kind: StructureKind.Interface,
+        name: `${name}Raw`,
+        isExported: true,
+        extends: ["rt.RawExtras"],
+        docs: [`{@link ${name}} as transmitted.`],
+        properties: this.#properties("raw"),
+      },
+      {
+        kind: StructureKind.Interface,
+        name: `${name}Input`,
+        isExported: true,
+        docs: [`What {@link ${name}.encode} needs.`],
+        properties: [...this.#properties("input"), extraBytes],
+      },
+      emitPacketType(packet, readRaw, module),
+      functionOf(readRaw, [["r", "rt.Reader"]], `${name}Raw`, raw),
+      functionOf(
+        write,
+        [
+          ["w", "rt.Writer"],
+          ["values", `${name}Input`],
+        ],
+        "void",
+        this.#writeSteps("input"),
+      ),
+      functionOf(
+        writeRaw,
+        [
+          ["w", "rt.Writer"],
+          ["values", this.#rawInput()],
+        ],
+        "void",
+        this.#writeSteps("raw"),
+      ),
+    );
+  }
+}
+
+/** A packet's class, its raw and input types, and its description for the runtime. */
+export function emitPacket(packet: Packet, module: Module): void {
+  new PacketEmitter(packet, module).emit();
+}

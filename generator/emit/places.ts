@@ -1,0 +1,127 @@
+// Reads of single raw values, at offsets that are worked out here and not at run time.
+
+import type { Reference } from "../expression/tree.js";
+import { isNumber } from "../fields.js";
+import type { NumberElement } from "../model.js";
+import { term } from "./code.js";
+
+/** A position in `view`: the sum of some byte terms, some bit terms and a constant. */
+export interface Place {
+  readonly view: string;
+  readonly bytes: readonly string[];
+  readonly bits: readonly string[];
+  readonly offsetBits: number;
+}
+
+export function atByte(variable: string, offsetBits = 0): Place {
+  return { view: "view", bytes: [variable], bits: [], offsetBits };
+}
+
+export function atBit(variable: string, view = "view"): Place {
+  return { view, bytes: [], bits: [variable], offsetBits: 0 };
+}
+
+export function startOf(view: string): Place {
+  return { view, bytes: [], bits: [], offsetBits: 0 };
+}
+
+export function moved(place: Place, bits: number): Place {
+  return { ...place, offsetBits: place.offsetBits + bits };
+}
+
+/** Moves by the product of some run-time factors and a constant number of bits. */
+export function stepped(place: Place, factors: readonly string[], strideBits: number): Place {
+  const product = (stride: number): string => [...factors, ...(stride === 1 ? [] : [stride])].join(" * ");
+  if (strideBits % 8 === 0) return { ...place, bytes: [...place.bytes, product(strideBits / 8)] };
+  return { ...place, bits: [...place.bits, product(strideBits)] };
+}
+
+export function isOnByte(place: Place): boolean {
+  return place.bits.length === 0 && place.offsetBits % 8 === 0;
+}
+
+function sum(terms: readonly string[], constant: number): string {
+  if (terms.length === 0) return String(constant);
+  return terms.join(" + ") + (constant === 0 ? "" : constant < 0 ? ` - ${-constant}` : ` + ${constant}`);
+}
+
+/** The byte that a place with no bit terms lies in. */
+export function byteOf(place: Place, more = 0): string {
+  return sum(place.bytes, Math.floor(place.offsetBits / 8) + more);
+}
+
+export function bitOf(place: Place): string {
+  return sum(
+    [...(place.bytes.length === 0 ? [] : [`${term(place.bytes.join(" + "))} * 8`]), ...place.bits],
+    place.offsetBits,
+  );
+}
+
+/** Whether `order` is little-endian, for a value of whole bytes on a byte boundary. */
+export function isLittle({ order, sizeBits }: NumberElement): boolean {
+  return order === "lsb" || (order !== "" && order === "87654321".slice(-sizeBits / 8));
+}
+
+/** A DataView getter, if the value is one that DataView reads as it is. */
+function native(type: string, element: NumberElement, place: Place): string | undefined {
+  const { sizeBits, order } = element;
+  if (!isOnByte(place) || ![8, 16, 32, 64].includes(sizeBits) || (order !== "" && !isLittle(element))) return undefined;
+  return `${place.view}.get${type}${sizeBits}(${byteOf(place)}${order !== "" && sizeBits > 8 ? ", true" : ""})`;
+}
+
+function unswapped(place: Place, order: string): Place {
+  return startOf(`rt.unswap(${place.view}, ${bitOf(place)}, "${order}")`);
+}
+
+/** Cuts a value out of the 1 to 4 bytes that hold it. */
+function extract(place: Place, sizeBits: number, signed: boolean): string | undefined {
+  const skip = ((place.offsetBits % 8) + 8) % 8;
+  const span = Math.ceil((skip + sizeBits) / 8) * 8;
+  if (place.bits.length > 0 || span > 32) return undefined;
+  const { view } = place;
+  const load =
+    span === 24
+      ? `(${view}.getUint16(${byteOf(place)}) << 8) | ${view}.getUint8(${byteOf(place, 2)})`
+      : `${view}.getUint${span}(${byteOf(place)})`;
+  const left = 32 - span + skip;
+  if (signed) return `${left === 0 ? load : `(${term(load)} << ${left})`} >> ${32 - sizeBits}`;
+  const right = span - skip - sizeBits;
+  const shifted = right === 0 ? load : `${term(load)} >>> ${right}`;
+  return skip === 0 ? shifted : `${term(shifted)} & 0x${(2 ** sizeBits - 1).toString(16)}`;
+}
+
+/** The bits of a value, as an integer. */
+export function readBits(element: NumberElement, place: Place): string {
+  const { sizeBits, order } = element;
+  const signed = element.kind === "integer" && element.signed;
+  const big = sizeBits > 53 ? "Big" : "";
+  const direct =
+    native(`${big}${signed ? "Int" : "Uint"}`, element, place) ??
+    (order === "" ? extract(place, sizeBits, signed) : undefined);
+  if (direct !== undefined) return direct;
+  if (order !== "" && order !== "lsb") return readBits({ ...element, order: "" }, unswapped(place, order));
+  const unsigned = `rt.read${big}Uint${order === "lsb" ? "Lsb" : ""}(${place.view}, ${bitOf(place)}, ${sizeBits})`;
+  return !signed ? unsigned : big ? `BigInt.asIntN(${sizeBits}, ${unsigned})` : `rt.signed(${unsigned}, ${sizeBits})`;
+}
+
+/** The raw value of an integer, flag or float. */
+export function readNumber(element: NumberElement, place: Place): string {
+  if (element.kind !== "float") return readBits(element, place);
+  const direct = element.format.startsWith("f") ? native("Float", element, place) : undefined;
+  return direct ?? `rt.floatFromBits("${element.format}", ${readBits(element, place)})`;
+}
+
+export function readText(encoding: string, place: Place, length: string): string {
+  return `rt.readText(${place.view}, ${bitOf(place)}, ${length}${encoding === "utf-8" ? "" : `, "${encoding}"`})`;
+}
+
+/** The value that a reference points to, given the place of its root field. */
+export function readReference({ element, offsetBits, sizeBits, word }: Reference, root: Place): string {
+  const place =
+    word === undefined
+      ? moved(root, offsetBits)
+      : moved(unswapped(moved(root, word.offsetBits), word.order), offsetBits - word.offsetBits);
+  return isNumber(element)
+    ? readNumber(element, place)
+    : readText(element.kind === "string" ? element.encoding : "latin1", place, String(sizeBits / 8));
+}

@@ -1,0 +1,223 @@
+// Reads a list of fields: straight from constant offsets within each fixed run, with the reader's cursor between runs.
+
+import { advanceOf, bitsAfter, dimensionsOf, isBig, isNumber, isSpare, isStored, unitOf } from "../fields.js";
+import type { DerivedField, Field, StoredField } from "../model.js";
+import { emitChecksum } from "./checksums.js";
+import { declare, enclose, type Step } from "./code.js";
+import { emitExpression, emitNumber, emitTest, fromVariables, valueLiteral } from "./expressions.js";
+import { atBit, atByte, bitOf, moved, readNumber, readText, type Place } from "./places.js";
+import { emitConverted, readValue, type ReadTarget } from "./read-value.js";
+import { References } from "./references.js";
+
+/** A statement, or the value of one property. */
+export type Item = Step | { readonly property: string; readonly value: string };
+
+/** Fields of fixed size that follow each other, or one field that varies. */
+export function splitRuns(fields: readonly Field[]): Field[][] {
+  const runs: Field[][] = [[]];
+  for (const field of fields) {
+    if (isStored(field) && (field.sizeBits === undefined || field.condition !== undefined)) runs.push([field], []);
+    else runs.at(-1)!.push(field);
+  }
+  return runs;
+}
+
+/** Builds the body of one read function. */
+export class LayoutReader {
+  readonly items: Item[] = [];
+  readonly #target: ReadTarget;
+  readonly #references: References;
+  #variables = 0;
+
+  /** `fields` are all that the function will read. */
+  constructor(fields: readonly Field[], target: ReadTarget) {
+    this.#target = target;
+    this.#references = new References(fields);
+  }
+
+  /** The bits of a fixed run, and the widths that name a field which is cut. */
+  extentOf(run: readonly Field[], name: string): string {
+    const stored = run.filter(isStored);
+    const widths = enclose(
+      "{",
+      stored.map((field) => `${field.name}: ${advanceOf(field)}`),
+      true,
+    );
+    return `${stored.reduce((sum, field) => sum + advanceOf(field), 0)}, ${this.#target.module.constant(`${name} widths`, "rt.Widths", widths)}`;
+  }
+
+  /** Puts the bit position that `code` gives in a variable. `phase` is its place within a byte, if that is known. */
+  position(code: string, phase: number | undefined, sent?: string, name?: string): Place {
+    const variable = name ?? `${phase === undefined ? "bit" : "at"}${++this.#variables}`;
+    const value = phase === undefined ? code : `${code} >>> 3`;
+    const effect = code === "r.bit" ? undefined : `${sent === undefined ? "" : `if (${sent}) `}${code};`;
+    this.items.push(declare(variable, sent === undefined ? value : `${sent} ? ${value} : 0`, effect));
+    return phase === undefined ? atBit(variable) : atByte(variable, phase);
+  }
+
+  /** Each stored field of a fixed run, with its place. */
+  #placed(run: readonly Field[], start: Place): Map<Field, Place> {
+    let end = 0;
+    return new Map(
+      run.filter(isStored).map((field) => {
+        const place = moved(start, end - field.overlapBits);
+        end += advanceOf(field);
+        return [field, place];
+      }),
+    );
+  }
+
+  /** Verifies the checksums of a run. They come before all else, so that damage is reported as what it is. */
+  checksums(run: readonly Field[], start: Place, sent?: string): void {
+    for (const [field, self] of this.#placed(run, start)) {
+      if (!isStored(field) || field.checksum === undefined || !isNumber(field.element)) continue;
+      const computed = emitChecksum(
+        field.checksum,
+        { start: atByte("at"), self, end: atByte("r.end") },
+        this.#target.module,
+      );
+      this.#guarded(
+        `r.checksum("${field.name}", ${bitOf(self)}, ${readNumber(field.element, self)}, ${computed});`,
+        sent,
+      );
+    }
+  }
+
+  #guarded(code: string, sent: string | undefined): void {
+    this.items.push({ code: sent === undefined ? code : `if (${sent}) ${code}` });
+  }
+
+  #constant({ name, element, constant, sizeBits }: StoredField, place: Place, origin: Place, sent?: string): void {
+    if (constant === undefined) return;
+    const length = String(sizeBits! / 8);
+    const bytes = `rt.toHex(rt.readBytes(${place.view}, ${bitOf(place)}, ${length}))`;
+    const found = isNumber(element)
+      ? readNumber(element, place)
+      : element.kind === "string"
+        ? readText(element.encoding, place, length)
+        : bytes;
+    this.#guarded(
+      `r.constant("${name}", ${bitOf(origin)}, ${found}, ${valueLiteral(constant, isBig(element))});`,
+      sent,
+    );
+  }
+
+  #isWanted(field: Field): boolean {
+    return this.#target.form === "raw" ? isStored(field) : !isSpare(field);
+  }
+
+  #derived(field: DerivedField): string {
+    const { module } = this.#target;
+    const inputs = fromVariables(module);
+    const value = emitConverted(field, emitExpression(field.expression, inputs), field.expression.type, module);
+    return field.condition === undefined
+      ? value
+      : `${emitTest(field.condition.expression, inputs)} ? ${value} : undefined`;
+  }
+
+  /** Reads a fixed run. In a swapped word, `start` is in a copy, and `origin` is where the word is in the packet. */
+  fixed(run: readonly Field[], start: Place, origin?: Place): void {
+    const places = this.#placed(run, start);
+    for (const [field, place] of places) {
+      this.#constant(field as StoredField, place, origin ?? place);
+      this.items.push(...this.#references.bind(field, place));
+    }
+    for (const field of run.filter((each) => this.#isWanted(each))) {
+      const value = isStored(field)
+        ? readValue(
+            field,
+            places.get(field)!,
+            dimensionsOf(field).map((count) => String(count.kind === "fixed" && count.value)),
+            this.#target,
+          )
+        : this.#derived(field);
+      this.items.push({ property: field.name, value });
+    }
+  }
+
+  /** Code for each dimension of a field, the innermost first since `rest` depends on the others. */
+  #sizes(field: StoredField, keptBits: number, sent: string | undefined): (string | undefined)[] {
+    const unit = unitOf(field.element);
+    return dimensionsOf(field).reduceRight<(string | undefined)[]>((inner, count) => {
+      if (count.kind === "fixed") return [String(count.value), ...inner];
+      if (count.kind === "rest" && unit.sizeBits === undefined) return [undefined, ...inner];
+      const rest = `r.rest(${[unit.sizeBits, ...inner].join(" * ")}${keptBits === 0 ? "" : `, ${keptBits}`})`;
+      const code = count.kind === "rest" ? rest : emitNumber(count.expression, fromVariables(this.#target.module));
+      if (/^[\w$]+$/.test(code)) return [code, ...inner];
+      const variable = `n${++this.#variables}`;
+      this.items.push(declare(variable, sent === undefined ? code : `${sent} ? (${code}) : 0`));
+      return [variable, ...inner];
+    }, []);
+  }
+
+  #varying(field: StoredField, phase: number | undefined, keptBits: number): void {
+    const { name, condition } = field;
+    const unit = unitOf(field.element);
+    const sent = condition && `sent${++this.#variables}`;
+    if (sent !== undefined)
+      this.items.push(declare(sent, emitExpression(condition!.expression, fromVariables(this.#target.module))));
+    const sizes = this.#sizes(field, keptBits, sent);
+    const extent = `"${name}", ${[unit.leastBits, ...sizes].join(", ")}`;
+    let place: Place;
+    if (unit.sizeBits === undefined) {
+      if (sizes.length > 0 && sizes[0] !== undefined) this.#guarded(`r.fits(${extent});`, sent);
+      place = this.position("r.bit", phase);
+    } else {
+      place = this.position(
+        field.sizeBits === undefined
+          ? `r.array(${extent})`
+          : `r.take(${field.sizeBits}, { ${name}: ${field.sizeBits} })`,
+        phase,
+        sent,
+      );
+      this.checksums([field], place, sent);
+      this.#constant(field, place, place, sent);
+    }
+    if (this.#isWanted(field)) {
+      const value = readValue(field, place, sizes, this.#target, unit.sizeBits === undefined ? keptBits : 0);
+      this.items.push({ property: name, value: sent === undefined ? value : `${sent} ? ${value} : undefined` });
+    }
+    this.items.push(...this.#references.bind(field, place, sent));
+  }
+
+  /** Reads runs from the reader's cursor, which is at `phase` within a byte. */
+  fromCursor(runs: readonly (readonly Field[])[], phase: number | undefined, owner: string): void {
+    const all = runs.flat();
+    runs.forEach((run, index) => {
+      const stored = run.filter(isStored);
+      const [first] = stored;
+      if (first !== undefined && (first.sizeBits === undefined || first.condition !== undefined)) {
+        this.#varying(first, phase, first.open ? bitsAfter(all, first) : 0);
+        if (!first.wholeBytes) phase = undefined;
+        return;
+      }
+      const place =
+        first === undefined
+          ? atByte("at")
+          : this.position(`r.take(${this.extentOf(run, index === 0 ? owner : first.name)})`, phase);
+      this.checksums(run, place);
+      this.fixed(run, place);
+      if (phase !== undefined) phase = stored.reduce((bits, field) => bits + advanceOf(field), phase) % 8;
+    });
+  }
+
+  /** The statements, ending in one that `finish` makes of an object literal of the properties. */
+  asLiteral(finish: (literal: string) => string): Step[] {
+    const lastStatement = this.items.findLastIndex((item) => "code" in item);
+    const steps: Step[] = [];
+    const properties: string[] = [];
+    this.items.forEach((item, index) => {
+      if ("code" in item) return steps.push(item);
+      // A read that moves the cursor must stay in its turn. Any other can wait for the literal.
+      const early = index < lastStatement && item.value.includes("r.within(");
+      if (early) steps.push({ code: `const ${item.property}$ = ${item.value};` });
+      return properties.push(`${item.property}: ${early ? `${item.property}$` : item.value}`);
+    });
+    return [...steps, { code: finish(enclose("{", properties)) }];
+  }
+
+  /** The statements of a constructor. */
+  asAssignments(): Step[] {
+    return this.items.map((item) => ("code" in item ? item : { code: `this.${item.property} = ${item.value};` }));
+  }
+}

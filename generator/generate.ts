@@ -1,0 +1,98 @@
+// From the model to files. Nothing here touches the disk, apart from reading the runtime to copy it.
+
+import { readdirSync, readFileSync } from "node:fs";
+import { basename, join, sep } from "node:path";
+import { StructureKind } from "ts-morph";
+import { emitDecoders, emitUnions } from "./emit/decoder.js";
+import { emitEnum } from "./emit/enums.js";
+import { emitMetadata } from "./emit/metadata.js";
+import { Output, specifier } from "./emit/module.js";
+import { emitPacket } from "./emit/packet.js";
+import { Printer } from "./emit/print.js";
+import { emitStructTypes, formsOf } from "./emit/structs.js";
+import { SUFFIX } from "./emit/types.js";
+import type { Dictionary } from "./model.js";
+import { commentText } from "./naming.js";
+import { MARKER, type Files } from "./output-folder.js";
+import { packageRoot } from "./source/built-in.js";
+
+/** Where a copy of the runtime goes, beside the dictionaries. No dictionary's name starts with `_`. */
+export const RUNTIME_FOLDER = "_runtime";
+
+export interface GenerateOptions {
+  /** Whether the code imports the copy of the runtime beside it, and not `decom/runtime`. */
+  readonly copyRuntime?: boolean | undefined;
+}
+
+function emitModules(dictionary: Dictionary): Output {
+  const output = new Output(dictionary);
+  const index = output.module("index.ts");
+  const expose = (module: string, values: readonly string[], types: readonly string[]): void => {
+    const namedExports = [
+      ...values.map((name) => ({ name })),
+      ...types.map((name) => ({ name, isTypeOnly: values.length > 0 })),
+    ];
+    if (namedExports.length === 0) return;
+    index.statements.push({
+      kind: StructureKind.ExportDeclaration,
+      moduleSpecifier: specifier("index.ts", module),
+      isTypeOnly: values.length === 0,
+      namedExports,
+    });
+  };
+  const structs = [...new Map(dictionary.structs.map((struct) => [struct.name, struct])).values()];
+  for (const each of dictionary.enums) emitEnum(each, output.module("enums.ts"));
+  for (const struct of structs) emitStructTypes(struct, output.module("structs.ts"));
+  for (const packet of dictionary.packets) emitPacket(packet, output.module(output.packetPath(packet.name)));
+  emitMetadata(dictionary, output.module("metadata.ts"));
+
+  const unions = emitUnions(output.module("packets.ts"));
+  expose("packets.ts", unions.values, unions.types);
+  if (dictionary.stream !== undefined)
+    expose("decoder.ts", emitDecoders(dictionary.stream, output.module("decoder.ts")), []);
+  for (const { name } of dictionary.packets) expose(output.packetPath(name), [name], [`${name}Input`, `${name}Raw`]);
+  for (const struct of structs)
+    expose(
+      "structs.ts",
+      [],
+      formsOf(struct).map((form) => struct.name + SUFFIX[form]),
+    );
+  for (const { name } of dictionary.enums) expose("enums.ts", [name], []);
+  return output;
+}
+
+function headerOf({ at, source }: Dictionary, { copyRuntime }: GenerateOptions): string {
+  const file = basename(at.file);
+  const document = [source.document, source.revision && `revision ${source.revision}`].filter(Boolean).join(" ");
+  const line = (text: string): string => commentText(text).replaceAll("\n", " ");
+  const argument = /^[\w.-]+$/.test(file) ? file : "<dictionary>";
+  return (
+    `${MARKER} from ${line(file)}${document && ` (${line(document)})`}. Do not edit.\n` +
+    `// To regenerate: decom generate ${argument} --out <parent of this dictionary's folder>${copyRuntime ? " --copy-runtime" : ""}\n\n`
+  );
+}
+
+/** The files of one dictionary, by their paths within its folder. */
+export function generate(dictionary: Dictionary, options: GenerateOptions = {}): Files {
+  const printer = new Printer();
+  const header = headerOf(dictionary, options);
+  const modules = [...emitModules(dictionary).modules.values()].sort((a, b) => (a.path < b.path ? -1 : 1));
+  return new Map(
+    modules.map((module) => {
+      const runtime = options.copyRuntime
+        ? specifier(`dictionary/${module.path}`, `${RUNTIME_FOLDER}/index.ts`)
+        : "decom/runtime";
+      return [module.path, header + printer.print(module, runtime)];
+    }),
+  );
+}
+
+/** The files of the runtime, for {@link RUNTIME_FOLDER}. */
+export function copyRuntime(): Files {
+  const folder = join(packageRoot(), "runtime");
+  const paths = readdirSync(folder, { recursive: true, encoding: "utf8" }).filter((path) => path.endsWith(".ts"));
+  const header = `${MARKER}: a copy of its runtime, under the MIT licence. Do not edit.\n\n`;
+  return new Map(
+    paths.sort().map((path) => [path.replaceAll(sep, "/"), header + readFileSync(join(folder, path), "utf8")]),
+  );
+}

@@ -1,0 +1,81 @@
+import type { Reporter } from "../diagnostics.js";
+import { nodesOf } from "../expression/tree.js";
+import { enumsOf } from "../fields.js";
+import type { Dictionary, Enum, Field, Packet, Struct } from "../model.js";
+import type { Source } from "../source/load.js";
+import { child, text } from "../source/tree.js";
+import { resolveAlgorithm } from "./checksums.js";
+import { Context, notesOf } from "./context.js";
+import { BIG_ENDIAN } from "./elements.js";
+import { resolveEnum } from "./enums.js";
+import { resolvePacket } from "./packets.js";
+import { resolveStream } from "./stream.js";
+import { resolveStruct } from "./structs.js";
+
+/** Everything that some definitions use, each after what it uses. */
+class Used {
+  readonly enums = new Set<Enum>();
+  readonly structs = new Set<Struct>();
+  readonly packets = new Set<Packet>();
+
+  addFields(fields: readonly Field[]): void {
+    for (const field of fields) {
+      for (const each of enumsOf(field.conversion)) this.enums.add(each);
+      if (field.kind === "derived") {
+        for (const node of nodesOf(field.expression)) if (node.kind === "time") this.addStruct(node.struct);
+      } else if (field.element.kind === "struct") this.addStruct(field.element.struct);
+      else if (field.element.kind === "packet") this.addPacket(field.element.packet);
+    }
+  }
+
+  addStruct(struct: Struct): void {
+    if (!this.structs.has(struct)) this.addFields(struct.fields);
+    this.structs.add(struct);
+  }
+
+  addPacket(packet: Packet): void {
+    if (!this.packets.has(packet)) this.addFields([...packet.fields, ...packet.trailer]);
+    this.packets.add(packet);
+  }
+}
+
+/**
+ * Resolves the last of `files`, and as much of its imports as it uses.
+ * After an error the result lacks whatever was faulty, and serves only for further checks.
+ */
+export function resolveDictionary(files: readonly Source[], reporter: Reporter): Dictionary | undefined {
+  const { file, tree } = files.at(-1)!;
+  if (tree?.kind !== "mapping") return undefined;
+  const context = new Context(files, reporter);
+  const definitions = context.definitions(file);
+  const packets = definitions.flatMap((each) =>
+    each.section === "packets" ? (resolvePacket(each, each.at, context) ?? []) : [],
+  );
+  const stream = resolveStream(child(tree, "stream"), packets, context);
+
+  const used = new Used();
+  for (const definition of definitions) {
+    if (definition.section === "checksums") resolveAlgorithm(definition, context);
+    else if (definition.section === "enums") {
+      const resolved = resolveEnum(definition, context);
+      if (resolved !== undefined) used.enums.add(resolved);
+    } else if (definition.section !== "packets") {
+      // A struct that no field uses is checked too, for the dictionaries that import it.
+      if (context.resultsOf(definition).length === 0) resolveStruct(definition, BIG_ENDIAN, definition.at, context);
+      for (const struct of context.resultsOf(definition)) if (struct !== undefined) used.addStruct(struct as Struct);
+    }
+  }
+  packets.forEach((packet) => used.addPacket(packet));
+  if (stream?.prefix !== undefined) used.addFields([stream.prefix.field]);
+  const source = child(tree, "source");
+  return {
+    name: text(tree, "name") ?? "",
+    at: child(tree, "name")?.at ?? tree.at,
+    notes: notesOf(tree),
+    source: { document: text(source, "document"), revision: text(source, "revision") },
+    enums: [...used.enums],
+    structs: [...used.structs],
+    packets: [...used.packets],
+    stream,
+  };
+}

@@ -1,0 +1,52 @@
+import { note, quote, type Location } from "../diagnostics.js";
+import type { Enum, EnumEntry } from "../model.js";
+import { entries, scalar, type Node } from "../source/tree.js";
+import { notesOf, type Context, type Definition } from "./context.js";
+import { rangeOf } from "./numbers.js";
+
+function buildEnum(name: string, at: Location, node: Node, { reporter }: Context): Enum | undefined {
+  const notes = notesOf(node);
+  const found: EnumEntry[] = [];
+  let sound = true;
+  for (const { key, value } of entries(node).filter(({ key }) => !Object.hasOwn(notes, key.text))) {
+    const label = value.kind === "scalar" ? value : scalar(value, "label");
+    const reversed = label !== undefined && typeof label.value === "number" && !/^[+-]?\d/.test(key.text);
+    const range = reversed
+      ? reporter.error("bad-value", key.at, `an enum maps codes to labels; write ${label.text}: ${key.text}`)
+      : rangeOf(key, reporter);
+    const [min = 0, max = 0] = range?.map(Number) ?? [];
+    if (label?.text === "") reporter.error("bad-value", key.at, `code ${key.text} has no label; give it one`);
+    if (![min, max].every(Number.isSafeInteger))
+      reporter.error("enum-range", key.at, `code ${key.text} needs more than 53 bits; leave such a field as a number`);
+    else if (label === undefined || range === undefined) sound = false;
+    else found.push({ min, max, label: label.text, at: key.at, notes: notesOf(value) });
+  }
+  found.sort((a, b) => a.min - b.min);
+  found.forEach((entry, i) => {
+    const before = found[i - 1];
+    if (before === undefined || before.max < entry.min) return;
+    const message = `code ${entry.min} is both ${quote(before.label)} and ${quote(entry.label)}; give each code one label`;
+    reporter.error("duplicate-code", entry.at, message, note(before.at, `${quote(before.label)} is declared here`));
+  });
+  if (sound && found.length === 0)
+    return reporter.error("bad-value", at, `the enum ${name} has no codes; add one, as in { 0: OFF }`);
+  return sound ? { name, at, notes, entries: found } : undefined;
+}
+
+export function resolveEnum(definition: Definition, context: Context): Enum | undefined {
+  return context.once(definition, "", definition.at, () =>
+    buildEnum(definition.name, definition.at, definition.node, context),
+  );
+}
+
+/** A field's `enum`: a name, or a map that is then called `inlineName`. */
+export function resolveEnumUse(node: Node, inlineName: string, context: Context): Enum | undefined {
+  if (node.kind === "scalar") {
+    const definition = context.find(node.text, node.at, ["enums"]);
+    return definition && resolveEnum(definition, context);
+  }
+  if (node.kind === "mapping" && !context.inlineEnums.has(node)) {
+    context.inlineEnums.set(node, buildEnum(context.claimName(inlineName), node.at, node, context));
+  }
+  return context.inlineEnums.get(node);
+}

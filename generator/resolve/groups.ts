@@ -1,0 +1,77 @@
+import { quote, type Reporter } from "../diagnostics.js";
+import { asInteger, binary } from "../expression/operators.js";
+import { read } from "../expression/paths.js";
+import { allOf, isWide, literal, type Expression } from "../expression/tree.js";
+import { bitsAfter, isStored } from "../fields.js";
+import type { Field, Framing, Group } from "../model.js";
+import { child, present, scalar, text, type Node } from "../source/tree.js";
+import { suggest } from "../suggest.js";
+import { checkFixedPlaces, resolveConditions, resolveExpression } from "./expressions.js";
+import type { Layout } from "./layout.js";
+import { smallInteger } from "./numbers.js";
+
+/** The packet that a `group` applies to, which may be a descendant of the one that declares it. */
+export interface Member {
+  readonly body: Layout;
+  readonly trailer: readonly Field[];
+  readonly framing: Framing | undefined;
+}
+
+function resolveData(node: Node, { body, trailer, framing }: Member, reporter: Reporter): Group["data"] | undefined {
+  const name = scalar(node, "data");
+  if (name === undefined) return [framing?.headerSize ?? 0, 0];
+  const field = body.scope.fields.get(name.text);
+  if (field === undefined) {
+    return reporter.error(
+      "unknown-name",
+      name.at,
+      `unknown field ${quote(name.text)}; ${suggest(name.text, body.scope.fields.keys(), "name a field that every packet of the group has")}`,
+    );
+  }
+  if (
+    isStored(field) &&
+    field.offsetBits !== undefined &&
+    field.condition === undefined &&
+    (field.open || field.sizeBits)
+  ) {
+    const end = field.open ? 0 - bitsAfter([...body.fields, ...trailer], field) : field.offsetBits + field.sizeBits!;
+    if (field.offsetBits % 8 === 0 && end % 8 === 0) return [field.offsetBits / 8, end / 8];
+  }
+  const message = `${quote(name.text)} cannot be joined; name whole bytes at a fixed position, of a fixed size or taking the rest`;
+  return reporter.error("variable-layout", name.at, message);
+}
+
+export function resolveGroup(node: Node, declaredIn: string, member: Member, reporter: Reporter): Group | undefined {
+  const { scope } = member.body;
+  const data = resolveData(node, member, reporter);
+  const count = smallInteger(node, "count", reporter);
+  const common = data && { name: text(node, "name") ?? declaredIn, count, data };
+  if (present(node, ["first", "last", "same", "address"]).length === 0) {
+    const segments = member.framing?.segments;
+    if (segments === undefined)
+      return reporter.error(
+        "bad-framing",
+        node.at,
+        "this framing has no sequence flags; say what joins packets with `same`, `address`, `first` or `last`",
+      );
+    // CCSDS 133.0-B-2, 4.1.3.4.2: 01 is first, 10 is last, and 11 is both.
+    const has = (bit: bigint): Expression => binary("!=", binary("&", read(segments), literal(bit)), literal(0n));
+    return (
+      common && { ...common, consecutive: true, first: has(1n), last: has(2n), same: undefined, address: undefined }
+    );
+  }
+  const [first, last] = ["first", "last"].map((key) => {
+    const conditions = resolveConditions(child(node, key), scope, reporter);
+    return conditions?.length ? allOf(conditions.map(({ expression }) => expression)) : undefined;
+  });
+  const [same, address] = ["same", "address"].map((key) => {
+    const given = child(node, key);
+    const value = resolveExpression(given, scope, reporter, asInteger);
+    if (value === undefined || !checkFixedPlaces(value, given!, reporter)) return undefined;
+    return isWide(value.type)
+      ? reporter.error("bad-expression", given!.at, `\`${key}\` must fit 53 bits; mask it with &`)
+      : value;
+  });
+  // An address shows a hole by itself, and other packets may come between those that share one.
+  return common && { ...common, consecutive: address === undefined, first, last, same, address };
+}

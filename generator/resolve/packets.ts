@@ -1,0 +1,264 @@
+import { note, quote, type Location, type Reporter } from "../diagnostics.js";
+import { read } from "../expression/paths.js";
+import { isStored } from "../fields.js";
+import type { ApidRow, Condition, Field, Framing, Named, Packet } from "../model.js";
+import { intersection, showRanges, union } from "../ranges.js";
+import { child, entries, flag, isDamaged, items, present, scalar, text, type Node } from "../source/tree.js";
+import { notesOf, type Context, type Definition } from "./context.js";
+import { BIG_ENDIAN, resolveOrders, type Orders } from "./elements.js";
+import { conditionOn, resolveConditions } from "./expressions.js";
+import { recogniseSpacePacket, resolveFraming } from "./framing.js";
+import { resolveGroup } from "./groups.js";
+import { nameSpares, resolveLayout, type Layout } from "./layout.js";
+import { rangeOf, sizesOf } from "./numbers.js";
+import { checkFrameable, resolveSizes, type StatedSizes } from "./sizes.js";
+
+/** A packet with all that it inherits, abstract or not. */
+interface Lineage extends Named {
+  readonly ancestors: readonly Named[];
+  readonly orders: Orders;
+  readonly body: Layout;
+  /** In wire order, so its own comes first. */
+  readonly trailers: readonly Layout[];
+  /** Undefined after a fault. */
+  readonly conditions: readonly Condition[] | undefined;
+  readonly framing: Framing | undefined;
+  readonly stated: StatedSizes | undefined;
+  readonly apids: readonly (ApidRow & { readonly at: Location })[];
+  readonly group: { readonly node: Node; readonly declaredIn: string } | undefined;
+}
+
+function resolveApids(
+  node: Node | undefined,
+  framing: Framing | undefined,
+  reporter: Reporter,
+): Lineage["apids"] | undefined {
+  if (node === undefined || isDamaged(node)) return node ? undefined : [];
+  if (framing?.apid === undefined)
+    return reporter.error(
+      "bad-framing",
+      node.at,
+      "`apids` needs a framing with an APID; extend SpacePacket, or use `when`",
+    );
+  const end = 1n << BigInt(framing.apid.sizeBits);
+  const rows: Lineage["apids"][number][] = [];
+  for (const { key, value } of entries(node)) {
+    const apids = rangeOf(key, reporter);
+    const earlier = apids && rows.find((row) => intersection([row.apids], [apids]).length > 0);
+    if (apids === undefined) continue;
+    if (apids[0] < 0n || apids[1] >= end)
+      reporter.error("bad-value", key.at, `an APID is 0 to ${end - 1n}; correct ${key.text}`);
+    else if (earlier)
+      reporter.error(
+        "duplicate-code",
+        key.at,
+        `APID ${key.text} is already listed; merge the two rows`,
+        note(earlier.at, `${showRanges([earlier.apids])} is listed here`),
+      );
+    else {
+      const channels = child(value, "virtualChannels");
+      const virtualChannels = channels && items(channels).map((item) => Number(item.kind === "scalar" && item.value));
+      rows.push({
+        apids,
+        at: key.at,
+        name: text(value, "name"),
+        sizes: sizesOf(child(value, "size"), reporter),
+        virtualChannels,
+        notes: notesOf(value),
+      });
+    }
+  }
+  return rows.length === entries(node).length ? rows : undefined;
+}
+
+function checkTrailerNames(body: Layout, own: Layout, inherited: readonly Layout[], reporter: Reporter): void {
+  for (const field of inherited.flatMap((trailer) => trailer.fields)) {
+    const other = own.scope.fields.get(field.name) ?? body.scope.fields.get(field.name);
+    if (other !== undefined) {
+      reporter.error(
+        "duplicate-name",
+        other.at,
+        `the inherited trailer has a field called ${quote(field.name)}; rename one`,
+        note(field.at, "it is declared here"),
+      );
+    }
+  }
+}
+
+function resolveLineage(definition: Definition, usedAt: Location, context: Context): Lineage | undefined {
+  return context.once(definition, "", usedAt, (): Lineage => {
+    const { reporter } = context;
+    const { name, at, node } = definition;
+    const parentName = scalar(node, "extends");
+    const parentDefinition = parentName && context.find(parentName.text, parentName.at, ["packets"]);
+    const parent = parentDefinition && resolveLineage(parentDefinition, parentName.at, context);
+    const orphan = parent === undefined && child(node, "extends") !== undefined;
+    const orders = resolveOrders(node, parent?.orders ?? BIG_ENDIAN, reporter);
+    const common = { owner: name, container: "packet", orders } as const;
+    const body = resolveLayout(child(node, "fields"), { ...common, after: parent?.body, orphan }, context);
+    const startBits = flag(node, "abstract") ? undefined : body.sizeBits;
+    const trailer = resolveLayout(child(node, "trailer"), { ...common, after: body, trailer: { startBits } }, context);
+    checkTrailerNames(body, trailer, parent?.trailers ?? [], reporter);
+
+    const given = child(node, "framing");
+    if (given !== undefined && parent?.framing !== undefined)
+      reporter.error(
+        "bad-framing",
+        given.at,
+        `${name} inherits its framing from ${parent.framing.owner}; remove this one`,
+      );
+    const framing =
+      parent?.framing ??
+      (given
+        ? resolveFraming(given, name, body.fields, body.scope, reporter)
+        : recogniseSpacePacket(name, body.fields));
+    const unsure = orphan || (framing === undefined && (given !== undefined || body.damaged));
+    const apids = unsure ? undefined : resolveApids(child(node, "apids"), framing, reporter);
+    const byApid = apids?.length
+      ? [conditionOn(read(framing!.apid!), framing!.apid!.path, union(apids.map((row) => row.apids)))]
+      : [];
+    const own = resolveConditions(child(node, "when"), body.scope, reporter);
+    const inherited = parent === undefined ? [] : parent.conditions;
+    const sizes = sizesOf(child(node, "size"), reporter);
+    const group = child(node, "group");
+    return {
+      name,
+      at,
+      notes: notesOf(node),
+      orders,
+      body,
+      framing,
+      ancestors:
+        parent === undefined ? [] : [{ name: parent.name, at: parent.at, notes: parent.notes }, ...parent.ancestors],
+      trailers: [trailer, ...(parent?.trailers ?? [])],
+      conditions: inherited && own && apids && [...inherited, ...byApid, ...own],
+      stated: sizes
+        ? { sizes, at: child(node, "size")!.at, inherited: flag(node, "abstract") }
+        : parent?.stated && { ...parent.stated, inherited: true },
+      apids: apids?.length ? apids : (parent?.apids ?? []),
+      group: group?.kind === "mapping" ? { node: group, declaredIn: name } : parent?.group,
+    };
+  });
+}
+
+function checkTrailerAlignment({ name, at, body, trailers }: Lineage, reporter: Reporter): void {
+  const lsbFirst = [body, ...trailers].some((layout) =>
+    layout.fields.some((field) => isStored(field) && field.lsbFirst),
+  );
+  let bits = 0;
+  for (const trailer of trailers.toReversed()) {
+    bits += trailer.leastBits;
+    if (bits % 8 === 0 || !(trailer.needsByteBoundary || lsbFirst)) continue;
+    reporter.error(
+      "alignment",
+      trailer.fields[0]?.at ?? at,
+      `this trailer of ${name} must start on a byte boundary; add a spare that makes it whole bytes`,
+    );
+  }
+}
+
+function checkCoverage(fields: readonly Field[], name: string, reporter: Reporter): void {
+  const stored = fields.filter(isStored);
+  const fixedEnd = stored.reduce(
+    (end, { offsetBits, sizeBits, condition }) =>
+      offsetBits === undefined ? end : Math.max(end, offsetBits + (condition ? 0 : (sizeBits ?? 0))),
+    0,
+  );
+  const sums = stored.filter((field) => field.checksum !== undefined);
+  for (const field of sums) {
+    const { fromBits, to } = field.checksum!;
+    const start = field.offsetBits ?? fixedEnd;
+    const end =
+      to === "self" ? Math.max(start, fromBits + Number(field.offsetBits === undefined)) : to === "end" ? Infinity : to;
+    const ahead = to !== "self" && end > start;
+    let fault: string | undefined;
+    if (fromBits > fixedEnd || (typeof to === "number" && to > fixedEnd))
+      fault = `reaches past the fixed part of ${name}, which ends at byte ${fixedEnd >> 3}`;
+    else if (fromBits >= end) fault = "is empty";
+    else if (ahead && (field.offsetBits === undefined || fromBits < start + field.sizeBits!))
+      fault = "includes the checksum itself";
+    else if (ahead && field !== sums.at(-1)) fault = "may include a later checksum";
+    if (fault !== undefined)
+      reporter.error("bad-checksum", field.at, `what ${quote(field.name)} covers ${fault}; correct its \`covers\``);
+  }
+}
+
+/** A packet that can be decoded. Undefined for an abstract one, or after a fault. */
+export function resolvePacket(definition: Definition, usedAt: Location, context: Context): Packet | undefined {
+  const { reporter } = context;
+  const { node } = definition;
+  const lineage = resolveLineage(definition, usedAt, context);
+  const roles = present(node, ["abstract", "embedded", "fallback"]).filter((key) => flag(node, key));
+  if (roles.length > 1)
+    reporter.error(
+      "conflicting-keys",
+      definition.at,
+      `${definition.name} is both ${roles[0]} and ${roles[1]}; keep one`,
+    );
+  if (lineage === undefined || flag(node, "abstract") || child(node, "abstract")?.kind === "invalid") return undefined;
+  return context.once(definition, "packet", usedAt, (): Packet | undefined => {
+    const { name, at, notes, ancestors, body, trailers, conditions, framing, stated } = lineage;
+    if (conditions === undefined || [body, ...trailers].some((layout) => layout.damaged)) return undefined;
+    const trailer = trailers.flatMap((layout) => layout.fields);
+    const trailerBits = trailers.reduce((sum, layout) => sum + layout.leastBits, 0);
+    const framed =
+      body.sizeBits === undefined && framing?.size.type.kind === "integer" ? Number(framing.size.type.min) * 8 : 0;
+    const extent = {
+      leastBits: Math.max(body.leastBits + trailerBits, framed),
+      sizeBits: body.sizeBits === undefined ? undefined : body.sizeBits + trailerBits,
+      wholeBytes: true,
+      open: body.open,
+    };
+    const fields = nameSpares([...body.fields, ...trailer]);
+    checkTrailerAlignment(lineage, reporter);
+    checkCoverage(fields, name, reporter);
+    checkFrameable(lineage, extent, framing, reporter);
+    const selected = conditions.flatMap(({ expression, reference }) =>
+      expression.kind === "in" && reference?.path === framing?.apid?.path ? [expression.ranges] : [],
+    );
+    const apids = lineage.apids
+      .filter((row) => selected.every((ranges) => intersection(ranges, [row.apids]).length > 0))
+      .map(({ at, ...row }) => ({
+        ...row,
+        sizes:
+          row.sizes && resolveSizes(name, extent, { sizes: row.sizes, at, inherited: !child(node, "apids") }, reporter),
+      }));
+    return {
+      name,
+      at,
+      notes,
+      ancestors,
+      conditions,
+      framing,
+      trailerBits,
+      apids,
+      ...extent,
+      embedded: flag(node, "embedded"),
+      fallback: flag(node, "fallback"),
+      fields: fields.slice(0, body.fields.length),
+      trailer: fields.slice(body.fields.length),
+      sizes: resolveSizes(name, extent, stated, reporter),
+      group:
+        lineage.group &&
+        resolveGroup(lineage.group.node, lineage.group.declaredIn, { body, trailer, framing }, reporter),
+    };
+  });
+}
+
+/** A packet that a field has as its `type`. */
+export function resolveNestedPacket(definition: Definition, usedAt: Location, context: Context): Packet | undefined {
+  const { name, node } = definition;
+  if (flag(node, "abstract"))
+    return context.reporter.error(
+      "bad-value",
+      usedAt,
+      `${name} is abstract; name a packet that extends it and has \`embedded: true\``,
+    );
+  const packet = resolvePacket(definition, usedAt, context);
+  if (packet === undefined || packet.framing !== undefined || packet.sizeBits !== undefined) return packet;
+  return context.reporter.error(
+    "bad-framing",
+    usedAt,
+    `nothing says where ${name} ends; give it a \`framing\`, or make it a struct`,
+  );
+}

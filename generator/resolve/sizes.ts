@@ -1,0 +1,70 @@
+// The sizes that a packet may have: what its fields make, held against what the ICD states.
+
+import { MAX_PACKET_SIZE, showSizes, type Sizes } from "../../runtime/packet-type.js";
+import type { Location, Reporter } from "../diagnostics.js";
+import type { Extent, Framing, Named } from "../model.js";
+import { showBits } from "./layout.js";
+import { sizeFix } from "./structs.js";
+
+export interface StatedSizes {
+  readonly sizes: Sizes;
+  readonly at: Location;
+  /** A parent's sizes bound its descendants, where a packet's own must be met. */
+  readonly inherited: boolean;
+}
+
+export function resolveSizes(name: string, extent: Extent, stated: StatedSizes | undefined, reporter: Reporter): Sizes {
+  const least = Math.ceil(extent.leastBits / 8);
+  const own: Sizes = [[least, extent.sizeBits === undefined ? Infinity : least]];
+  if (stated === undefined) return own;
+  const { sizes, at, inherited } = stated;
+  const possible = sizes.filter(([, max]) => max >= least).map(([min, max]) => [Math.max(min, least), max] as const);
+  if (extent.sizeBits === undefined) {
+    if (possible.length === sizes.length || (inherited && possible.length > 0)) return possible;
+    reporter.error(
+      "size-mismatch",
+      at,
+      `${name} states ${showSizes(sizes)}, but its fields make at least ${least}; correct the size or the fields`,
+    );
+  } else if (inherited ? possible[0]?.[0] !== least : sizes[0]![0] * 8 !== extent.sizeBits) {
+    const fix = sizeFix(sizes[0]![0] * 8 - extent.sizeBits);
+    reporter.error(
+      "size-mismatch",
+      at,
+      `${name} states ${showSizes(sizes)}, but its fields make ${showBits(extent.sizeBits)}; ${fix}`,
+    );
+  } else if (!inherited) return sizes;
+  return own;
+}
+
+/** Checks that a packet's framing can express its size. */
+export function checkFrameable(
+  { name, at }: Named,
+  extent: Extent,
+  framing: Framing | undefined,
+  reporter: Reporter,
+): void {
+  const least = Math.ceil(extent.leastBits / 8);
+  const type = framing?.size.type;
+  const [min, max] =
+    type?.kind === "integer" ? [Number(type.min), Math.min(Number(type.max), MAX_PACKET_SIZE)] : [1, MAX_PACKET_SIZE];
+  if (least > max) {
+    reporter.error(
+      "size-mismatch",
+      at,
+      `${name} needs ${least} bytes, but a packet can have at most ${max}; correct its counts and lengths`,
+    );
+  } else if (extent.sizeBits !== undefined && least < Math.max(min, 1)) {
+    reporter.error(
+      "size-mismatch",
+      at,
+      `${name} has ${least} bytes, but a packet has at least ${Math.max(min, 1)}; add fields, or \`abstract: true\` if it is only extended`,
+    );
+  } else if (extent.sizeBits !== undefined && extent.sizeBits % 8 !== 0) {
+    reporter.warn(
+      "partial-byte",
+      at,
+      `${name} is ${showBits(extent.sizeBits)}, so it is padded; add { spare: ${8 - (extent.sizeBits % 8)} } if no row is missing`,
+    );
+  }
+}

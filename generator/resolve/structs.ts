@@ -1,0 +1,118 @@
+import { quote, type Location, type Reporter } from "../diagnostics.js";
+import { isStored } from "../fields.js";
+import type { Struct } from "../model.js";
+import { fieldNameFault, pascalCase } from "../naming.js";
+import { child, flag, isDamaged, items, type Node } from "../source/tree.js";
+import { notesOf, type Context, type Definition } from "./context.js";
+import { digitsOf, isIdentity, resolveOrders, type Orders } from "./elements.js";
+import { nameSpares, resolveLayout, showBits, type Layout } from "./layout.js";
+import { smallInteger } from "./numbers.js";
+import { resolveClock, timeRows } from "./times.js";
+
+function resolveParameters(node: Node, reporter: Reporter): string[] {
+  const names: string[] = [];
+  for (const item of items(child(node, "parameters")).filter((each) => each.kind === "scalar")) {
+    const fault = names.includes(item.text) ? "is listed twice; remove one" : fieldNameFault(item.text);
+    if (fault === undefined) names.push(item.text);
+    else reporter.error("bad-name", item.at, `${quote(item.text)} ${fault}`);
+  }
+  return names;
+}
+
+function checkStatedSize({ name, node }: Definition, layout: Layout, reporter: Reporter): void {
+  const size = smallInteger(node, "size", reporter);
+  if (size === undefined || layout.damaged || layout.sizeBits === size * 8) return;
+  const { at } = child(node, "size")!;
+  if (layout.sizeBits === undefined)
+    reporter.error("size-mismatch", at, `${name} varies in size, so it cannot state one; remove \`size\``);
+  else
+    reporter.error(
+      "size-mismatch",
+      at,
+      `${name} states ${size} bytes, but its fields make ${showBits(layout.sizeBits)}; ${sizeFix(size * 8 - layout.sizeBits)}`,
+    );
+}
+
+/** What to do about fields that fall short of a stated size by `missingBits`, or exceed it if that is negative. */
+export function sizeFix(missingBits: number): string {
+  return missingBits > 0
+    ? `add the missing rows or { spare: ${missingBits} }, or correct the size`
+    : `remove ${-missingBits} bits, or correct the size`;
+}
+
+/** The permutation that turns a word's bytes into the order in which its fields are packed; "" for none. */
+function resolveWord({ name, node }: Definition, layout: Layout, orders: Orders, reporter: Reporter): string {
+  const { at } = child(node, "word")!;
+  const size = (layout.sizeBits ?? 0) / 8;
+  const plain = layout.fields
+    .filter(isStored)
+    .every(({ element }) => "order" in element && element.kind !== "float" && /^(lsb)?$/.test(element.order));
+  if (!Number.isInteger(size) || size < 1 || size > 8 || !plain) {
+    return (
+      reporter.error(
+        "bad-byte-order",
+        at,
+        `a word holds integers, flags and spares that make 1 to 8 whole bytes; change the fields of ${name}`,
+      ) ?? ""
+    );
+  }
+  const digits = digitsOf(orders.byteOrder, size);
+  if (digits === undefined)
+    return (
+      reporter.error(
+        "bad-byte-order",
+        at,
+        `the byte order "${orders.byteOrder}" does not suit ${size} bytes; give ${name} a \`byteOrder\` with ${size} digits`,
+      ) ?? ""
+    );
+  const packed = orders.lsbFirst ? digits.replace(/\d/g, (digit) => String(size + 1 - Number(digit))) : digits;
+  return isIdentity(packed) ? "" : packed;
+}
+
+/** A struct or a time, in the orders of the place where it is used unless it states its own. */
+export function resolveStruct(
+  definition: Definition,
+  outer: Orders,
+  usedAt: Location,
+  context: Context,
+): Struct | undefined {
+  const { reporter } = context;
+  const { name, at, node } = definition;
+  const orders = resolveOrders(node, outer, reporter);
+  const variant = (orders.byteOrder === "big" ? "" : pascalCase(orders.byteOrder)) + (orders.lsbFirst ? "Lsb" : "");
+  return context.once(definition, variant, usedAt, (): Struct | undefined => {
+    const isTime = definition.section === "times";
+    const isWord = flag(node, "word");
+    const rows = isTime ? timeRows(node, reporter) : child(node, "fields");
+    const parameters = resolveParameters(node, reporter);
+    const inner = isWord ? { ...orders, byteOrder: "big" } : orders;
+    const layout = resolveLayout(
+      rows,
+      { owner: name, container: isTime ? "time" : "struct", orders: inner, parameters },
+      context,
+    );
+    checkStatedSize(definition, layout, reporter);
+    if (rows === undefined || layout.damaged || isDamaged(child(node, "parameters"))) return undefined;
+    if (layout.fields.length === 0)
+      return reporter.error("bad-value", rows.at, `${name} has no fields; add one, or remove the struct`);
+    const clock = isTime ? resolveClock(definition, rows, layout, reporter) : undefined;
+    if (isTime && clock === undefined) return undefined;
+    const { sizeBits, leastBits, wholeBytes, open } = layout;
+    return {
+      name,
+      at,
+      notes: notesOf(node),
+      variant,
+      fields: nameSpares(layout.fields),
+      parameters,
+      sizeBits,
+      leastBits,
+      wholeBytes,
+      open,
+      clock,
+      word: (isWord && resolveWord(definition, layout, orders, reporter)) || undefined,
+      lsbFirst: orders.lsbFirst,
+      needsByteBoundary: layout.needsByteBoundary || isWord,
+    };
+  });
+}

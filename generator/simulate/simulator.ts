@@ -1,0 +1,214 @@
+import { EncodeError } from "../../runtime/errors.js";
+import { fitOf, type Sizes } from "../../runtime/packet-type.js";
+import { evaluate } from "../expression/evaluate.js";
+import { not } from "../expression/operators.js";
+import { read, valueAt } from "../expression/paths.js";
+import { solve, type Witness } from "../expression/solve.js";
+import { BOOLEAN, type Expression, type Reference, type Value } from "../expression/tree.js";
+import { readFrom, wireBits } from "../expression/wire.js";
+import type { Condition, Dictionary, Packet, Prefix } from "../model.js";
+import { intersection, randomMember, union, type Ranges } from "../ranges.js";
+import { conditionOn } from "../resolve/expressions.js";
+import { Draft, type Setting } from "./draft.js";
+import { pick, seeded, type Random } from "./random.js";
+import { Roles } from "./values.js";
+
+type Test = Pick<Condition, "expression">;
+
+const START = Date.UTC(2025, 0, 1);
+const INTERVAL_MS = 125;
+const MAX_ATTEMPTS = 400;
+
+function isOneOf(reference: Reference | undefined, ranges: Ranges): Test[] {
+  return reference === undefined
+    ? []
+    : [{ expression: { kind: "in", operand: read(reference), ranges, type: BOOLEAN } }];
+}
+
+function valueIn(bytes: Uint8Array, expression: Expression): Value {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  return evaluate(expression, { field: (reference) => readFrom(view, reference, reference.root.offsetBits!) });
+}
+
+function matches({ conditions }: Pick<Packet, "conditions">, bytes: Uint8Array): boolean {
+  return conditions.every(({ expression, reach }) => reach <= bytes.length && valueIn(bytes, expression));
+}
+
+/** Makes valid packets with random contents, counters that count and times that advance. */
+export class Simulator {
+  readonly #dictionary: Dictionary;
+  readonly #roles: Roles;
+  readonly #random: Random;
+  readonly #counts = new Map<Value, number>();
+  #now = START;
+
+  constructor(dictionary: Dictionary, seed: number) {
+    this.#dictionary = dictionary;
+    this.#roles = new Roles(dictionary);
+    this.#random = seeded(seed);
+  }
+
+  /** One packet of a kind, or a whole group of them, each after the stream's prefix if that is required. */
+  *next(packet: Packet): Generator<Uint8Array> {
+    const { group, framing } = packet;
+    const byFlags = group?.consecutive === true && group.first !== undefined;
+    // A kind that is only ever one segment of its group leaves the others to the kinds after it.
+    const canBe = (flags: bigint): boolean =>
+      solve([...packet.conditions, ...isOneOf(framing?.segments, [[flags, flags]])]) !== "none";
+    const size = byFlags && group.count !== undefined && canBe(1n) && canBe(2n) ? group.count : 1;
+    const apid = framing?.apid && this.#chooseApid(packet, framing.apid);
+    const prefix = this.#dictionary.stream?.prefix;
+    for (let i = 0; i < size; i++) {
+      const flags = BigInt(Number(i === 0) + 2 * Number(i === size - 1));
+      const place = byFlags
+        ? isOneOf(framing?.segments, [[flags, flags]])
+        : group?.last
+          ? [{ expression: group.last }]
+          : [];
+      const bytes = this.#packet(packet, apid, place);
+      yield prefix === undefined || prefix.optional ? bytes : Buffer.concat([this.#prefix(prefix), bytes]);
+    }
+    this.#now += INTERVAL_MS;
+  }
+
+  #chooseApid({ apids, conditions }: Packet, reference: Reference): bigint | undefined {
+    if (apids.length > 0) return randomMember([pick(apids, this.#random).apids], this.#random);
+    const allowed = conditions.flatMap(({ expression, reference: own }) =>
+      expression.kind === "in" && own?.path === reference.path ? [expression.ranges] : [],
+    );
+    // A packet that takes any APID gets one of a few, so that their counters have something to count.
+    const ranges =
+      allowed.length > 0
+        ? allowed.reduce(intersection)
+        : intersection([[1n, 4n]], [[0n, (1n << BigInt(reference.sizeBits)) - 1n]]);
+    return ranges.length === 0 ? undefined : randomMember(ranges, this.#random);
+  }
+
+  #setting(attempt: number, random: Random): Setting {
+    const nested = (packet: Packet): Uint8Array => this.#packet(packet, undefined, [], true);
+    return { roles: this.#roles, random, now: this.#now, largestCount: 8 << Math.floor(attempt / 40), nested };
+  }
+
+  /** Bits that meet all of `needed`, and as many of `wished` as can be, the earliest first. */
+  #witness(needed: readonly Test[], wished: readonly Test[]): Witness | undefined {
+    let found = solve([...needed, ...wished], this.#random);
+    if (typeof found === "string") {
+      const kept = wished.reduce(
+        (tests, wish) => (typeof solve([...tests, wish]) === "string" ? tests : [...tests, wish]),
+        needed,
+      );
+      found = solve(kept, this.#random);
+    }
+    return typeof found === "string" ? undefined : found;
+  }
+
+  #prefix({ field, conditions }: Prefix): Uint8Array {
+    const draft = new Draft(
+      field.name,
+      field.sizeBits! / 8,
+      this.#witness(conditions, [])?.bits ?? new Map(),
+      this.#setting(0, this.#random),
+    );
+    draft.layout([field], new Map(), 0);
+    return draft.w.finish();
+  }
+
+  #sizes({ apids, sizes }: Packet, apid: bigint | undefined): Sizes {
+    return (
+      apids.find(({ apids: [first, last] }) => apid !== undefined && apid >= first && apid <= last)?.sizes ?? sizes
+    );
+  }
+
+  #packet(packet: Packet, wishedApid: bigint | undefined, place: readonly Test[], nested = false): Uint8Array {
+    const { framing } = packet;
+    let reason = "its `when` cannot be met";
+    for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
+      // An APID that another kind always takes is given up after a while.
+      const apid = attempt < MAX_ATTEMPTS / 2 ? wishedApid : undefined;
+      try {
+        const bytes = this.#attempt(packet, apid, place, attempt, nested);
+        const own = framing?.apid && (valueIn(bytes, read(framing.apid)) as bigint);
+        const rival = nested ? packet : this.#dictionary.stream?.packets.find((each) => matches(each, bytes));
+        if (
+          fitOf(this.#sizes(packet, own), bytes.length) !== "fits" ||
+          (framing && Number(valueIn(bytes, framing.size)) !== bytes.length)
+        )
+          reason = "its counts never gave a size that it may have";
+        else if (!matches(packet, bytes) || (rival ?? packet) !== packet)
+          reason = `it was always taken for ${rival?.name ?? "no packet"}`;
+        else {
+          const source = this.#source(own, nested);
+          this.#counts.set(source, (this.#counts.get(source) ?? 0) + 1);
+          return bytes;
+        }
+      } catch (error) {
+        if (!(error instanceof EncodeError)) throw error;
+        reason = error.message;
+      }
+    }
+    throw new Error(`cannot simulate ${packet.name}: ${reason}. \`limits\` on its count fields would guide the search`);
+  }
+
+  /** What a sequence counter belongs to. */
+  #source(apid: Value | undefined, nested: boolean): Value {
+    return nested ? `nested ${apid}` : this.#dictionary.stream?.sharedCounter ? "all" : (apid ?? "all");
+  }
+
+  #attempt(
+    packet: Packet,
+    apid: bigint | undefined,
+    place: readonly Test[],
+    attempt: number,
+    nested: boolean,
+  ): Uint8Array {
+    const { framing } = packet;
+    const allowed = this.#sizes(packet, apid);
+    const modest = (packet.open ? allowed : allowed.slice(0, 1)).map(
+      ([min, max]) => [min, Math.min(max, min + 64)] as const,
+    );
+    const length = framing?.length;
+    const toField = (size: number): bigint => BigInt(Math.max(Math.ceil((size - length!.offset) / length!.factor), 0));
+    const lengths = length
+      ? [
+          conditionOn(
+            valueAt(length.field, [], true),
+            "",
+            union(modest.map(([min, max]) => [toField(min), toField(max)])),
+          ),
+        ]
+      : [];
+    const header = framing
+      ? [...(framing.idle ? [{ expression: not(framing.idle) }] : []), ...framing.expected, ...framing.typical]
+      : [];
+    const witness = this.#witness(packet.conditions, [
+      ...(apid === undefined ? [] : isOneOf(framing?.apid, [[apid, apid]])),
+      ...place,
+      ...lengths,
+      ...header,
+    ]);
+    const pins = new Map(witness?.bits);
+    const pinsOf = (reference: Reference): number[] => wireBits(reference, reference.root.offsetBits!);
+    if (framing?.counter !== undefined) {
+      const count = this.#counts.get(this.#source(witness?.values.get(framing.apid?.path ?? ""), nested)) ?? 0;
+      pinsOf(framing.counter)
+        .reverse()
+        .forEach((bit, i) => pins.set(bit, pins.get(bit) ?? ((count >>> i) & 1) === 1));
+    }
+    const stated = length && witness?.values.get(length.field.name);
+    if (lengths[0] !== undefined) for (const bit of pinsOf(lengths[0].reference!)) pins.delete(bit);
+
+    // The length field comes first and may steer the layout, so a packet of another size is laid out again.
+    const seed = Math.floor(this.#random() * 2 ** 32);
+    const lay = (size: number): Draft => {
+      const draft = new Draft(packet.name, size, pins, this.#setting(attempt, seeded(seed)));
+      draft.packet(packet);
+      return draft;
+    };
+    let draft = lay(
+      stated === undefined ? pick(modest, this.#random)[0] : Number(stated) * length!.factor + length!.offset,
+    );
+    if (draft.w.bit !== draft.w.size * 8) draft = lay(draft.w.bit / 8);
+    if (draft.w.bit !== draft.w.size * 8) draft.w.field("").fail("its size never settled");
+    return draft.w.finish();
+  }
+}

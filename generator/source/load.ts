@@ -1,0 +1,73 @@
+import { readFileSync } from "node:fs";
+import { dirname, isAbsolute, join, resolve } from "node:path";
+import { quote, type Reporter } from "../diagnostics.js";
+import { suggest } from "../suggest.js";
+import { builtInNames, builtInPath } from "./built-in.js";
+import { decodeText } from "./decode-text.js";
+import { parseYaml } from "./parse.js";
+import { child, items, type Node, type Scalar } from "./tree.js";
+
+/** One dictionary file. */
+export interface Source {
+  readonly file: string;
+  readonly text: string;
+  /** Undefined when it is not valid YAML. */
+  readonly tree: Node | undefined;
+  /** Undefined stands for an import that could not be read. */
+  readonly imports: readonly (Source | undefined)[];
+}
+
+/** A dictionary and all that it imports. */
+export interface Sources {
+  readonly root: Source;
+  /** Each once, imports before the files that import them. */
+  readonly all: readonly Source[];
+  /** Every file that was asked for, missing ones included. */
+  readonly paths: readonly string[];
+}
+
+export type ReadFile = (path: string) => Uint8Array;
+
+/** Reads a dictionary and its imports. It throws only if the dictionary itself cannot be read. */
+export function load(path: string, reporter: Reporter, read: ReadFile = readFileSync): Sources {
+  const loaded = new Map<string, Source>();
+  const paths = new Set([resolve(path)]);
+
+  function loadFile(file: string, bytes: Uint8Array, chain: readonly string[]): Source {
+    const text = decodeText(bytes);
+    const tree = parseYaml(file, text, reporter);
+    const imports = items(child(tree, "imports")).map((item) =>
+      item.kind === "scalar" && typeof item.value === "string" ? loadImport(item, [...chain, file]) : undefined,
+    );
+    const source = { file, text, tree, imports };
+    loaded.set(resolve(file), source);
+    return source;
+  }
+
+  function loadImport({ text, at }: Scalar, chain: readonly string[]): Source | undefined {
+    const file = builtInPath(text) ?? (isAbsolute(text) ? text : join(dirname(at.file), text));
+    const start = chain.findIndex((each) => resolve(each) === resolve(file));
+    if (start >= 0) {
+      const circle = [...chain.slice(start), file].join(" -> ");
+      return reporter.error(
+        "cycle",
+        at,
+        `imports go in a circle (${circle}); move the shared names to a file of their own`,
+      );
+    }
+    const known = loaded.get(resolve(file));
+    if (known !== undefined) return known;
+    paths.add(resolve(file));
+    let bytes: Uint8Array;
+    try {
+      bytes = read(file);
+    } catch {
+      const fix = suggest(text, builtInNames(), "give a path relative to this file, or a built-in name");
+      return reporter.error("import-not-found", at, `cannot read ${quote(file)}; ${fix}`);
+    }
+    return loadFile(file, bytes, chain);
+  }
+
+  const root = loadFile(path, read(path), []);
+  return { root, all: [...loaded.values()], paths: [...paths] };
+}

@@ -1,0 +1,104 @@
+import { isAlias, isMap, isScalar, isSeq, LineCounter, parseDocument, type Node as YamlNode, type YAMLMap } from "yaml";
+import { note, quote, type Location, type Reporter } from "../diagnostics.js";
+import { entries, items, type Entry, type Node } from "./tree.js";
+
+const MAX_DEPTH = 64;
+/** Aliases can multiply a small file without end, so the nodes that they add are counted. */
+const MAX_ALIASED_NODES = 1_000_000;
+
+const FIXES: Readonly<Record<string, string>> = {
+  TAB_AS_INDENT: "indent with spaces",
+  MULTIPLE_DOCS: "keep one dictionary in a file, and remove the `---`",
+  BLOCK_AS_IMPLICIT_KEY: 'check the indentation, and put quotes around text that holds ": "',
+  BLOCK_IN_FLOW: 'put quotes around text that holds ": "',
+  TAG_RESOLVE_FAILED: 'put quotes around a value that starts with "!"',
+};
+
+class LimitError extends Error {}
+
+/** Parses a YAML file, with aliases and merge keys expanded. Undefined when its syntax is wrong. */
+export function parseYaml(file: string, source: string, reporter: Reporter): Node | undefined {
+  const lineCounter = new LineCounter();
+  const locate = (offset: number): Location => {
+    const { line, col } = lineCounter.linePos(offset);
+    return { file, line: Math.max(line, 1), column: Math.max(col, 1) };
+  };
+  const document = parseDocument(source, { lineCounter, schema: "core", uniqueKeys: false, prettyErrors: false });
+  const faults = [...document.errors, ...document.warnings.filter(({ code }) => code === "TAG_RESOLVE_FAILED")];
+  const lines = new Set<number>();
+  for (const { code, message, pos } of faults) {
+    const at = locate(pos[0]);
+    const fix = FIXES[code] ?? "check the indentation, brackets and quotes here and just before";
+    const cause = code === "MULTIPLE_DOCS" ? "The file holds several YAML documents" : message;
+    if (!lines.has(at.line)) reporter.error("yaml-syntax", at, `${cause}; ${fix}`);
+    lines.add(at.line);
+  }
+  if (faults.length > 0) return undefined;
+
+  const anchors = new Map<string, { node: Node; size: number }>();
+  let nodes = 0;
+  let aliased = 0;
+
+  function convert(source: unknown, outer: Location, depth: number): Node {
+    const yaml = source as YamlNode | null;
+    const at = yaml?.range ? locate(yaml.range[0]) : outer;
+    if (depth > MAX_DEPTH) throw new LimitError(`values are nested more than ${MAX_DEPTH} deep`, { cause: at });
+    if (isAlias(yaml)) {
+      const anchor = anchors.get(yaml.source);
+      if (anchor === undefined) {
+        reporter.error(
+          "yaml-syntax",
+          at,
+          `no anchor ${quote(`&${yaml.source}`)} is complete before this alias; define it earlier, or quote the text`,
+        );
+        return { kind: "invalid", at };
+      }
+      nodes += anchor.size;
+      aliased += anchor.size;
+      if (aliased > MAX_ALIASED_NODES)
+        throw new LimitError(`aliases add more than ${MAX_ALIASED_NODES} values`, { cause: at });
+      return anchor.node;
+    }
+    const before = nodes++;
+    let node: Node = { kind: "scalar", at, value: null, text: "", quoted: false };
+    if (isSeq(yaml)) node = { kind: "sequence", at, items: yaml.items.map((item) => convert(item, at, depth + 1)) };
+    else if (isMap(yaml)) node = { kind: "mapping", at, entries: convertEntries(yaml, at, depth) };
+    else if (isScalar(yaml)) {
+      const text = yaml.source ?? String(yaml.value);
+      const value =
+        typeof yaml.value === "object" && yaml.value !== null ? text : (yaml.value as string | number | boolean | null);
+      node = { kind: "scalar", at, value, text, quoted: yaml.type !== "PLAIN" };
+    }
+    if (yaml?.anchor !== undefined) anchors.set(yaml.anchor, { node, size: nodes - before });
+    return node;
+  }
+
+  function convertEntries(map: YAMLMap, at: Location, depth: number): Map<string, Entry> {
+    const own = new Map<string, Entry>();
+    const merged: Entry[] = [];
+    for (const pair of map.items) {
+      const key = convert(pair.key, at, depth + 1);
+      const value = convert(pair.value, key.at, depth + 1);
+      const earlier = key.kind === "scalar" ? own.get(key.text) : undefined;
+      if (key.kind !== "scalar") {
+        reporter.error("yaml-syntax", key.at, "a key must be plain text; put quotes around it");
+      } else if (key.text === "<<" && !key.quoted) {
+        if (items(value).some((item) => item.kind === "scalar"))
+          reporter.error("yaml-syntax", value.at, "only a mapping can be merged; give `<<` an alias of one");
+        merged.push(...items(value).flatMap(entries));
+      } else if (earlier !== undefined) {
+        const first = note(earlier.key.at, "it is first given here");
+        reporter.error("duplicate-key", key.at, `${quote(key.text)} is given twice; remove or rename one`, first);
+      } else own.set(key.text, { key, value });
+    }
+    for (const entry of merged) if (!own.has(entry.key.text)) own.set(entry.key.text, entry);
+    return own;
+  }
+
+  try {
+    return convert(document.contents, locate(0), 0);
+  } catch (error) {
+    if (!(error instanceof LimitError)) throw error;
+    return reporter.error("limit", error.cause as Location, `${error.message}; use structs in their place`);
+  }
+}
