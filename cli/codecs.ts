@@ -1,0 +1,48 @@
+// The generated code of a dictionary, loaded.
+
+import { pathToFileURL } from "node:url";
+import { builtInPath } from "../generator/source/built-in.js";
+import type { Metadata } from "../runtime/metadata.js";
+import type { DecoderOptions, StreamDecoder } from "../runtime/stream/decoder.js";
+import { dictionaryPath } from "./dictionaries.js";
+import { Failure, FINDINGS } from "./status.js";
+
+/** A decoded packet of any dictionary. */
+export type AnyPacket = { readonly kind: string } & Readonly<Record<string, unknown>>;
+
+type DecoderClass = new (options?: DecoderOptions<AnyPacket>) => StreamDecoder<AnyPacket>;
+
+export interface Codec {
+  readonly metadata: Metadata;
+  readonly packets: Readonly<
+    Record<string, { encode(values: unknown): Uint8Array; encodeRaw(values: unknown): Uint8Array }>
+  >;
+  readonly Decoder?: DecoderClass;
+  readonly RawDecoder?: DecoderClass;
+}
+
+export async function loadCodec(argument: string): Promise<Codec> {
+  const path = dictionaryPath(argument);
+  const folder =
+    builtInPath(argument) === undefined
+      ? pathToFileURL(`${await (await import("./cache.js")).cachedCode(path)}/`)
+      : new URL(`../generated/${argument}/`, import.meta.url);
+  const modules = await Promise.all(
+    ["index.js", "metadata.js"].map((file) => import(new URL(file, folder).href) as Promise<object>),
+  );
+  return { ...modules[0], ...modules[1] } as Codec;
+}
+
+export function decoderOf(codec: Codec, raw: boolean): DecoderClass {
+  const decoder = raw ? codec.RawDecoder : codec.Decoder;
+  if (decoder !== undefined) return decoder;
+  throw new Failure(
+    `${codec.metadata.name} cannot decode a stream: it needs packets that extend SpacePacket, or that have a \`framing\``,
+    FINDINGS,
+  );
+}
+
+/** For each kind that a stream can hold, the packets that it extends. */
+export function lineagesOf({ metadata, packets }: Codec): Map<string, readonly string[]> {
+  return new Map(Object.keys(packets).map((kind) => [kind, metadata.packets[kind]!.extends]));
+}

@@ -1,0 +1,55 @@
+// From a dictionary's name or path to its model.
+
+import { existsSync } from "node:fs";
+import type { Compilation } from "../generator/compile.js";
+import { formatDiagnostic, type Diagnostic } from "../generator/diagnostics.js";
+import type { Dictionary } from "../generator/model.js";
+import { builtInNames, builtInPath } from "../generator/source/built-in.js";
+import type { ReadFile } from "../generator/source/load.js";
+import { suggest } from "../generator/suggest.js";
+import { counted, Failure, fileFailure, FINDINGS, tell } from "./status.js";
+
+/** The file that a command-line argument stands for. */
+export function dictionaryPath(argument: string): string {
+  const path = builtInPath(argument) ?? argument;
+  if (existsSync(path) || /[./\\]/.test(argument)) return path;
+  throw new Failure(
+    `there is no dictionary ${JSON.stringify(argument)}; ${suggest(argument, builtInNames(), "give a YAML file or a built-in name")}`,
+  );
+}
+
+export async function compileDictionary(argument: string, read?: ReadFile): Promise<Compilation> {
+  const path = dictionaryPath(argument);
+  const { compile } = await import("../generator/compile.js");
+  try {
+    return compile(path, read);
+  } catch (error) {
+    throw error instanceof Error && "code" in error ? fileFailure("read", path, error) : error;
+  }
+}
+
+/** The findings of several compilations, with those of a shared import once. */
+export function diagnosticsOf(compilations: readonly Compilation[]): Diagnostic[] {
+  return [
+    ...new Map(
+      compilations.flatMap(({ diagnostics }) => diagnostics.map((each) => [JSON.stringify(each), each])),
+    ).values(),
+  ];
+}
+
+export function countErrors(diagnostics: readonly Diagnostic[]): number {
+  return diagnostics.filter(({ severity }) => severity === "error").length;
+}
+
+/** Prints the findings, and gives the models if there is no error. */
+export function requireModels(compilations: readonly Compilation[]): Dictionary[] {
+  const diagnostics = diagnosticsOf(compilations);
+  for (const diagnostic of diagnostics) tell(...formatDiagnostic(diagnostic));
+  const errors = countErrors(diagnostics);
+  if (errors > 0)
+    throw new Failure(
+      `${counted(errors, "error")} in the ${compilations.length === 1 ? "dictionary" : "dictionaries"}`,
+      FINDINGS,
+    );
+  return compilations.map(({ dictionary }) => dictionary!);
+}

@@ -1,0 +1,57 @@
+// Options that several commands share.
+
+import { readFileSync } from "node:fs";
+import { InvalidArgumentError, Option } from "commander";
+import { builtInNames } from "../generator/source/built-in.js";
+import { decodeText } from "../generator/source/decode-text.js";
+import { suggest } from "../generator/suggest.js";
+import { parseLeapSeconds, setLeapSeconds } from "../runtime/leap-seconds.js";
+import { Failure, fileFailure } from "./status.js";
+
+export function dictionaryOption(): Option {
+  return new Option("-d, --dictionary <dictionary>", `a YAML file, or one of ${builtInNames().join(", ")}`);
+}
+
+export function packetOption(purpose: string): Option {
+  return new Option("--packet <kind>", `${purpose}; repeat it, or separate kinds with commas`).argParser(commaList);
+}
+
+export function leapSecondsOption(): Option {
+  return new Option("--leap-seconds <file>", "an IERS leap-seconds.list to use in place of the bundled table");
+}
+
+export function useLeapSeconds(path: string | undefined): void {
+  if (path === undefined) return;
+  try {
+    setLeapSeconds(parseLeapSeconds(decodeText(readFileSync(path))));
+  } catch (error) {
+    throw fileFailure("read", path, error);
+  }
+}
+
+export function commaList(value: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, ...value.split(",").map((item) => item.trim())];
+}
+
+export function wholeNumber(value: string): number {
+  if (/^\d+$/.test(value) && Number.isSafeInteger(Number(value))) return Number(value);
+  throw new InvalidArgumentError("Give a whole number from 0 up.");
+}
+
+/** The kinds that `--packet` names. `lineages` has, for each kind, the packets that it extends. */
+export function selectKinds(
+  wanted: readonly string[] | undefined,
+  lineages: ReadonlyMap<string, readonly string[]>,
+): string[] {
+  const members = (name: string): string[] =>
+    lineages.has(name) ? [name] : [...lineages.keys()].filter((kind) => lineages.get(kind)!.includes(name));
+  const unknown = wanted?.find((name) => members(name).length === 0);
+  if (unknown === undefined) return wanted === undefined ? [...lineages.keys()] : [...new Set(wanted.flatMap(members))];
+  throw new Failure(
+    `there is no packet called ${JSON.stringify(unknown)}; ${suggest(unknown, lineages.keys(), "name one of the dictionary's packets")}`,
+  );
+}
+
+export function example(...commands: readonly string[]): string {
+  return `\nExample${commands.length > 1 ? "s" : ""}:\n${commands.map((command) => `  ${command}`).join("\n")}`;
+}
