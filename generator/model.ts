@@ -231,8 +231,9 @@ export interface Packet extends Named, Extent {
 export interface Prefix {
   readonly field: StoredField;
   readonly optional: boolean;
-  /** At offsets from the start of the prefix. */
+  /** These are at offsets from the start of the prefix. */
   readonly conditions: readonly Condition[];
+  readonly sequence: { readonly apid: Reference; readonly counter: Reference } | undefined;
 }
 
 export interface Stream {

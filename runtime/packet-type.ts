@@ -72,6 +72,12 @@ export interface Prefix {
   readonly size: number;
   readonly optional: boolean;
   readonly accepts: (view: DataView, at: number) => boolean;
+  /** For a prefix that counts packets itself. */
+  readonly sequence?: {
+    readonly counterBits: number;
+    readonly apid: (view: DataView, at: number) => number;
+    readonly counter: (view: DataView, at: number) => number;
+  };
 }
 
 /** What a stream decoder needs to know of a dictionary. */

@@ -3,10 +3,15 @@ import { allOf, type Reference } from "../expression/tree.js";
 import type { Condition, Framing, Prefix } from "../model.js";
 import { arrow, dataLiteral, enclose, indent } from "./code.js";
 import { framingEvidence } from "./evidence.js";
-import { emitExpression, emitNegation, emitNumber, fromPacket } from "./expressions.js";
+import { emitExpression, emitNegation, emitNumber, fromPacket, type Inputs } from "./expressions.js";
 import { constantCase, type Export, type Output } from "./module.js";
 
 const HEADER = ["view", "at"];
+
+/** A property that reads one field of a header, if the header has it. */
+function readerOf(key: string, reference: Reference | undefined, inputs: Inputs): string[] {
+  return reference ? [`${key}: ${arrow(HEADER, emitNumber(read(reference), inputs))}`] : [];
+}
 
 /** The runtime's description of a framing. Framings that read the same are emitted once. */
 export function framingOf(framing: Framing, output: Output): Export {
@@ -15,8 +20,6 @@ export function framingOf(framing: Framing, output: Output): Export {
   const failing = (conditions: readonly Condition[], rank: number): string[] =>
     conditions.map(({ expression }) => `if (${emitNegation(expression, inputs)}) return ${rank};`);
   const ranks = [...failing(sync, -1), ...failing(expected, 0), ...failing(typical, 1)];
-  const reader = (key: string, reference: Reference | undefined): string[] =>
-    reference ? [`${key}: ${arrow(HEADER, emitNumber(read(reference), inputs))}`] : [];
   const literal = enclose("{", [
     `headerSize: ${headerSize}`,
     ...(length
@@ -26,8 +29,8 @@ export function framingOf(framing: Framing, output: Output): Export {
     ...(counter ? [`counterBits: ${counter.sizeBits}`] : []),
     `rank: ${arrow(HEADER, ranks.length === 0 ? "2" : `{\n${indent([...ranks, "return 2;"].join("\n"))}\n}`)}`,
     `size: ${arrow(HEADER, emitNumber(size, inputs))}`,
-    ...reader("apid", apid),
-    ...reader("counter", counter),
+    ...readerOf("apid", apid, inputs),
+    ...readerOf("counter", counter, inputs),
     ...(idle ? [`idle: ${arrow(HEADER, emitExpression(idle, inputs))}`] : []),
   ]);
   return output.onDemand(literal, `${constantCase(owner)}_FRAMING`, "framing.ts", (name, module) => {
@@ -35,13 +38,17 @@ export function framingOf(framing: Framing, output: Output): Export {
   });
 }
 
-export function prefixOf({ field, optional, conditions }: Prefix, output: Output): Export {
+export function prefixOf({ field, optional, conditions, sequence }: Prefix, output: Output): Export {
   return output.onDemand("prefix", "PREFIX", "framing.ts", (name, module) => {
     const accepts = emitExpression(allOf(conditions.map(({ expression }) => expression)), fromPacket(module));
+    const readers = Object.entries(sequence ?? {}).flatMap(([key, reference]) =>
+      readerOf(key, reference, fromPacket(module)),
+    );
     const literal = enclose("{", [
       `size: ${field.sizeBits! / 8}`,
       `optional: ${optional}`,
       `accepts: ${arrow(HEADER, accepts)}`,
+      ...(sequence ? [`sequence: ${enclose("{", [`counterBits: ${sequence.counter.sizeBits}`, ...readers])}`] : []),
     ]);
     module.statements.push(`export const ${name}: rt.Prefix = ${literal};`);
   });

@@ -66,7 +66,7 @@ function complete(parts: Omit<Framing, "headerSize" | "length">): Framing {
   };
 }
 
-function resolveHeaderField(
+export function resolveHeaderField(
   node: Node | undefined,
   scope: Scope,
   reporter: Reporter,

@@ -141,18 +141,17 @@ function resolveLineage(definition: Definition, usedAt: Location, context: Conte
   });
 }
 
-function checkTrailerAlignment({ name, at, body, trailers }: Lineage, reporter: Reporter): void {
-  const lsbFirst = [body, ...trailers].some((layout) =>
-    layout.fields.some((field) => isStored(field) && field.lsbFirst),
-  );
+function checkTrailerAlignment({ name, body, trailers }: Lineage, reporter: Reporter): void {
+  const neighbours = [body.fields.findLast(isStored), ...trailers.flatMap(({ fields }) => fields.filter(isStored))];
+  const lsbFirst = neighbours.some((field) => field?.lsbFirst);
   let bits = 0;
-  for (const trailer of trailers.toReversed()) {
-    bits += trailer.leastBits;
-    if (bits % 8 === 0 || !(trailer.needsByteBoundary || lsbFirst)) continue;
+  for (const { leastBits, needsByteBoundary, fields } of trailers.filter((each) => each.leastBits > 0).reverse()) {
+    bits += leastBits;
+    if (bits % 8 === 0 || !(needsByteBoundary || lsbFirst)) continue;
     reporter.error(
       "alignment",
-      trailer.fields[0]?.at ?? at,
-      `this trailer of ${name} must start on a byte boundary; add a spare that makes it whole bytes`,
+      fields[0]!.at,
+      `in ${name}, this trailer must start on a byte boundary; add a spare that makes it whole bytes`,
     );
   }
 }

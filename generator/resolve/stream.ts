@@ -6,13 +6,16 @@ import { child, flag, mapping, text, type Node } from "../source/tree.js";
 import type { Context } from "./context.js";
 import { BIG_ENDIAN } from "./elements.js";
 import { resolveConditions } from "./expressions.js";
-import { constantConditions, fixedFraming } from "./framing.js";
+import { constantConditions, fixedFraming, resolveHeaderField } from "./framing.js";
 import { resolveLayout } from "./layout.js";
 
 /** The prefix as a row of `fields`, so that it is resolved as any other. */
 function prefixRow(node: Node): Node {
   if (node.kind === "mapping")
-    return { ...node, entries: new Map([...node.entries].filter(([key]) => key !== "optional" && key !== "when")) };
+    return {
+      ...node,
+      entries: new Map([...node.entries].filter(([key]) => !["optional", "when", "apid", "counter"].includes(key))),
+    };
   return mapping(node.at, { name: "prefix", type: "bytes", length: node });
 }
 
@@ -48,14 +51,13 @@ function resolvePrefix(node: Node, packets: readonly Packet[], context: Context)
     );
   }
   const fields = struct?.fields ?? [];
-  const when = resolveConditions(
-    child(node, "when"),
-    { ...layout.scope, later: new Set(), fields: new Map(fields.map((each) => [each.name, each])) },
-    reporter,
-  );
+  const scope = { ...layout.scope, later: new Set<string>(), fields: new Map(fields.map((each) => [each.name, each])) };
+  const when = resolveConditions(child(node, "when"), scope, reporter);
+  const [apid, counter] = ["apid", "counter"].map((key) => resolveHeaderField(child(node, key), scope, reporter));
   if (when === undefined) return undefined;
   const conditions = [...constantConditions(fields), ...when];
-  if (conditions.length > 0 || !flag(node, "optional")) return { field, optional: flag(node, "optional"), conditions };
+  if (conditions.length > 0 || !flag(node, "optional"))
+    return { field, optional: flag(node, "optional"), conditions, sequence: apid && counter && { apid, counter } };
   return reporter.error(
     "bad-framing",
     node.at,

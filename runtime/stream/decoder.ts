@@ -2,7 +2,7 @@ import { readSized } from "../codec.js";
 import { DecodeError } from "../errors.js";
 import { showSizes, sizesOf, type PacketType, type Sizes, type StreamType } from "../packet-type.js";
 import { Reader } from "../reader.js";
-import { Counters, type ApidStatistics } from "./counters.js";
+import { Counters, type ApidStatistics, type Continuity } from "./counters.js";
 import { Framer, type Outcome } from "./framer.js";
 import { Reassembler, type Group } from "./groups.js";
 import { Headers, type Header } from "./headers.js";
@@ -60,6 +60,8 @@ export class StreamDecoder<Packet> {
   readonly #window = new Window();
   readonly #reader = new Reader(this.#window.view);
   readonly #counters: Counters;
+  /** Those that the statistics give, which differ where the prefix counts packets. */
+  readonly #reported: Counters;
   readonly #framer: Framer<Packet>;
   readonly #groups: Reassembler<Packet> | undefined;
   readonly #bytes = { decoded: 0, unknown: 0, idle: 0, rejected: 0, skipped: 0 };
@@ -72,6 +74,8 @@ export class StreamDecoder<Packet> {
     this.#stream = stream;
     this.#options = options;
     this.#counters = new Counters(stream.framing.counterBits ?? 0, stream.sharedCounter);
+    const sequence = stream.prefix?.sequence;
+    this.#reported = sequence === undefined ? this.#counters : new Counters(sequence.counterBits, stream.sharedCounter);
     this.#framer = new Framer(stream, this.#window, new Headers(stream, this.#window, this.#counters), {
       decode: (header) => this.#decode(header, header.type![form] as (r: Reader) => Packet),
       accept: (header, outcome) => this.#accept(header, outcome),
@@ -119,7 +123,8 @@ export class StreamDecoder<Packet> {
   get statistics(): Statistics {
     return {
       bytes: { total: Object.values(this.#bytes).reduce((sum, part) => sum + part), ...this.#bytes },
-      apids: this.#stream.framing.apid === undefined ? [] : this.#counters.statistics(),
+      apids:
+        (this.#stream.prefix?.sequence ?? this.#stream.framing).apid === undefined ? [] : this.#reported.statistics(),
       kinds: Object.fromEntries(Array.from(this.#kinds, ([type, { count }]) => [type.kind, count])),
     };
   }
@@ -141,13 +146,24 @@ export class StreamDecoder<Packet> {
     }
   }
 
+  #count({ apid, count, idle, start, at, end }: Header, rejected: boolean): Continuity {
+    const continuity = this.#counters.record(apid, idle ? -1 : count, end - at, rejected);
+    if (this.#reported === this.#counters) return continuity;
+    if (start === at) return this.#reported.record(apid, -1, end - at, rejected);
+    const sequence = this.#stream.prefix!.sequence!;
+    const { view } = this.#window;
+    return this.#reported.record(sequence.apid(view, start), sequence.counter(view, start), end - at, rejected);
+  }
+
   #accept(header: Header, outcome: Outcome<Packet> | undefined): void {
     const { apid, start, at, end } = header;
     const rejected = outcome instanceof DecodeError;
     if (this.#skipped !== undefined) this.#reportSkipped(false);
-    const continuity = this.#counters.record(apid, header.idle ? -1 : header.count, end - at, rejected);
-    if (rejected || continuity === "gap")
-      this.#groups?.interrupt(this.#stream.sharedCounter ? undefined : apid, rejected);
+    const continuity = this.#count(header, rejected);
+    if (rejected || continuity === "gap") {
+      const ownCounter = !this.#stream.sharedCounter && this.#reported === this.#counters;
+      this.#groups?.interrupt(apid, !ownCounter && !rejected, rejected);
+    }
     if (outcome === undefined || rejected) return this.#setAside(header, outcome);
 
     const type = header.type!;

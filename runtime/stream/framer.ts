@@ -1,5 +1,6 @@
 import { DecodeError } from "../errors.js";
 import type { StreamType } from "../packet-type.js";
+import { CONVINCING, LANDING, OVERRULING, PLAUSIBLE, STRONG, SUCCESSOR, SUSPICIOUS } from "./evidence.js";
 import type { Header, Headers } from "./headers.js";
 import { WAIT, type Wait, type Window } from "./window.js";
 
@@ -15,21 +16,6 @@ export interface FramerClient<Packet> {
   skip(start: number, end: number, cut: Header | undefined): void;
 }
 
-// Bits of evidence (see Header.evidence). A test that n bits pass by chance is passed once in 2^n tries.
-/** Worth a closer look. */
-const PLAUSIBLE = 12;
-/** Enough to bear out the packet before it. */
-const STRONG = 20;
-/** Worth waiting for, though the packet around it looks sound. */
-const SUSPICIOUS = 24;
-/** A packet, where there is damage already. */
-const CONVINCING = 30;
-/** A packet, though the packet around it looks sound. */
-const OVERRULING = 38;
-/** What ending at a true header adds. It is little, because any length does so once in a packet's size. */
-const LANDING = 8;
-/** What a later packet with the same start and the next count adds. */
-const SUCCESSOR = 22;
 const MAX_HOPS = 16;
 
 /**
@@ -114,7 +100,8 @@ export class Framer<Packet> {
 
   #stands(header: Header): boolean | Wait {
     const window = this.#window;
-    if (this.#anchor > window.base + header.start && this.#anchor < window.base + header.end) return false;
+    const anchor = this.#anchor - window.base;
+    if (anchor > header.start && anchor < header.end && anchor !== header.at) return false;
     if (!this.#inSync && header.rank === 0 && !header.familiar) return false;
     const recognised = this.#inSync && this.#isRecognised(header);
     const sized = header.fits || header.foreseen;
@@ -207,12 +194,12 @@ export class Framer<Packet> {
     const prefixed = prefix !== undefined && (!prefix.optional || (this.#headers.prefixed ?? outer.start < outer.at));
     const bare = prefix === undefined || prefix.optional;
     if (this.#anchor >= window.base + outer.end) return false;
-    for (let start = Math.max(outer.at + 1, this.#searched - window.base); start < outer.end; start++) {
+    for (let start = Math.max(outer.start + 1, this.#searched - window.base); start < outer.end; start++) {
       this.#searched = window.base + start;
       if (window.awaits(start + 1)) return WAIT;
       if (start >= window.length) break;
       let found = prefixed && this.#isAnchor(start, true, outer, sound);
-      if (found === false && bare) found = this.#isAnchor(start, false, outer, sound);
+      if (found === false && bare && start !== outer.at) found = this.#isAnchor(start, false, outer, sound);
       if (found === true) this.#anchor = window.base + start;
       if (found !== false) return found;
     }
@@ -238,7 +225,7 @@ export class Framer<Packet> {
     if (outcome instanceof DecodeError) return inner.evidence >= OVERRULING && inner.end > outer.end;
     const verified = outcome?.extraSize === 0 ? inner.type!.evidence.content + inner.type!.evidence.checksum : 0;
     const evidence = inner.evidence + verified;
-    const enough = sound ? OVERRULING : this.#convincing;
+    const enough = Math.min(sound ? OVERRULING : this.#convincing, outer.evidence < PLAUSIBLE ? SUSPICIOUS : Infinity);
     // A packet may carry a whole packet as its data. That one ends inside it, and nothing follows it there.
     const carried = sound && outer.foreseen && inner.end <= outer.end;
     if (evidence >= enough && !carried) return true;

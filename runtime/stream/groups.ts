@@ -7,7 +7,7 @@ export interface Group<Packet> {
   /** The group's name in the dictionary. */
   readonly name: string;
   readonly apid: number;
-  /** False when a packet is known to be missing. Data is never joined across a hole. */
+  /** False when a packet is missing, or was lost next to it. Data is never joined across a hole. */
   readonly complete: boolean;
   readonly packets: readonly Packet[];
   readonly data: Uint8Array;
@@ -47,6 +47,8 @@ export class Reassembler<Packet> {
   readonly #open = new Map<number, OpenGroup<Packet>>();
   readonly #onGroup: (group: Group<Packet>) => void;
   readonly #onProblem: (problem: Problem) => void;
+  /** The APIDs whose last packet before the next may have been lost. */
+  readonly #afterLoss = new Set<number>();
   #heldBytes = 0;
 
   constructor(onGroup: (group: Group<Packet>) => void, onProblem: (problem: Problem) => void) {
@@ -56,7 +58,7 @@ export class Reassembler<Packet> {
 
   add(rule: GroupRule, segment: Segment<Packet>, continuity: Continuity): void {
     const { packet, apid, view, at, size, offset } = segment;
-    if (continuity === "repeat" && rule.consecutive) return;
+    if (continuity === "repeat") return;
     const first = rule.first?.(view, at, size);
     const same = rule.same?.(view, at, size);
     const address = rule.address?.(view, at, size);
@@ -69,7 +71,8 @@ export class Reassembler<Packet> {
       group = undefined;
     }
     if (group === undefined) {
-      const headless = first === false;
+      // Where nothing marks a first packet, one that follows a loss may not be the first.
+      const headless = first === undefined ? this.#afterLoss.has(apid) : !first;
       group = {
         rule,
         apid,
@@ -84,6 +87,7 @@ export class Reassembler<Packet> {
       };
       this.#open.set(apid, group);
     }
+    this.#afterLoss.delete(apid);
     const [start, end] = rule.data;
     const piece = new Uint8Array(
       view.buffer.slice(at + start, Math.max(at + start, at + (end > 0 ? end : size + end))),
@@ -98,9 +102,10 @@ export class Reassembler<Packet> {
     else if (this.#heldBytes > MAX_PENDING_BYTES) this.#close(group, false, "it outgrew the limit of 64 MiB");
   }
 
-  /** Notes that a packet of `apid`, or of any APID if that is undefined, was lost. */
-  interrupt(apid: number | undefined, rejected: boolean): void {
-    for (const group of apid === undefined ? [...this.#open.values()] : [this.#open.get(apid)]) {
+  /** Notes a loss that a packet of `apid` showed. With a `shared` counter, the lost packet may be of any APID. */
+  interrupt(apid: number, shared: boolean, rejected: boolean): void {
+    this.#afterLoss.add(apid);
+    for (const group of shared ? [...this.#open.values()] : [this.#open.get(apid)]) {
       if (group !== undefined && (rejected || group.rule.consecutive)) this.#close(group, false, "a packet was lost");
     }
   }
@@ -114,7 +119,7 @@ export class Reassembler<Packet> {
     this.#open.delete(apid);
     this.#heldBytes -= group.heldBytes;
     let fault = interruption;
-    if (group.headless) fault ??= "its first packet is missing";
+    if (group.headless) fault ??= `its first packet ${rule.first === undefined ? "may be" : "is"} missing`;
     if (rule.last !== undefined && !sawLast) fault ??= "its last packet is missing";
     if (rule.count !== undefined && packets.length !== rule.count) fault ??= `it should have ${rule.count}`;
     if (fault !== undefined) {

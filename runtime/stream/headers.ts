@@ -1,5 +1,6 @@
 import { fitOf, MAX_PACKET_SIZE, sizesOf, type PacketType, type Rank, type StreamType } from "../packet-type.js";
 import type { Counters } from "./counters.js";
+import { PLAUSIBLE, SUSPICIOUS } from "./evidence.js";
 import { WAIT, type Wait, type Window } from "./window.js";
 
 /** A place where a packet may start. Indexes are those of the window. */
@@ -31,7 +32,7 @@ export interface Header {
 export class Headers {
   /** The most bytes that a header needs before it can be weighed. */
   readonly reach: number;
-  /** Whether the last accepted packet had a prefix; undefined before the first. */
+  /** Whether any accepted packet has had a prefix; undefined before the first. */
   prefixed: boolean | undefined;
   readonly #stream: StreamType;
   readonly #window: Window;
@@ -58,7 +59,7 @@ export class Headers {
   remember(header: Header): void {
     const lead = this.lead(header.at);
     this.#starts[lead] = Math.min(this.#starts[lead] || 3, header.rank + 1);
-    this.prefixed = header.start < header.at;
+    this.prefixed ||= header.start < header.at;
   }
 
   /** The header at `start`, with or without a prefix as the stream allows, whichever is likelier. */
@@ -66,10 +67,11 @@ export class Headers {
     const { prefix } = this.#stream;
     if (prefix?.optional !== true) return this.readForm(start, prefix !== undefined, 0);
     const usual = this.readForm(start, this.prefixed === true, 0);
-    if (usual === WAIT || (usual?.type !== undefined && usual.evidence >= 12)) return usual;
+    if (usual === WAIT || (usual?.type !== undefined && usual.evidence >= PLAUSIBLE)) return usual;
     // Where packets have had no prefix, the garbage before one must not become its prefix.
     if (this.prefixed === false && !inSync) return usual;
-    const other = this.readForm(start, this.prefixed !== true, 0);
+    // Where they have had one, a stretch of a prefix must not pass for a packet without.
+    const other = this.readForm(start, this.prefixed !== true, this.prefixed === true ? SUSPICIOUS : 0);
     if (other === WAIT || usual === undefined) return other;
     return other !== undefined && other.evidence > usual.evidence ? other : usual;
   }

@@ -1,0 +1,13 @@
+import { compile } from "../../generator/compile.js";
+import { Simulator } from "../../generator/simulate/simulator.js";
+import { builtInPath } from "../../generator/source/built-in.js";
+
+/** At least `count` packets of a built-in dictionary, each kind in turn. */
+export function simulated(name, count, seed = 1) {
+  const { dictionary } = compile(builtInPath(name));
+  const simulator = new Simulator(dictionary, seed);
+  const kinds = dictionary.packets.filter((packet) => dictionary.stream.packets.includes(packet));
+  const packets = [];
+  for (let turn = 0; packets.length < count; turn++) packets.push(...simulator.next(kinds[turn % kinds.length]));
+  return packets;
+}
