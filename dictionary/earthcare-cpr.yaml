@@ -381,7 +381,9 @@ packets:
         icd: LOBT
         ref: Appendix 2
         doc: When the radar received the pulse, by its own clock.
-        erratum: The ICD divides the fine count by 48e6 / 2^24 to get PUS ticks (the scan shows a plus sign). The exact count is kept here.
+        erratum: >-
+          The ICD divides the fine count by 48e6 / 2^24 to get PUS ticks (the scan shows a plus sign). The exact count is kept here.
+          The scan's first case, "= 0", is read as ">= 0", which the 1.005 s example needs.
 
   CprData:
     doc: The start of the three data packets, each of which holds one integration frame.
@@ -389,7 +391,7 @@ packets:
     abstract: true
     fields:
       - { name: frameNumber, type: u32, byte: 28, icd: Frame Number, ref: "Table 3-8, P1A" }
-      - { name: averageCount, type: u16, icd: Average Number, ref: "Table 3-8, P1B", doc: Samples averaged in echo. }
+      - { name: averageCount, type: u16, icd: Average Number, ref: "Table 3-8, P1B", doc: "Samples averaged in echo, and in the integrals of internal calibration." }
 
   ObservationStatus:
     doc: Status in every science mode but internal calibration.
@@ -450,7 +452,7 @@ packets:
       - { name: logAmpTermPosition, type: i16, icd: Data position of Log Amp Term, ref: "Table 3-7, S2-52" }
       - { name: dopplerReferenceLogPosition, type: i16, icd: Data position of Doppler Ref Log, ref: "Table 3-7, S2-53" }
       - { name: txMonitorPosition, type: i16, icd: Data position of Tx Monitor, ref: "Table 3-7, S2-54" }
-      - { name: heightTableVersion, type: u8, icd: Observation height selection Table Version, ref: "Table 3-7, S2-55" }
+      - { name: heightTableVersion, type: u8, icd: Observasion height selection Table Version, ref: "Table 3-7, S2-55" }
       - { name: prfTableVersion, type: u8, icd: PRF Table Version, ref: "Table 3-7, S2-56" }
       - { name: spuVariableTableVersion, type: u8, icd: SPU Variable Table Version, ref: "Table 3-7, S2-57" }
       - { name: dynamicOffsetTableVersion, type: u8, icd: Dynamic Offset Table Version, ref: "Table 3-7, S2-58" }
@@ -513,6 +515,7 @@ packets:
     doc: Status in internal calibration.
     icd: Science Status INT CAL ISP
     ref: Table 3-10
+    erratum: The scan has lost most row numbers after S2-12. They are counted, and the count agrees with S2-46, S2-47 and S2-54.
     extends: CprStatus
     when: { subtype: 4 }
     size: 216
@@ -532,48 +535,48 @@ packets:
       - { name: iqAdcTemperature, type: i16, unit: BU, icd: IQ ADC TEMP, ref: "Table 3-10, S2-10", doc: SPU IQ analogue-to-digital converter. }
       - { name: components, type: ComponentSelection, icd: Component Select Table Status, ref: "Table 3-10, S2-11" }
       - { name: offsetFunction, type: OffsetFunction, icd: Offset Function Status, ref: "Table 3-10, S2-12" }
-      - { name: echoLogPosition, type: u16, icd: Data position of Echo Log, ref: Table 3-10 }
-      - { name: echoPulsePairPosition, type: u16, icd: Data position of Echo Pulse Pair, ref: Table 3-10, doc: Unused in this mode. }
-      - { name: systemNoisePosition, type: u16, icd: Data position of System Noise, ref: Table 3-10, doc: Unused in this mode. }
-      - { name: noiseDiodePosition, type: u16, icd: Data position of Noise Diode, ref: Table 3-10, doc: Unused in this mode. }
-      - { name: logAmpTermPosition, type: u16, icd: Data position of Log Amp Term, ref: Table 3-10, doc: Unused in this mode. }
-      - { name: dopplerReferenceLogPosition, type: u16, icd: Data position of Doppler Ref Log, ref: Table 3-10, doc: Unused in this mode. }
-      - { name: txMonitorPosition, type: u16, icd: Data position of Tx Monitor, ref: Table 3-10, doc: Unused in this mode. }
-      - { name: heightTableVersion, type: u8, icd: Observation height selection Table Version, ref: Table 3-10 }
-      - { name: prfTableVersion, type: u8, icd: PRF Table Version, ref: Table 3-10 }
-      - { name: spuVariableTableVersion, type: u8, icd: SPU Variable Table Version, ref: Table 3-10 }
-      - { name: dynamicOffsetTableVersion, type: u8, icd: Dynamic Offset Table Version, ref: Table 3-10 }
-      - { name: dataPositionTableVersion, type: u8, icd: Data Position Table Version, ref: Table 3-10 }
-      - { name: programVersion, type: u8, icd: Program Version, ref: Table 3-10, doc: The version of the SPUFS EEPROM. }
-      - { name: fixedOffsetVoltage, type: SignedChannels, icd: Fixed Offset Voltage Status, ref: Table 3-10, erratum: "Signed as this table has it. Table 3-7 has it unsigned, and no other source settles which is right here." }
-      - { name: rcvATemperature, type: i16, unit: BU, icd: RCV-A TEMP, ref: Table 3-10, doc: Redundant receiver. }
-      - { name: rcvBTemperature, type: i16, unit: BU, icd: RCV-B TEMP, ref: Table 3-10, doc: Nominal receiver. }
-      - { name: noiseDiodeATemperature, type: i16, unit: BU, icd: Noise Diode-A TEMP, ref: Table 3-10, doc: Redundant noise diode. }
-      - { name: noiseDiodeBTemperature, type: i16, unit: BU, icd: Noise Diode-B TEMP, ref: Table 3-10, doc: Nominal noise diode. }
-      - { name: qofDetector1Temperature, type: i16, unit: BU, icd: QOF Detector1 TEMP, ref: Table 3-10, doc: MD1 Tx. }
-      - { name: qofDetector2Temperature, type: i16, icd: QOF Detector2 TEMP, ref: Table 3-10, doc: MD1 Tx., erratum: "Typed unsigned here, but signed in Table 3-7." }
-      - { name: qofTemperature1, type: i16, icd: QOF TEMP1, ref: Table 3-10, doc: QOFE., erratum: "Typed unsigned here, but signed in Table 3-7." }
-      - { name: qofTemperature2, type: i16, icd: QOF TEMP2, ref: Table 3-10, doc: Sub-reflector., erratum: "Typed unsigned here, but signed in Table 3-7." }
-      - { name: qofTemperature3, type: i16, icd: QOF TEMP3, ref: Table 3-10, doc: Main FH Tx., erratum: "Typed unsigned here, but signed in Table 3-7." }
-      - { name: qofTemperature4, type: i16, icd: QOF TEMP4, ref: Table 3-10, doc: Redundant FH Tx., erratum: "Typed unsigned here, but signed in Table 3-7." }
-      - { name: qofTemperature5, type: i16, icd: QOF TEMP5, ref: Table 3-10, doc: QOF TRP., erratum: "Typed unsigned here, but signed in Table 3-7." }
-      - { name: strTemperature3, type: i16, icd: STR TEMP3, ref: Table 3-10, doc: Truss -Y., erratum: "Typed unsigned here, but signed in Table 3-7." }
-      - { name: strTemperature4, type: i16, icd: STR TEMP4, ref: Table 3-10, doc: Truss +Y., erratum: "Typed unsigned here, but signed in Table 3-7." }
-      - { name: strTemperature5, type: i16, icd: STR TEMP5, ref: Table 3-10, doc: DPM +Y., erratum: "Typed unsigned here, but signed in Table 3-7." }
-      - { name: strTemperature6, type: i16, icd: STR TEMP6, ref: Table 3-10, doc: HPT., erratum: "Typed unsigned here, but signed in Table 3-7." }
-      - { name: lpeATemperature, type: i16, icd: LPE-A TEMP, ref: Table 3-10, doc: Redundant LPE., erratum: "Typed unsigned here, but signed in Table 3-7." }
-      - { name: lpeBTemperature, type: i16, icd: LPE-B TEMP, ref: Table 3-10, doc: Nominal LPE., erratum: "Typed unsigned here, but signed in Table 3-7." }
-      - { name: lptATemperature, type: i16, icd: LPT-A TEMP, ref: Table 3-10, doc: Redundant LPT., erratum: "Typed unsigned here, but signed in Table 3-7." }
-      - { name: lptBTemperature, type: i16, icd: LPT-B TEMP, ref: Table 3-10, doc: Nominal LPT., erratum: "Typed unsigned here, but signed in Table 3-7." }
-      - { name: eikATemperature, type: i16, icd: EIK-A TEMP, ref: Table 3-10, doc: Redundant HPT., erratum: "Typed unsigned here, but signed in Table 3-7." }
-      - { name: eikBTemperature, type: i16, icd: EIK-B TEMP, ref: Table 3-10, doc: Nominal HPT., erratum: "Typed unsigned here, but signed in Table 3-7." }
-      - { name: mrefTemperature1, type: i16, icd: MREF TEMP1, ref: Table 3-10, doc: "Centre, according to CODA.", erratum: "Typed unsigned here, but signed in Table 3-7." }
-      - { name: mrefTemperature2, type: i16, icd: MREF TEMP2, ref: Table 3-10, doc: "Upper, according to CODA.", erratum: "Typed unsigned here, but signed in Table 3-7." }
-      - { name: mrefTemperature3, type: i16, icd: MREF TEMP3, ref: Table 3-10, doc: "Lower, according to CODA.", erratum: "Typed unsigned here, but signed in Table 3-7." }
-      - { name: mrefTemperature4, type: i16, icd: MREF TEMP4, ref: Table 3-10, doc: "Left, according to CODA.", erratum: "Typed unsigned here, but signed in Table 3-7." }
-      - { name: mrefTemperature5, type: i16, icd: MREF TEMP5, ref: Table 3-10, doc: "Right, according to CODA.", erratum: "Typed unsigned here, but signed in Table 3-7." }
-      - { name: epcATemperature, type: i16, icd: EPC-A TEMP, ref: Table 3-10, erratum: "Typed unsigned here, but signed in Table 3-7." }
-      - { name: epcBTemperature, type: i16, icd: EPC-B TEMP, ref: Table 3-10, doc: Nominal HPT., erratum: "Typed unsigned here, but signed in Table 3-7." }
+      - { name: echoLogPosition, type: u16, icd: Data position of Echo Log, ref: "Table 3-10, S2-13", erratum: "The seven positions are unsigned, as this table has them. Table 3-7 has them signed." }
+      - { name: echoPulsePairPosition, type: u16, icd: Data position of Echo Pulse Pair, ref: "Table 3-10, S2-14", doc: Unused in this mode. }
+      - { name: systemNoisePosition, type: u16, icd: Data position of System Noise, ref: "Table 3-10, S2-15", doc: Unused in this mode. }
+      - { name: noiseDiodePosition, type: u16, icd: Data position of Noise Diode, ref: "Table 3-10, S2-16", doc: Unused in this mode. }
+      - { name: logAmpTermPosition, type: u16, icd: Data position of Log Amp Term, ref: "Table 3-10, S2-17", doc: Unused in this mode. }
+      - { name: dopplerReferenceLogPosition, type: u16, icd: Data position of Doppler Ref Log, ref: "Table 3-10, S2-18", doc: Unused in this mode. }
+      - { name: txMonitorPosition, type: u16, icd: Data position of Tx Monitor, ref: "Table 3-10, S2-19", doc: Unused in this mode. }
+      - { name: heightTableVersion, type: u8, icd: Observasion hight selection Table Version, ref: "Table 3-10, S2-20" }
+      - { name: prfTableVersion, type: u8, icd: PRF Table Version, ref: "Table 3-10, S2-21" }
+      - { name: spuVariableTableVersion, type: u8, icd: SPU Variable Table Version, ref: "Table 3-10, S2-22" }
+      - { name: dynamicOffsetTableVersion, type: u8, icd: Dynamic Offset Table Version, ref: "Table 3-10, S2-23" }
+      - { name: dataPositionTableVersion, type: u8, icd: Data Position Table Version, ref: "Table 3-10, S2-24" }
+      - { name: programVersion, type: u8, icd: Program Version, ref: "Table 3-10, S2-25", doc: The version of the SPUFS EEPROM. }
+      - { name: fixedOffsetVoltage, type: SignedChannels, icd: Fixed Offset Voltage Status, ref: "Table 3-10, S2-26", erratum: "Signed as this table has it. Table 3-7 has it unsigned, and no other source settles which is right here." }
+      - { name: rcvATemperature, type: i16, unit: BU, icd: RCV-A TEMP, ref: "Table 3-10, S2-27", doc: Redundant receiver. }
+      - { name: rcvBTemperature, type: i16, unit: BU, icd: RCV-B TEMP, ref: "Table 3-10, S2-28", doc: Nominal receiver. }
+      - { name: noiseDiodeATemperature, type: i16, unit: BU, icd: Noise Diode-A TEMP, ref: "Table 3-10, S2-29", doc: Redundant noise diode. }
+      - { name: noiseDiodeBTemperature, type: i16, unit: BU, icd: Noise Diode-B TEMP, ref: "Table 3-10, S2-30", doc: Nominal noise diode. }
+      - { name: qofDetector1Temperature, type: i16, unit: BU, icd: QOF Detector1 TEMP, ref: "Table 3-10, S2-31", doc: MD1 Tx. }
+      - { name: qofDetector2Temperature, type: i16, icd: QOF Detector2 TEMP, ref: "Table 3-10, S2-32", doc: MD1 Tx., erratum: "Typed unsigned here, but signed in Table 3-7." }
+      - { name: qofTemperature1, type: i16, icd: QOF TEMP1, ref: "Table 3-10, S2-33", doc: QOFE., erratum: "Typed unsigned here, but signed in Table 3-7." }
+      - { name: qofTemperature2, type: i16, icd: QOF TEMP2, ref: "Table 3-10, S2-34", doc: Sub-reflector., erratum: "Typed unsigned here, but signed in Table 3-7." }
+      - { name: qofTemperature3, type: i16, icd: QOF TEMP3, ref: "Table 3-10, S2-35", doc: Main FH Tx., erratum: "Typed unsigned here, but signed in Table 3-7." }
+      - { name: qofTemperature4, type: i16, icd: QOF TEMP4, ref: "Table 3-10, S2-36", doc: Redundant FH Tx., erratum: "Typed unsigned here, but signed in Table 3-7." }
+      - { name: qofTemperature5, type: i16, icd: QOF TEMP5, ref: "Table 3-10, S2-37", doc: QOF TRP., erratum: "Typed unsigned here, but signed in Table 3-7." }
+      - { name: strTemperature3, type: i16, icd: STR TEMP3, ref: "Table 3-10, S2-38", doc: Truss -Y., erratum: "Typed unsigned here, but signed in Table 3-7." }
+      - { name: strTemperature4, type: i16, icd: STR TEMP4, ref: "Table 3-10, S2-39", doc: Truss +Y., erratum: "Typed unsigned here, but signed in Table 3-7." }
+      - { name: strTemperature5, type: i16, icd: STR TEMP5, ref: "Table 3-10, S2-40", doc: DPM +Y., erratum: "Typed unsigned here, but signed in Table 3-7." }
+      - { name: strTemperature6, type: i16, icd: STR TEMP6, ref: "Table 3-10, S2-41", doc: HPT., erratum: "Typed unsigned here, but signed in Table 3-7." }
+      - { name: lpeATemperature, type: i16, icd: LPE-A TEMP, ref: "Table 3-10, S2-42", doc: Redundant LPE., erratum: "Typed unsigned here, but signed in Table 3-7." }
+      - { name: lpeBTemperature, type: i16, icd: LPE-B TEMP, ref: "Table 3-10, S2-43", doc: Nominal LPE., erratum: "Typed unsigned here, but signed in Table 3-7." }
+      - { name: lptATemperature, type: i16, icd: LPT-A TEMP, ref: "Table 3-10, S2-44", doc: Redundant LPT., erratum: "Typed unsigned here, but signed in Table 3-7." }
+      - { name: lptBTemperature, type: i16, icd: LPT-B TEMP, ref: "Table 3-10, S2-45", doc: Nominal LPT., erratum: "Typed unsigned here, but signed in Table 3-7." }
+      - { name: eikATemperature, type: i16, icd: EIK-A TEMP, ref: "Table 3-10, S2-46", doc: Redundant HPT., erratum: "Typed unsigned here, but signed in Table 3-7." }
+      - { name: eikBTemperature, type: i16, icd: EIK-B TEMP, ref: "Table 3-10, S2-47", doc: Nominal HPT., erratum: "Typed unsigned here, but signed in Table 3-7." }
+      - { name: mrefTemperature1, type: i16, icd: MREF TEMP1, ref: "Table 3-10, S2-48", doc: "Centre, according to CODA.", erratum: "Typed unsigned here, but signed in Table 3-7." }
+      - { name: mrefTemperature2, type: i16, icd: MREF TEMP2, ref: "Table 3-10, S2-49", doc: "Upper, according to CODA.", erratum: "Typed unsigned here, but signed in Table 3-7." }
+      - { name: mrefTemperature3, type: i16, icd: MREF TEMP3, ref: "Table 3-10, S2-50", doc: "Lower, according to CODA.", erratum: "Typed unsigned here, but signed in Table 3-7." }
+      - { name: mrefTemperature4, type: i16, icd: MREF TEMP4, ref: "Table 3-10, S2-51", doc: "Left, according to CODA.", erratum: "Typed unsigned here, but signed in Table 3-7." }
+      - { name: mrefTemperature5, type: i16, icd: MREF TEMP5, ref: "Table 3-10, S2-52", doc: "Right, according to CODA.", erratum: "Typed unsigned here, but signed in Table 3-7." }
+      - { name: epcATemperature, type: i16, icd: EPC-A TEMP, ref: "Table 3-10, S2-53", erratum: "Typed unsigned here, but signed in Table 3-7." }
+      - { name: epcBTemperature, type: i16, icd: EPC-B TEMP, ref: "Table 3-10, S2-54", doc: Nominal HPT., erratum: "Typed unsigned here, but signed in Table 3-7." }
 
   CalibrationData:
     doc: Profiles in internal calibration, with the transmitter off.

@@ -88,7 +88,7 @@ export class CalibrationData {
   /** `u32` at bit 224 (byte 28). ICD: "Frame Number", Table 3-8, P1A. */
   declare readonly frameNumber: number;
   /**
-   * Samples averaged in echo.
+   * Samples averaged in echo, and in the integrals of internal calibration.
    *
    * `u16` at bit 256 (byte 32). ICD: "Average Number", Table 3-8, P1B.
    */
@@ -281,7 +281,7 @@ export interface CalibrationDataRaw extends rt.RawExtras {
   /** `u32`, as transmitted. */
   readonly frameNumber: number;
   /**
-   * Samples averaged in echo.
+   * Samples averaged in echo, and in the integrals of internal calibration.
    *
    * `u16`, as transmitted.
    */
@@ -367,7 +367,7 @@ export interface CalibrationDataInput {
   /** Unit: s. Scaling: LSB 1/48e6. */
   readonly offsetTime: number;
   readonly frameNumber: number;
-  /** Samples averaged in echo. */
+  /** Samples averaged in echo, and in the integrals of internal calibration. */
   readonly averageCount: number;
   readonly calibrationMode: InternalCalibrationMode | number;
   /**

@@ -31,6 +31,8 @@ const FIELD_WIDTHS: rt.Widths = {
  * Status in internal calibration.
  *
  * Size: 216 bytes. Selected by `version == 0 && packetType == telemetry && hasSecondaryHeader == true && apid == 1228 && service == 240 && subtype == 4`. APID 1228 is "CPR science telemetry". ICD: "Science Status INT CAL ISP", Table 3-10.
+ *
+ * Erratum: The scan has lost most row numbers after S2-12. They are counted, and the count agrees with S2-46, S2-47 and S2-54.
  */
 export class CalibrationStatus {
   declare readonly kind: "CalibrationStatus";
@@ -115,7 +117,7 @@ export class CalibrationStatus {
    *
    * Derived: `CounterTime(raw(fineTime) >= 48000000 ? coarseTime : coarseTime - 1, raw(fineTime) >= 48000000 ? raw(fineTime) - 48000000 : raw(fineTime))`. ICD: "LOBT", Appendix 2.
    *
-   * Erratum: The ICD divides the fine count by 48e6 / 2^24 to get PUS ticks (the scan shows a plus sign). The exact count is kept here.
+   * Erratum: The ICD divides the fine count by 48e6 / 2^24 to get PUS ticks (the scan shows a plus sign). The exact count is kept here. The scan's first case, "= 0", is read as ">= 0", which the 1.005 s example needs.
    */
   declare readonly localTime: rt.Time;
   /** `CalibrationMode` at bit 320 (byte 40). ICD: "Operational Mode", Table 3-10, S1-2. */
@@ -174,62 +176,66 @@ export class CalibrationStatus {
   declare readonly components: ComponentSelection;
   /** `OffsetFunction` at bit 1064 (byte 133). ICD: "Offset Function Status", Table 3-10, S2-12. */
   declare readonly offsetFunction: OffsetFunction;
-  /** `u16` at bit 1072 (byte 134). ICD: "Data position of Echo Log", Table 3-10. */
+  /**
+   * `u16` at bit 1072 (byte 134). ICD: "Data position of Echo Log", Table 3-10, S2-13.
+   *
+   * Erratum: The seven positions are unsigned, as this table has them. Table 3-7 has them signed.
+   */
   declare readonly echoLogPosition: number;
   /**
    * Unused in this mode.
    *
-   * `u16` at bit 1088 (byte 136). ICD: "Data position of Echo Pulse Pair", Table 3-10.
+   * `u16` at bit 1088 (byte 136). ICD: "Data position of Echo Pulse Pair", Table 3-10, S2-14.
    */
   declare readonly echoPulsePairPosition: number;
   /**
    * Unused in this mode.
    *
-   * `u16` at bit 1104 (byte 138). ICD: "Data position of System Noise", Table 3-10.
+   * `u16` at bit 1104 (byte 138). ICD: "Data position of System Noise", Table 3-10, S2-15.
    */
   declare readonly systemNoisePosition: number;
   /**
    * Unused in this mode.
    *
-   * `u16` at bit 1120 (byte 140). ICD: "Data position of Noise Diode", Table 3-10.
+   * `u16` at bit 1120 (byte 140). ICD: "Data position of Noise Diode", Table 3-10, S2-16.
    */
   declare readonly noiseDiodePosition: number;
   /**
    * Unused in this mode.
    *
-   * `u16` at bit 1136 (byte 142). ICD: "Data position of Log Amp Term", Table 3-10.
+   * `u16` at bit 1136 (byte 142). ICD: "Data position of Log Amp Term", Table 3-10, S2-17.
    */
   declare readonly logAmpTermPosition: number;
   /**
    * Unused in this mode.
    *
-   * `u16` at bit 1152 (byte 144). ICD: "Data position of Doppler Ref Log", Table 3-10.
+   * `u16` at bit 1152 (byte 144). ICD: "Data position of Doppler Ref Log", Table 3-10, S2-18.
    */
   declare readonly dopplerReferenceLogPosition: number;
   /**
    * Unused in this mode.
    *
-   * `u16` at bit 1168 (byte 146). ICD: "Data position of Tx Monitor", Table 3-10.
+   * `u16` at bit 1168 (byte 146). ICD: "Data position of Tx Monitor", Table 3-10, S2-19.
    */
   declare readonly txMonitorPosition: number;
-  /** `u8` at bit 1184 (byte 148). ICD: "Observation height selection Table Version", Table 3-10. */
+  /** `u8` at bit 1184 (byte 148). ICD: "Observasion hight selection Table Version", Table 3-10, S2-20. */
   declare readonly heightTableVersion: number;
-  /** `u8` at bit 1192 (byte 149). ICD: "PRF Table Version", Table 3-10. */
+  /** `u8` at bit 1192 (byte 149). ICD: "PRF Table Version", Table 3-10, S2-21. */
   declare readonly prfTableVersion: number;
-  /** `u8` at bit 1200 (byte 150). ICD: "SPU Variable Table Version", Table 3-10. */
+  /** `u8` at bit 1200 (byte 150). ICD: "SPU Variable Table Version", Table 3-10, S2-22. */
   declare readonly spuVariableTableVersion: number;
-  /** `u8` at bit 1208 (byte 151). ICD: "Dynamic Offset Table Version", Table 3-10. */
+  /** `u8` at bit 1208 (byte 151). ICD: "Dynamic Offset Table Version", Table 3-10, S2-23. */
   declare readonly dynamicOffsetTableVersion: number;
-  /** `u8` at bit 1216 (byte 152). ICD: "Data Position Table Version", Table 3-10. */
+  /** `u8` at bit 1216 (byte 152). ICD: "Data Position Table Version", Table 3-10, S2-24. */
   declare readonly dataPositionTableVersion: number;
   /**
    * The version of the SPUFS EEPROM.
    *
-   * `u8` at bit 1224 (byte 153). ICD: "Program Version", Table 3-10.
+   * `u8` at bit 1224 (byte 153). ICD: "Program Version", Table 3-10, S2-25.
    */
   declare readonly programVersion: number;
   /**
-   * `SignedChannels` at bit 1232 (byte 154). ICD: "Fixed Offset Voltage Status", Table 3-10.
+   * `SignedChannels` at bit 1232 (byte 154). ICD: "Fixed Offset Voltage Status", Table 3-10, S2-26.
    *
    * Erratum: Signed as this table has it. Table 3-7 has it unsigned, and no other source settles which is right here.
    */
@@ -237,37 +243,37 @@ export class CalibrationStatus {
   /**
    * Redundant receiver.
    *
-   * Unit: BU. `i16` at bit 1264 (byte 158). ICD: "RCV-A TEMP", Table 3-10.
+   * Unit: BU. `i16` at bit 1264 (byte 158). ICD: "RCV-A TEMP", Table 3-10, S2-27.
    */
   declare readonly rcvATemperature: number;
   /**
    * Nominal receiver.
    *
-   * Unit: BU. `i16` at bit 1280 (byte 160). ICD: "RCV-B TEMP", Table 3-10.
+   * Unit: BU. `i16` at bit 1280 (byte 160). ICD: "RCV-B TEMP", Table 3-10, S2-28.
    */
   declare readonly rcvBTemperature: number;
   /**
    * Redundant noise diode.
    *
-   * Unit: BU. `i16` at bit 1296 (byte 162). ICD: "Noise Diode-A TEMP", Table 3-10.
+   * Unit: BU. `i16` at bit 1296 (byte 162). ICD: "Noise Diode-A TEMP", Table 3-10, S2-29.
    */
   declare readonly noiseDiodeATemperature: number;
   /**
    * Nominal noise diode.
    *
-   * Unit: BU. `i16` at bit 1312 (byte 164). ICD: "Noise Diode-B TEMP", Table 3-10.
+   * Unit: BU. `i16` at bit 1312 (byte 164). ICD: "Noise Diode-B TEMP", Table 3-10, S2-30.
    */
   declare readonly noiseDiodeBTemperature: number;
   /**
    * MD1 Tx.
    *
-   * Unit: BU. `i16` at bit 1328 (byte 166). ICD: "QOF Detector1 TEMP", Table 3-10.
+   * Unit: BU. `i16` at bit 1328 (byte 166). ICD: "QOF Detector1 TEMP", Table 3-10, S2-31.
    */
   declare readonly qofDetector1Temperature: number;
   /**
    * MD1 Tx.
    *
-   * `i16` at bit 1344 (byte 168). ICD: "QOF Detector2 TEMP", Table 3-10.
+   * `i16` at bit 1344 (byte 168). ICD: "QOF Detector2 TEMP", Table 3-10, S2-32.
    *
    * Erratum: Typed unsigned here, but signed in Table 3-7.
    */
@@ -275,7 +281,7 @@ export class CalibrationStatus {
   /**
    * QOFE.
    *
-   * `i16` at bit 1360 (byte 170). ICD: "QOF TEMP1", Table 3-10.
+   * `i16` at bit 1360 (byte 170). ICD: "QOF TEMP1", Table 3-10, S2-33.
    *
    * Erratum: Typed unsigned here, but signed in Table 3-7.
    */
@@ -283,7 +289,7 @@ export class CalibrationStatus {
   /**
    * Sub-reflector.
    *
-   * `i16` at bit 1376 (byte 172). ICD: "QOF TEMP2", Table 3-10.
+   * `i16` at bit 1376 (byte 172). ICD: "QOF TEMP2", Table 3-10, S2-34.
    *
    * Erratum: Typed unsigned here, but signed in Table 3-7.
    */
@@ -291,7 +297,7 @@ export class CalibrationStatus {
   /**
    * Main FH Tx.
    *
-   * `i16` at bit 1392 (byte 174). ICD: "QOF TEMP3", Table 3-10.
+   * `i16` at bit 1392 (byte 174). ICD: "QOF TEMP3", Table 3-10, S2-35.
    *
    * Erratum: Typed unsigned here, but signed in Table 3-7.
    */
@@ -299,7 +305,7 @@ export class CalibrationStatus {
   /**
    * Redundant FH Tx.
    *
-   * `i16` at bit 1408 (byte 176). ICD: "QOF TEMP4", Table 3-10.
+   * `i16` at bit 1408 (byte 176). ICD: "QOF TEMP4", Table 3-10, S2-36.
    *
    * Erratum: Typed unsigned here, but signed in Table 3-7.
    */
@@ -307,7 +313,7 @@ export class CalibrationStatus {
   /**
    * QOF TRP.
    *
-   * `i16` at bit 1424 (byte 178). ICD: "QOF TEMP5", Table 3-10.
+   * `i16` at bit 1424 (byte 178). ICD: "QOF TEMP5", Table 3-10, S2-37.
    *
    * Erratum: Typed unsigned here, but signed in Table 3-7.
    */
@@ -315,7 +321,7 @@ export class CalibrationStatus {
   /**
    * Truss -Y.
    *
-   * `i16` at bit 1440 (byte 180). ICD: "STR TEMP3", Table 3-10.
+   * `i16` at bit 1440 (byte 180). ICD: "STR TEMP3", Table 3-10, S2-38.
    *
    * Erratum: Typed unsigned here, but signed in Table 3-7.
    */
@@ -323,7 +329,7 @@ export class CalibrationStatus {
   /**
    * Truss +Y.
    *
-   * `i16` at bit 1456 (byte 182). ICD: "STR TEMP4", Table 3-10.
+   * `i16` at bit 1456 (byte 182). ICD: "STR TEMP4", Table 3-10, S2-39.
    *
    * Erratum: Typed unsigned here, but signed in Table 3-7.
    */
@@ -331,7 +337,7 @@ export class CalibrationStatus {
   /**
    * DPM +Y.
    *
-   * `i16` at bit 1472 (byte 184). ICD: "STR TEMP5", Table 3-10.
+   * `i16` at bit 1472 (byte 184). ICD: "STR TEMP5", Table 3-10, S2-40.
    *
    * Erratum: Typed unsigned here, but signed in Table 3-7.
    */
@@ -339,7 +345,7 @@ export class CalibrationStatus {
   /**
    * HPT.
    *
-   * `i16` at bit 1488 (byte 186). ICD: "STR TEMP6", Table 3-10.
+   * `i16` at bit 1488 (byte 186). ICD: "STR TEMP6", Table 3-10, S2-41.
    *
    * Erratum: Typed unsigned here, but signed in Table 3-7.
    */
@@ -347,7 +353,7 @@ export class CalibrationStatus {
   /**
    * Redundant LPE.
    *
-   * `i16` at bit 1504 (byte 188). ICD: "LPE-A TEMP", Table 3-10.
+   * `i16` at bit 1504 (byte 188). ICD: "LPE-A TEMP", Table 3-10, S2-42.
    *
    * Erratum: Typed unsigned here, but signed in Table 3-7.
    */
@@ -355,7 +361,7 @@ export class CalibrationStatus {
   /**
    * Nominal LPE.
    *
-   * `i16` at bit 1520 (byte 190). ICD: "LPE-B TEMP", Table 3-10.
+   * `i16` at bit 1520 (byte 190). ICD: "LPE-B TEMP", Table 3-10, S2-43.
    *
    * Erratum: Typed unsigned here, but signed in Table 3-7.
    */
@@ -363,7 +369,7 @@ export class CalibrationStatus {
   /**
    * Redundant LPT.
    *
-   * `i16` at bit 1536 (byte 192). ICD: "LPT-A TEMP", Table 3-10.
+   * `i16` at bit 1536 (byte 192). ICD: "LPT-A TEMP", Table 3-10, S2-44.
    *
    * Erratum: Typed unsigned here, but signed in Table 3-7.
    */
@@ -371,7 +377,7 @@ export class CalibrationStatus {
   /**
    * Nominal LPT.
    *
-   * `i16` at bit 1552 (byte 194). ICD: "LPT-B TEMP", Table 3-10.
+   * `i16` at bit 1552 (byte 194). ICD: "LPT-B TEMP", Table 3-10, S2-45.
    *
    * Erratum: Typed unsigned here, but signed in Table 3-7.
    */
@@ -379,7 +385,7 @@ export class CalibrationStatus {
   /**
    * Redundant HPT.
    *
-   * `i16` at bit 1568 (byte 196). ICD: "EIK-A TEMP", Table 3-10.
+   * `i16` at bit 1568 (byte 196). ICD: "EIK-A TEMP", Table 3-10, S2-46.
    *
    * Erratum: Typed unsigned here, but signed in Table 3-7.
    */
@@ -387,7 +393,7 @@ export class CalibrationStatus {
   /**
    * Nominal HPT.
    *
-   * `i16` at bit 1584 (byte 198). ICD: "EIK-B TEMP", Table 3-10.
+   * `i16` at bit 1584 (byte 198). ICD: "EIK-B TEMP", Table 3-10, S2-47.
    *
    * Erratum: Typed unsigned here, but signed in Table 3-7.
    */
@@ -395,7 +401,7 @@ export class CalibrationStatus {
   /**
    * Centre, according to CODA.
    *
-   * `i16` at bit 1600 (byte 200). ICD: "MREF TEMP1", Table 3-10.
+   * `i16` at bit 1600 (byte 200). ICD: "MREF TEMP1", Table 3-10, S2-48.
    *
    * Erratum: Typed unsigned here, but signed in Table 3-7.
    */
@@ -403,7 +409,7 @@ export class CalibrationStatus {
   /**
    * Upper, according to CODA.
    *
-   * `i16` at bit 1616 (byte 202). ICD: "MREF TEMP2", Table 3-10.
+   * `i16` at bit 1616 (byte 202). ICD: "MREF TEMP2", Table 3-10, S2-49.
    *
    * Erratum: Typed unsigned here, but signed in Table 3-7.
    */
@@ -411,7 +417,7 @@ export class CalibrationStatus {
   /**
    * Lower, according to CODA.
    *
-   * `i16` at bit 1632 (byte 204). ICD: "MREF TEMP3", Table 3-10.
+   * `i16` at bit 1632 (byte 204). ICD: "MREF TEMP3", Table 3-10, S2-50.
    *
    * Erratum: Typed unsigned here, but signed in Table 3-7.
    */
@@ -419,7 +425,7 @@ export class CalibrationStatus {
   /**
    * Left, according to CODA.
    *
-   * `i16` at bit 1648 (byte 206). ICD: "MREF TEMP4", Table 3-10.
+   * `i16` at bit 1648 (byte 206). ICD: "MREF TEMP4", Table 3-10, S2-51.
    *
    * Erratum: Typed unsigned here, but signed in Table 3-7.
    */
@@ -427,13 +433,13 @@ export class CalibrationStatus {
   /**
    * Right, according to CODA.
    *
-   * `i16` at bit 1664 (byte 208). ICD: "MREF TEMP5", Table 3-10.
+   * `i16` at bit 1664 (byte 208). ICD: "MREF TEMP5", Table 3-10, S2-52.
    *
    * Erratum: Typed unsigned here, but signed in Table 3-7.
    */
   declare readonly mrefTemperature5: number;
   /**
-   * `i16` at bit 1680 (byte 210). ICD: "EPC-A TEMP", Table 3-10.
+   * `i16` at bit 1680 (byte 210). ICD: "EPC-A TEMP", Table 3-10, S2-53.
    *
    * Erratum: Typed unsigned here, but signed in Table 3-7.
    */
@@ -441,7 +447,7 @@ export class CalibrationStatus {
   /**
    * Nominal HPT.
    *
-   * `i16` at bit 1696 (byte 212). ICD: "EPC-B TEMP", Table 3-10.
+   * `i16` at bit 1696 (byte 212). ICD: "EPC-B TEMP", Table 3-10, S2-54.
    *
    * Erratum: Typed unsigned here, but signed in Table 3-7.
    */

@@ -88,7 +88,7 @@ export class ContingencyData {
   /** `u32` at bit 224 (byte 28). ICD: "Frame Number", Table 3-8, P1A. */
   declare readonly frameNumber: number;
   /**
-   * Samples averaged in echo.
+   * Samples averaged in echo, and in the integrals of internal calibration.
    *
    * `u16` at bit 256 (byte 32). ICD: "Average Number", Table 3-8, P1B.
    */
@@ -257,7 +257,7 @@ export interface ContingencyDataRaw extends rt.RawExtras {
   /** `u32`, as transmitted. */
   readonly frameNumber: number;
   /**
-   * Samples averaged in echo.
+   * Samples averaged in echo, and in the integrals of internal calibration.
    *
    * `u16`, as transmitted.
    */
@@ -327,7 +327,7 @@ export interface ContingencyDataInput {
   /** Unit: s. Scaling: LSB 1/48e6. */
   readonly offsetTime: number;
   readonly frameNumber: number;
-  /** Samples averaged in echo. */
+  /** Samples averaged in echo, and in the integrals of internal calibration. */
   readonly averageCount: number;
   /**
    * One value for each range gate.

@@ -92,7 +92,7 @@ export class NominalData {
   /** `u32` at bit 224 (byte 28). ICD: "Frame Number", Table 3-8, P1A. */
   declare readonly frameNumber: number;
   /**
-   * Samples averaged in echo.
+   * Samples averaged in echo, and in the integrals of internal calibration.
    *
    * `u16` at bit 256 (byte 32). ICD: "Average Number", Table 3-8, P1B.
    */
@@ -294,7 +294,7 @@ export interface NominalDataRaw extends rt.RawExtras {
   /** `u32`, as transmitted. */
   readonly frameNumber: number;
   /**
-   * Samples averaged in echo.
+   * Samples averaged in echo, and in the integrals of internal calibration.
    *
    * `u16`, as transmitted.
    */
@@ -390,7 +390,7 @@ export interface NominalDataInput {
   /** Unit: s. Scaling: LSB 1/48e6. */
   readonly offsetTime: number;
   readonly frameNumber: number;
-  /** Samples averaged in echo. */
+  /** Samples averaged in echo, and in the integrals of internal calibration. */
   readonly averageCount: number;
   /**
    * One value for each range gate.

@@ -120,7 +120,7 @@ export class ObservationStatus {
    *
    * Derived: `CounterTime(raw(fineTime) >= 48000000 ? coarseTime : coarseTime - 1, raw(fineTime) >= 48000000 ? raw(fineTime) - 48000000 : raw(fineTime))`. ICD: "LOBT", Appendix 2.
    *
-   * Erratum: The ICD divides the fine count by 48e6 / 2^24 to get PUS ticks (the scan shows a plus sign). The exact count is kept here.
+   * Erratum: The ICD divides the fine count by 48e6 / 2^24 to get PUS ticks (the scan shows a plus sign). The exact count is kept here. The scan's first case, "= 0", is read as ">= 0", which the 1.005 s example needs.
    */
   declare readonly localTime: rt.Time;
   /** `ObservationMode` at bit 320 (byte 40). ICD: "Operational Mode", Table 3-7, S1-2. */
@@ -327,7 +327,7 @@ export class ObservationStatus {
   declare readonly dopplerReferenceLogPosition: number;
   /** `i16` at bit 1584 (byte 198). ICD: "Data position of Tx Monitor", Table 3-7, S2-54. */
   declare readonly txMonitorPosition: number;
-  /** `u8` at bit 1600 (byte 200). ICD: "Observation height selection Table Version", Table 3-7, S2-55. */
+  /** `u8` at bit 1600 (byte 200). ICD: "Observasion height selection Table Version", Table 3-7, S2-55. */
   declare readonly heightTableVersion: number;
   /** `u8` at bit 1608 (byte 201). ICD: "PRF Table Version", Table 3-7, S2-56. */
   declare readonly prfTableVersion: number;
