@@ -4,32 +4,157 @@
 import * as rt from "decom/runtime";
 import { SPACE_PACKET_FRAMING } from "./framing.js";
 import type { Packet, RawPacket } from "./packets.js";
+import { AIRS_HOUSEKEEPING_TYPE } from "./packets/airs-housekeeping.js";
+import { AIRS_SCIENCE_TYPE } from "./packets/airs-science.js";
+import { AMSR_HOUSEKEEPING_TYPE } from "./packets/amsr-housekeeping.js";
+import { AMSR_SCIENCE_TYPE } from "./packets/amsr-science.js";
+import { AMSU_HOUSEKEEPING_TYPE } from "./packets/amsu-housekeeping.js";
+import { AMSU_SCIENCE_TYPE } from "./packets/amsu-science.js";
+import { BUS_HOUSEKEEPING_TYPE } from "./packets/bus-housekeeping.js";
+import { CERES_HOUSEKEEPING_TYPE } from "./packets/ceres-housekeeping.js";
+import { CERES_SCIENCE_TYPE } from "./packets/ceres-science.js";
+import { GBAD_EIGHT_SECOND_TYPE } from "./packets/gbad-eight-second.js";
+import { GBAD_FOUR_SECOND_TYPE } from "./packets/gbad-four-second.js";
+import { GBAD_ONE_SECOND_TYPE } from "./packets/gbad-one-second.js";
+import { HSB_HOUSEKEEPING_TYPE } from "./packets/hsb-housekeeping.js";
+import { HSB_SCIENCE_TYPE } from "./packets/hsb-science.js";
+import { MEMORY_DUMP_TYPE } from "./packets/memory-dump.js";
 import { MODIS_DAY_TYPE } from "./packets/modis-day.js";
+import { MODIS_DUMP_TYPE } from "./packets/modis-dump.js";
 import { MODIS_ENGINEERING1_FIRST_TYPE } from "./packets/modis-engineering1-first.js";
 import { MODIS_ENGINEERING1_LAST_TYPE } from "./packets/modis-engineering1-last.js";
 import { MODIS_ENGINEERING2_FIRST_TYPE } from "./packets/modis-engineering2-first.js";
 import { MODIS_ENGINEERING2_LAST_TYPE } from "./packets/modis-engineering2-last.js";
+import { MODIS_HOUSEKEEPING_TYPE } from "./packets/modis-housekeeping.js";
 import { MODIS_NIGHT_TYPE } from "./packets/modis-night.js";
+import { MODIS_TEST_TYPE } from "./packets/modis-test.js";
+import { SUROM_HEALTH_TYPE } from "./packets/surom-health.js";
+import { TIE_RESERVED_TYPE } from "./packets/tie-reserved.js";
+import { TIE_STATUS_TYPE } from "./packets/tie-status.js";
+import { TIME_CORRELATION_TYPE } from "./packets/time-correlation.js";
 
 function selectType(view: DataView, at: number, size: number): rt.PacketType | undefined {
-  if (size >= 15) {
-    switch ((view.getUint8(at + 14) >>> 4) & 0x7) {
-      case 0:
-        if (MODIS_DAY_TYPE.mismatch(view, at, size) < 0) return MODIS_DAY_TYPE;
-        break;
-      case 1:
-        if (MODIS_NIGHT_TYPE.mismatch(view, at, size) < 0) return MODIS_NIGHT_TYPE;
-        break;
-      case 2:
-        if (MODIS_ENGINEERING1_FIRST_TYPE.mismatch(view, at, size) < 0) return MODIS_ENGINEERING1_FIRST_TYPE;
-        if (MODIS_ENGINEERING1_LAST_TYPE.mismatch(view, at, size) < 0) return MODIS_ENGINEERING1_LAST_TYPE;
-        break;
-      case 4:
-        if (MODIS_ENGINEERING2_FIRST_TYPE.mismatch(view, at, size) < 0) return MODIS_ENGINEERING2_FIRST_TYPE;
-        if (MODIS_ENGINEERING2_LAST_TYPE.mismatch(view, at, size) < 0) return MODIS_ENGINEERING2_LAST_TYPE;
-        break;
-    }
+  switch (view.getUint16(at) & 0x7ff) {
+    case 64:
+      if (MODIS_DAY_TYPE.mismatch(view, at, size) < 0) return MODIS_DAY_TYPE;
+      if (MODIS_NIGHT_TYPE.mismatch(view, at, size) < 0) return MODIS_NIGHT_TYPE;
+      if (MODIS_ENGINEERING1_FIRST_TYPE.mismatch(view, at, size) < 0) return MODIS_ENGINEERING1_FIRST_TYPE;
+      if (MODIS_ENGINEERING1_LAST_TYPE.mismatch(view, at, size) < 0) return MODIS_ENGINEERING1_LAST_TYPE;
+      if (MODIS_ENGINEERING2_FIRST_TYPE.mismatch(view, at, size) < 0) return MODIS_ENGINEERING2_FIRST_TYPE;
+      if (MODIS_ENGINEERING2_LAST_TYPE.mismatch(view, at, size) < 0) return MODIS_ENGINEERING2_LAST_TYPE;
+      break;
+    case 113:
+      if (MODIS_DUMP_TYPE.mismatch(view, at, size) < 0) return MODIS_DUMP_TYPE;
+      break;
+    case 114:
+      if (MODIS_HOUSEKEEPING_TYPE.mismatch(view, at, size) < 0) return MODIS_HOUSEKEEPING_TYPE;
+      break;
+    case 127:
+      if (MODIS_TEST_TYPE.mismatch(view, at, size) < 0) return MODIS_TEST_TYPE;
+      break;
+    case 140:
+    case 156:
+      if (CERES_HOUSEKEEPING_TYPE.mismatch(view, at, size) < 0) return CERES_HOUSEKEEPING_TYPE;
+      break;
+    case 141:
+    case 142:
+    case 143:
+    case 144:
+    case 157:
+    case 158:
+    case 159:
+    case 160:
+      if (CERES_SCIENCE_TYPE.mismatch(view, at, size) < 0) return CERES_SCIENCE_TYPE;
+      break;
+    case 220:
+      if (AMSR_HOUSEKEEPING_TYPE.mismatch(view, at, size) < 0) return AMSR_HOUSEKEEPING_TYPE;
+      break;
+    case 257:
+    case 259:
+    case 260:
+    case 261:
+    case 262:
+    case 288:
+    case 289:
+    case 290:
+      if (AMSU_SCIENCE_TYPE.mismatch(view, at, size) < 0) return AMSU_SCIENCE_TYPE;
+      break;
+    case 264:
+    case 265:
+    case 266:
+    case 296:
+    case 297:
+    case 298:
+      if (AMSU_HOUSEKEEPING_TYPE.mismatch(view, at, size) < 0) return AMSU_HOUSEKEEPING_TYPE;
+      break;
+    case 340:
+      if (HSB_HOUSEKEEPING_TYPE.mismatch(view, at, size) < 0) return HSB_HOUSEKEEPING_TYPE;
+      break;
+    case 342:
+      if (HSB_SCIENCE_TYPE.mismatch(view, at, size) < 0) return HSB_SCIENCE_TYPE;
+      break;
+    case 394:
+    case 395:
+    case 396:
+    case 397:
+      if (AIRS_HOUSEKEEPING_TYPE.mismatch(view, at, size) < 0) return AIRS_HOUSEKEEPING_TYPE;
+      break;
+    case 402:
+      if (AMSR_SCIENCE_TYPE.mismatch(view, at, size) < 0) return AMSR_SCIENCE_TYPE;
+      break;
+    case 404:
+    case 405:
+    case 406:
+    case 407:
+    case 414:
+    case 415:
+    case 416:
+    case 417:
+    case 418:
+    case 419:
+      if (AIRS_SCIENCE_TYPE.mismatch(view, at, size) < 0) return AIRS_SCIENCE_TYPE;
+      break;
+    case 484:
+    case 487:
+    case 490:
+    case 493:
+    case 496:
+    case 499:
+    case 502:
+    case 505:
+      if (SUROM_HEALTH_TYPE.mismatch(view, at, size) < 0) return SUROM_HEALTH_TYPE;
+      break;
+    case 636:
+    case 791:
+    case 930:
+    case 1101:
+    case 1136:
+      if (MEMORY_DUMP_TYPE.mismatch(view, at, size) < 0) return MEMORY_DUMP_TYPE;
+      break;
+    case 957:
+      if (GBAD_ONE_SECOND_TYPE.mismatch(view, at, size) < 0) return GBAD_ONE_SECOND_TYPE;
+      break;
+    case 958:
+      if (GBAD_FOUR_SECOND_TYPE.mismatch(view, at, size) < 0) return GBAD_FOUR_SECOND_TYPE;
+      break;
+    case 959:
+      if (GBAD_EIGHT_SECOND_TYPE.mismatch(view, at, size) < 0) return GBAD_EIGHT_SECOND_TYPE;
+      break;
+    case 1000:
+      if (TIME_CORRELATION_TYPE.mismatch(view, at, size) < 0) return TIME_CORRELATION_TYPE;
+      break;
+    case 1148:
+    case 1149:
+    case 1151:
+    case 1152:
+    case 1153:
+      if (TIE_RESERVED_TYPE.mismatch(view, at, size) < 0) return TIE_RESERVED_TYPE;
+      break;
+    case 1150:
+      if (TIE_STATUS_TYPE.mismatch(view, at, size) < 0) return TIE_STATUS_TYPE;
+      break;
   }
+  if (BUS_HOUSEKEEPING_TYPE.mismatch(view, at, size) < 0) return BUS_HOUSEKEEPING_TYPE;
   return undefined;
 }
 

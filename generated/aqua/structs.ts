@@ -2,6 +2,59 @@
 // To regenerate: decom generate aqua.yaml --out <parent of this dictionary's folder>
 
 import * as rt from "decom/runtime";
+import { AccessType, Subsystem, TmonActivity, labelAccessType, labelSubsystem, labelTmonActivity } from "./enums.js";
+
+const ACCESS_TYPE_VALUES: rt.ValueRanges = [[0, 3], [5, 8]];
+
+/**
+ * Unsegmented TAI, as the spacecraft and all instruments but MODIS and CERES keep it.
+ *
+ * GirdTime as transmitted. ICD: Figure 5.5.1-1, note 8.
+ *
+ * Erratum: The ICD's fine tick of 15.2 microseconds is 2^-16 s, cut short.
+ */
+export interface GirdTimeRaw {
+  /** `u8`, as transmitted. */
+  readonly pField: number;
+  /**
+   * No third byte of P-field follows.
+   *
+   * `u1`, as transmitted.
+   */
+  readonly extensionFlag: number;
+  /**
+   * TAI less UTC, as the spacecraft has it.
+   *
+   * `u7`, as transmitted.
+   */
+  readonly leapSeconds: number;
+  /** `u32`, as transmitted. */
+  readonly coarse: number;
+  /** `u16`, as transmitted. */
+  readonly fine: number;
+}
+
+/**
+ * Unsegmented TAI. The low byte of its fine time is the first byte of the data field.
+ *
+ * AmsrTime as transmitted. ICD: Figure 5.6.3.2-1.
+ *
+ * Erratum: The figure swaps the widths of the coarse and fine times, and the text's 3.892 ms is 2^-8 s. This follows the figure's notes.
+ */
+export interface AmsrTimeRaw {
+  /** 8 spare bits, as transmitted. */
+  readonly spare1: number;
+  /** `u8`, as transmitted. */
+  readonly pField: number;
+  /** `u32`, as transmitted. */
+  readonly coarse: number;
+  /** `u8`, as transmitted. */
+  readonly fineHigh: number;
+  /** 8 spare bits, as transmitted. */
+  readonly spare2: number;
+  /** `u8`, as transmitted. */
+  readonly fineLow: number;
+}
 
 /**
  * Day-segmented UTC.
@@ -17,6 +70,1197 @@ export interface GiisTimeRaw {
   readonly millisecond: number;
   /** `u16`, as transmitted. */
   readonly microsecond: number;
+}
+
+/**
+ * Day-segmented UTC as the TIE samples it, with the least significant word first.
+ *
+ * TieGiisTime as transmitted. ICD: Table 5.5.3-1.
+ *
+ * Erratum: The ICD gives the epoch of GIIS time as 1938. MODIS flight data counts from 1958.
+ */
+export interface TieGiisTimeRaw {
+  /** `u16`, as transmitted. */
+  readonly microsecond: number;
+  /** `u32`, byte order 3412, as transmitted. */
+  readonly millisecond: number;
+  /** `u16`, as transmitted. */
+  readonly day: number;
+}
+
+/**
+ * Unsegmented time with no P-field.
+ *
+ * LogTime as transmitted. ICD: Figure 5.5.2.2.1-1, note 5.
+ *
+ * Erratum: The ICD gives no epoch or scale for the logs. Those of the packet headers are used.
+ */
+export interface LogTimeRaw {
+  /** `u32`, as transmitted. */
+  readonly coarse: number;
+  /** `u16`, as transmitted. */
+  readonly fine: number;
+}
+
+/**
+ * The sum of the two parts of a body rate time tag, to the nearest nanosecond.
+ *
+ * RateTime as transmitted. ICD: Table 5.5.4-1, note 3.
+ *
+ * Erratum: The ICD says only that the seconds have elapsed since 1958. They are taken as TAI, like those of the packet headers.
+ */
+export interface RateTimeRaw {
+  /** `u32`, as transmitted. */
+  readonly second: number;
+  /** `u32`, as transmitted. */
+  readonly nanosecond: number;
+}
+
+/**
+ * The words of the inertial reference unit.
+ *
+ * Positions count from the start of this struct. ICD: Table 5.5.4-1.
+ *
+ * Erratum: The ICD does not say whether these counts are signed. They are read as unsigned.
+ */
+export interface IruData {
+  /** `u16` at bit 0 (byte 0). ICD: "SIRU remote terminal status word". */
+  readonly remoteTerminalStatus: number;
+  /** `u16` at bit 16 (byte 2). ICD: "SIRU data valid word". */
+  readonly dataValid: number;
+  /** `u16` at bit 32 (byte 4). ICD: "gyro A integrated angle". */
+  readonly gyroAngleA: number;
+  /** `u16` at bit 48 (byte 6). ICD: "gyro B integrated angle". */
+  readonly gyroAngleB: number;
+  /** `u16` at bit 64 (byte 8). ICD: "gyro C integrated angle". */
+  readonly gyroAngleC: number;
+  /** `u16` at bit 80 (byte 10). ICD: "gyro D integrated angle". */
+  readonly gyroAngleD: number;
+  /** `u16` at bit 96 (byte 12). ICD: "gyro integration period". */
+  readonly integrationPeriod: number;
+}
+
+/** IruData as transmitted. */
+export interface IruDataRaw {
+  /** `u16`, as transmitted. */
+  readonly remoteTerminalStatus: number;
+  /** `u16`, as transmitted. */
+  readonly dataValid: number;
+  /** `u16`, as transmitted. */
+  readonly gyroAngleA: number;
+  /** `u16`, as transmitted. */
+  readonly gyroAngleB: number;
+  /** `u16`, as transmitted. */
+  readonly gyroAngleC: number;
+  /** `u16`, as transmitted. */
+  readonly gyroAngleD: number;
+  /** `u16`, as transmitted. */
+  readonly integrationPeriod: number;
+}
+
+/** What an encoder needs for IruData. */
+export interface IruDataInput {
+  readonly remoteTerminalStatus: number;
+  readonly dataValid: number;
+  readonly gyroAngleA: number;
+  readonly gyroAngleB: number;
+  readonly gyroAngleC: number;
+  readonly gyroAngleD: number;
+  readonly integrationPeriod: number;
+}
+
+/**
+ * The raw outputs of one Earth sensor's detectors.
+ *
+ * Positions count from the start of this struct. ICD: Figure 5.5.4-2.
+ *
+ * Erratum: The ICD does not say whether these counts are signed. They are read as unsigned.
+ */
+export interface EarthSensor {
+  /** `u16` at bit 0 (byte 0). */
+  readonly a: number;
+  /** `u16` at bit 16 (byte 2). */
+  readonly b: number;
+  /** `u16` at bit 32 (byte 4). */
+  readonly s: number;
+  /** `u16` at bit 48 (byte 6). */
+  readonly t: number;
+}
+
+/** EarthSensor as transmitted. */
+export interface EarthSensorRaw {
+  /** `u16`, as transmitted. */
+  readonly a: number;
+  /** `u16`, as transmitted. */
+  readonly b: number;
+  /** `u16`, as transmitted. */
+  readonly s: number;
+  /** `u16`, as transmitted. */
+  readonly t: number;
+}
+
+/** What an encoder needs for EarthSensor. */
+export interface EarthSensorInput {
+  readonly a: number;
+  readonly b: number;
+  readonly s: number;
+  readonly t: number;
+}
+
+/**
+ * One star that a tracker sees, in raw counts.
+ *
+ * Positions count from the start of this struct. ICD: Table 5.5.4-3.
+ *
+ * Erratum: The ICD does not say whether these counts are signed. They are read as unsigned.
+ */
+export interface Star {
+  /** `u16` at bit 0 (byte 0). */
+  readonly x: number;
+  /** `u16` at bit 16 (byte 2). */
+  readonly y: number;
+  /** `u16` at bit 32 (byte 4). */
+  readonly intensity: number;
+}
+
+/** Star as transmitted. */
+export interface StarRaw {
+  /** `u16`, as transmitted. */
+  readonly x: number;
+  /** `u16`, as transmitted. */
+  readonly y: number;
+  /** `u16`, as transmitted. */
+  readonly intensity: number;
+}
+
+/** What an encoder needs for Star. */
+export interface StarInput {
+  readonly x: number;
+  readonly y: number;
+  readonly intensity: number;
+}
+
+/**
+ * Words 0 to 30 of a star tracker, in raw counts.
+ *
+ * Positions count from the start of this struct. ICD: Table 5.5.4-3.
+ *
+ * Erratum: The ICD does not say whether these counts are signed. They are read as unsigned.
+ */
+export interface StarTracker {
+  /**
+   * Two words, whose order and unit the ICD does not give.
+   *
+   * `u16[2]` at bit 0 (byte 0).
+   */
+  readonly timeTag: Uint16Array;
+  /** `u16[2]` at bit 32 (byte 4). */
+  readonly statusWords: Uint16Array;
+  /** `u16` at bit 64 (byte 8). */
+  readonly messageCounter: number;
+  /** `u16` at bit 80 (byte 10). ICD: "Cmd received/rejected". */
+  readonly commandsReceivedRejected: number;
+  /**
+   * `Star[5]` at bit 96 (byte 12).
+   *
+   * Erratum: The ICD calls word 16 an X position and word 19 an intensity. By the pattern of the rest, both are Y positions.
+   */
+  readonly stars: readonly Star[];
+  /** `u16` at bit 336 (byte 42). ICD: "CDD temperature". */
+  readonly ccdTemperature: number;
+  /** `u16` at bit 352 (byte 44). */
+  readonly baseplateTemperature: number;
+  /** `u16` at bit 368 (byte 46). */
+  readonly lensTemperature: number;
+  /** `u16` at bit 384 (byte 48). ICD: "Status Word". */
+  readonly statusWord24: number;
+  /**
+   * `u16` at bit 400 (byte 50).
+   *
+   * Erratum: The ICD's list skips this word.
+   */
+  readonly word25: number;
+  /** `u16` at bit 416 (byte 52). ICD: "Back Ground Reading". */
+  readonly background: number;
+  /** `u16` at bit 432 (byte 54). */
+  readonly fullFieldSearchCount: number;
+  /**
+   * `u16` at bit 448 (byte 56).
+   *
+   * Erratum: The ICD's list skips this word.
+   */
+  readonly word28: number;
+  /** `u16` at bit 464 (byte 58). */
+  readonly cancelCode: number;
+}
+
+/** StarTracker as transmitted. */
+export interface StarTrackerRaw {
+  /**
+   * Two words, whose order and unit the ICD does not give.
+   *
+   * `u16[2]`, as transmitted.
+   */
+  readonly timeTag: Uint16Array;
+  /** `u16[2]`, as transmitted. */
+  readonly statusWords: Uint16Array;
+  /** `u16`, as transmitted. */
+  readonly messageCounter: number;
+  /** `u16`, as transmitted. */
+  readonly commandsReceivedRejected: number;
+  /** `Star[5]`, as transmitted. */
+  readonly stars: readonly StarRaw[];
+  /** `u16`, as transmitted. */
+  readonly ccdTemperature: number;
+  /** `u16`, as transmitted. */
+  readonly baseplateTemperature: number;
+  /** `u16`, as transmitted. */
+  readonly lensTemperature: number;
+  /** `u16`, as transmitted. */
+  readonly statusWord24: number;
+  /** `u16`, as transmitted. */
+  readonly word25: number;
+  /** `u16`, as transmitted. */
+  readonly background: number;
+  /** `u16`, as transmitted. */
+  readonly fullFieldSearchCount: number;
+  /** `u16`, as transmitted. */
+  readonly word28: number;
+  /** `u16`, as transmitted. */
+  readonly cancelCode: number;
+  /** 16 spare bits, as transmitted. */
+  readonly spare1: number;
+}
+
+/** What an encoder needs for StarTracker. */
+export interface StarTrackerInput {
+  /** Two words, whose order and unit the ICD does not give. */
+  readonly timeTag: ArrayLike<number>;
+  readonly statusWords: ArrayLike<number>;
+  readonly messageCounter: number;
+  readonly commandsReceivedRejected: number;
+  readonly stars: ArrayLike<StarInput>;
+  readonly ccdTemperature: number;
+  readonly baseplateTemperature: number;
+  readonly lensTemperature: number;
+  readonly statusWord24: number;
+  readonly word25: number;
+  readonly background: number;
+  readonly fullFieldSearchCount: number;
+  readonly word28: number;
+  readonly cancelCode: number;
+}
+
+/** Positions count from the start of this struct. ICD: Figure 5.5.2.2.1-1. */
+export interface FaultEntry {
+  /** `LogTime` at bit 0 (byte 0). Counts TAI from 1958-01-01. ICD: "Time Tag". */
+  readonly time: rt.Time;
+  /** `u4` at bit 48 (byte 6). ICD: "Subsys ID". */
+  readonly subsystem: Subsystem | number;
+  /**
+   * Defined in the flight software's requirements.
+   *
+   * `u12` at bit 52 (byte 6).
+   */
+  readonly faultId: number;
+  /** `u16[3]` at bit 64 (byte 8). ICD: "Fault Specific Data". */
+  readonly data: Uint16Array;
+}
+
+/** FaultEntry as transmitted. */
+export interface FaultEntryRaw {
+  /** `LogTime`, as transmitted. */
+  readonly time: LogTimeRaw;
+  /** `u4`, as transmitted. */
+  readonly subsystem: number;
+  /**
+   * Defined in the flight software's requirements.
+   *
+   * `u12`, as transmitted.
+   */
+  readonly faultId: number;
+  /** `u16[3]`, as transmitted. */
+  readonly data: Uint16Array;
+}
+
+/** What an encoder needs for FaultEntry. */
+export interface FaultEntryInput {
+  readonly time: rt.TimeInput;
+  readonly subsystem: Subsystem | number;
+  /** Defined in the flight software's requirements. */
+  readonly faultId: number;
+  readonly data: ArrayLike<number>;
+}
+
+/** Positions count from the start of this struct. ICD: Figure 5.5.2.2.2-1. */
+export interface ActivityEntry {
+  /** `LogTime` at bit 0 (byte 0). Counts TAI from 1958-01-01. ICD: "Time Tag". */
+  readonly time: rt.Time;
+  /** `u4` at bit 48 (byte 6). ICD: "Subsys ID". */
+  readonly subsystem: Subsystem | number;
+  /**
+   * Defined in the flight software's requirements.
+   *
+   * `u12` at bit 52 (byte 6).
+   */
+  readonly activityId: number;
+  /** `u16` at bit 64 (byte 8). ICD: "Activity Specific Data". */
+  readonly data: number;
+}
+
+/** ActivityEntry as transmitted. */
+export interface ActivityEntryRaw {
+  /** `LogTime`, as transmitted. */
+  readonly time: LogTimeRaw;
+  /** `u4`, as transmitted. */
+  readonly subsystem: number;
+  /**
+   * Defined in the flight software's requirements.
+   *
+   * `u12`, as transmitted.
+   */
+  readonly activityId: number;
+  /** `u16`, as transmitted. */
+  readonly data: number;
+}
+
+/** What an encoder needs for ActivityEntry. */
+export interface ActivityEntryInput {
+  readonly time: rt.TimeInput;
+  readonly subsystem: Subsystem | number;
+  /** Defined in the flight software's requirements. */
+  readonly activityId: number;
+  readonly data: number;
+}
+
+/** Positions count from the start of this struct. ICD: Figure 5.5.2.2.3-1. */
+export interface TmonEntry {
+  /** `LogTime` at bit 0 (byte 0). Counts TAI from 1958-01-01. ICD: "Time Tag". */
+  readonly time: rt.Time;
+  /**
+   * The monitor group that logged the activity.
+   *
+   * Limits: max 74. `u7` at bit 48 (byte 6).
+   */
+  readonly groupId: number;
+  /** `u5` at bit 55 (byte 6). ICD: "Activity ID". */
+  readonly activity: TmonActivity | number;
+  /**
+   * Whether a stored command sequence was started.
+   *
+   * `bool` at bit 60 (byte 7). ICD: "Cmd".
+   */
+  readonly commandActivated: boolean;
+  /** `u16` at bit 64 (byte 8). ICD: "Activity Specific Data". */
+  readonly data: number;
+}
+
+/** TmonEntry as transmitted. */
+export interface TmonEntryRaw {
+  /** `LogTime`, as transmitted. */
+  readonly time: LogTimeRaw;
+  /**
+   * The monitor group that logged the activity.
+   *
+   * `u7`, as transmitted.
+   */
+  readonly groupId: number;
+  /** `u5`, as transmitted. */
+  readonly activity: number;
+  /**
+   * Whether a stored command sequence was started.
+   *
+   * `bool`, as transmitted.
+   */
+  readonly commandActivated: number;
+  /** 3 spare bits, as transmitted. */
+  readonly spare1: number;
+  /** `u16`, as transmitted. */
+  readonly data: number;
+}
+
+/** What an encoder needs for TmonEntry. */
+export interface TmonEntryInput {
+  readonly time: rt.TimeInput;
+  /**
+   * The monitor group that logged the activity.
+   *
+   * Limits: max 74.
+   */
+  readonly groupId: number;
+  readonly activity: TmonActivity | number;
+  /** Whether a stored command sequence was started. */
+  readonly commandActivated: boolean;
+  readonly data: number;
+}
+
+/**
+ * Positions count from the start of this struct. ICD: Figure 5.5-1.
+ *
+ * Erratum: The figure's bit widths are illegible, so each field is its whole word.
+ */
+export interface PacketListEntry {
+  /** `u16` at bit 0 (byte 0). ICD: "Format Table Number". */
+  readonly formatTable: number;
+  /**
+   * The ICD gives no unit.
+   *
+   * `u16` at bit 16 (byte 2).
+   */
+  readonly samplePeriod: number;
+  /** `u16` at bit 32 (byte 4). ICD: "Slot Number". */
+  readonly slot: number;
+}
+
+/** PacketListEntry as transmitted. */
+export interface PacketListEntryRaw {
+  /** `u16`, as transmitted. */
+  readonly formatTable: number;
+  /**
+   * The ICD gives no unit.
+   *
+   * `u16`, as transmitted.
+   */
+  readonly samplePeriod: number;
+  /** `u16`, as transmitted. */
+  readonly slot: number;
+}
+
+/** What an encoder needs for PacketListEntry. */
+export interface PacketListEntryInput {
+  readonly formatTable: number;
+  /** The ICD gives no unit. */
+  readonly samplePeriod: number;
+  readonly slot: number;
+}
+
+/**
+ * One value of a housekeeping packet.
+ *
+ * Positions count from the start of this struct. ICD: Figure 5.5-2.
+ *
+ * Erratum: The figure's bit widths are illegible. Those of a dump request are used, and are unverified here.
+ */
+export interface TelemetryRequest {
+  /** `u10` at bit 0 (byte 0). */
+  readonly accessType: AccessType | number;
+  /**
+   * The physical address, which counts 16-bit words.
+   *
+   * `u22` at bit 10 (byte 1). ICD: "Data Address".
+   */
+  readonly address: number;
+  /**
+   * The bytes that the value takes in the packet.
+   *
+   * Derived: `accessType <= 1 ? 1 : accessType == 2 ? 2 : accessType == 3 ? 4 : accessType - 2` when `accessType in 0..3, 5..8`. ICD: "Bytes to Output", Table 5.5-2.
+   */
+  readonly outputBytes: number | undefined;
+}
+
+/** TelemetryRequest as transmitted. */
+export interface TelemetryRequestRaw {
+  /** `u10`, as transmitted. */
+  readonly accessType: number;
+  /**
+   * The physical address, which counts 16-bit words.
+   *
+   * `u22`, as transmitted.
+   */
+  readonly address: number;
+}
+
+/** What an encoder needs for TelemetryRequest. */
+export interface TelemetryRequestInput {
+  readonly accessType: AccessType | number;
+  /** The physical address, which counts 16-bit words. */
+  readonly address: number;
+}
+
+/**
+ * One region of a memory dump.
+ *
+ * Positions count from the start of this struct. ICD: Figure 5.5.2-1.
+ *
+ * Erratum: The figure's bit widths are illegible. These are the only ones that hold the ranges of Table 5.5-1.
+ */
+export interface DumpRequest {
+  /** Limits: min 1, max 512. `u10` at bit 0 (byte 0). ICD: "Region Word Count". */
+  readonly wordCount: number;
+  /**
+   * The physical address, which counts 16-bit words.
+   *
+   * `u22` at bit 10 (byte 1). ICD: "Region Start Address".
+   */
+  readonly address: number;
+}
+
+/** DumpRequest as transmitted. */
+export interface DumpRequestRaw {
+  /** `u10`, as transmitted. */
+  readonly wordCount: number;
+  /**
+   * The physical address, which counts 16-bit words.
+   *
+   * `u22`, as transmitted.
+   */
+  readonly address: number;
+}
+
+/** What an encoder needs for DumpRequest. */
+export interface DumpRequestInput {
+  /** Limits: min 1, max 512. */
+  readonly wordCount: number;
+  /** The physical address, which counts 16-bit words. */
+  readonly address: number;
+}
+
+/**
+ * Positions count from the start of this struct. ICD: Figure 5.6.3.1-2.
+ *
+ * Erratum: The figure gives the serial field 0 bits. Its first note and the frame's size make that 80.
+ */
+export interface AmsrMinorFrame {
+  /**
+   * All zeros when the instrument had nothing to send.
+   *
+   * `bytes(10)` at bit 0 (byte 0).
+   */
+  readonly serialDigital: Uint8Array;
+  /**
+   * On or off. The ICD does not say which is 1.
+   *
+   * `u1` at bit 86 (byte 10). ICD: Figure 5.6.3.1-1.
+   */
+  readonly spcAPowerStatus: number;
+  /**
+   * On or off. The ICD does not say which is 1.
+   *
+   * `u1` at bit 87 (byte 10). ICD: Figure 5.6.3.1-1.
+   */
+  readonly spcBPowerStatus: number;
+  /**
+   * The low 8 bits of the raw value.
+   *
+   * `u8` at bit 88 (byte 11).
+   */
+  readonly passiveBilevel: number;
+  /**
+   * The top 8 bits of a 12-bit reading, whose source depends on the frame.
+   *
+   * `u8` at bit 96 (byte 12).
+   */
+  readonly activeAnalog: number;
+  /**
+   * The top 8 bits of a 12-bit reading, whose source depends on the frame.
+   *
+   * `u8` at bit 104 (byte 13).
+   */
+  readonly passiveAnalog: number;
+}
+
+/** AmsrMinorFrame as transmitted. */
+export interface AmsrMinorFrameRaw {
+  /**
+   * All zeros when the instrument had nothing to send.
+   *
+   * `bytes(10)`, as transmitted.
+   */
+  readonly serialDigital: Uint8Array;
+  /** 6 spare bits, as transmitted. */
+  readonly spare1: number;
+  /**
+   * On or off. The ICD does not say which is 1.
+   *
+   * `u1`, as transmitted.
+   */
+  readonly spcAPowerStatus: number;
+  /**
+   * On or off. The ICD does not say which is 1.
+   *
+   * `u1`, as transmitted.
+   */
+  readonly spcBPowerStatus: number;
+  /**
+   * The low 8 bits of the raw value.
+   *
+   * `u8`, as transmitted.
+   */
+  readonly passiveBilevel: number;
+  /**
+   * The top 8 bits of a 12-bit reading, whose source depends on the frame.
+   *
+   * `u8`, as transmitted.
+   */
+  readonly activeAnalog: number;
+  /**
+   * The top 8 bits of a 12-bit reading, whose source depends on the frame.
+   *
+   * `u8`, as transmitted.
+   */
+  readonly passiveAnalog: number;
+}
+
+/** What an encoder needs for AmsrMinorFrame. */
+export interface AmsrMinorFrameInput {
+  /** All zeros when the instrument had nothing to send. */
+  readonly serialDigital: ArrayLike<number>;
+  /** On or off. The ICD does not say which is 1. */
+  readonly spcAPowerStatus: number;
+  /** On or off. The ICD does not say which is 1. */
+  readonly spcBPowerStatus: number;
+  /** The low 8 bits of the raw value. */
+  readonly passiveBilevel: number;
+  /** The top 8 bits of a 12-bit reading, whose source depends on the frame. */
+  readonly activeAnalog: number;
+  /** The top 8 bits of a 12-bit reading, whose source depends on the frame. */
+  readonly passiveAnalog: number;
+}
+
+export const GIRD_TIME_CODE: rt.TimeCode = {
+  name: "GirdTime",
+  epochMs: -378691200000,
+  scale: "tai",
+  ticksPerSecond: 65536n,
+  parts: [{ name: "coarse", ticks: 65536n }, { name: "fine", ticks: 1n }],
+};
+
+export function readGirdTime(r: rt.Reader, at: number): rt.Time {
+  const view = r.view;
+  r.constant("pField", at * 8, view.getUint8(at), 174);
+  r.constant("extensionFlag", at * 8 + 8, view.getUint8(at + 1) >>> 7, 0);
+  return new rt.Time(GIRD_TIME_CODE, [view.getUint32(at + 2), view.getUint16(at + 6)]);
+}
+
+export function readGirdTimeRaw(r: rt.Reader, at: number): GirdTimeRaw {
+  const view = r.view;
+  r.constant("pField", at * 8, view.getUint8(at), 174);
+  r.constant("extensionFlag", at * 8 + 8, view.getUint8(at + 1) >>> 7, 0);
+  return {
+    pField: view.getUint8(at),
+    extensionFlag: view.getUint8(at + 1) >>> 7,
+    leapSeconds: view.getUint8(at + 1) & 0x7f,
+    coarse: view.getUint32(at + 2),
+    fine: view.getUint16(at + 6),
+  };
+}
+
+export function writeGirdTime(w: rt.Writer, values: rt.TimeInput | undefined): void {
+  const counts = w.time(GIRD_TIME_CODE, values);
+  w.field("pField").uint(8, 174);
+  w.field("extensionFlag").uint(1, 0);
+  w.field("leapSeconds").uint(7, counts[2]);
+  w.field("coarse").uint(32, counts[0]);
+  w.field("fine").uint(16, counts[1]);
+}
+
+export function writeGirdTimeRaw(w: rt.Writer, values: GirdTimeRaw): void {
+  w.field("pField").uint(8, values.pField);
+  w.field("extensionFlag").uint(1, values.extensionFlag);
+  w.field("leapSeconds").uint(7, values.leapSeconds);
+  w.field("coarse").uint(32, values.coarse);
+  w.field("fine").uint(16, values.fine);
+}
+
+export const TIE_GIIS_TIME_CODE: rt.TimeCode = {
+  name: "TieGiisTime",
+  epochMs: -378691200000,
+  scale: "utc",
+  ticksPerSecond: 1000000n,
+  parts: [
+    { name: "microsecond", ticks: 1n, max: 999 },
+    { name: "millisecond", ticks: 1000n, max: 86400999 },
+    { name: "day", ticks: 86400000000n },
+  ],
+};
+
+export function readTieGiisTime(r: rt.Reader, at: number): rt.Time {
+  const view = r.view;
+  return new rt.Time(TIE_GIIS_TIME_CODE, [view.getUint16(at), rt.unswap(view, at * 8 + 16, "3412").getUint32(0), view.getUint16(at + 6)]);
+}
+
+export function readTieGiisTimeRaw(r: rt.Reader, at: number): TieGiisTimeRaw {
+  const view = r.view;
+  return {
+    microsecond: view.getUint16(at),
+    millisecond: rt.unswap(view, at * 8 + 16, "3412").getUint32(0),
+    day: view.getUint16(at + 6),
+  };
+}
+
+export function writeTieGiisTime(w: rt.Writer, values: rt.TimeInput | undefined): void {
+  const counts = w.time(TIE_GIIS_TIME_CODE, values);
+  w.field("microsecond").uint(16, counts[0]);
+  w.field("millisecond").uint(32, counts[1], "3412");
+  w.field("day").uint(16, counts[2]);
+}
+
+export function writeTieGiisTimeRaw(w: rt.Writer, values: TieGiisTimeRaw): void {
+  w.field("microsecond").uint(16, values.microsecond);
+  w.field("millisecond").uint(32, values.millisecond, "3412");
+  w.field("day").uint(16, values.day);
+}
+
+export function readIruData(r: rt.Reader, at: number): IruData {
+  const view = r.view;
+  return {
+    remoteTerminalStatus: view.getUint16(at),
+    dataValid: view.getUint16(at + 2),
+    gyroAngleA: view.getUint16(at + 4),
+    gyroAngleB: view.getUint16(at + 6),
+    gyroAngleC: view.getUint16(at + 8),
+    gyroAngleD: view.getUint16(at + 10),
+    integrationPeriod: view.getUint16(at + 12),
+  };
+}
+
+export const RATE_TIME_CODE: rt.TimeCode = {
+  name: "RateTime",
+  epochMs: -378691200000,
+  scale: "tai",
+  ticksPerSecond: 1000000000n,
+  parts: [{ name: "second", ticks: 1000000000n }, { name: "nanosecond", ticks: 1n }],
+};
+
+export function readIruDataRaw(r: rt.Reader, at: number): IruDataRaw {
+  const view = r.view;
+  return {
+    remoteTerminalStatus: view.getUint16(at),
+    dataValid: view.getUint16(at + 2),
+    gyroAngleA: view.getUint16(at + 4),
+    gyroAngleB: view.getUint16(at + 6),
+    gyroAngleC: view.getUint16(at + 8),
+    gyroAngleD: view.getUint16(at + 10),
+    integrationPeriod: view.getUint16(at + 12),
+  };
+}
+
+export function writeIruData(w: rt.Writer, values: IruDataInput): void {
+  w.field("remoteTerminalStatus").uint(16, values.remoteTerminalStatus);
+  w.field("dataValid").uint(16, values.dataValid);
+  w.field("gyroAngleA").uint(16, values.gyroAngleA);
+  w.field("gyroAngleB").uint(16, values.gyroAngleB);
+  w.field("gyroAngleC").uint(16, values.gyroAngleC);
+  w.field("gyroAngleD").uint(16, values.gyroAngleD);
+  w.field("integrationPeriod").uint(16, values.integrationPeriod);
+}
+
+export function writeIruDataRaw(w: rt.Writer, values: IruDataRaw): void {
+  w.field("remoteTerminalStatus").uint(16, values.remoteTerminalStatus);
+  w.field("dataValid").uint(16, values.dataValid);
+  w.field("gyroAngleA").uint(16, values.gyroAngleA);
+  w.field("gyroAngleB").uint(16, values.gyroAngleB);
+  w.field("gyroAngleC").uint(16, values.gyroAngleC);
+  w.field("gyroAngleD").uint(16, values.gyroAngleD);
+  w.field("integrationPeriod").uint(16, values.integrationPeriod);
+}
+
+export function readEarthSensor(r: rt.Reader, at: number): EarthSensor {
+  const view = r.view;
+  return {
+    a: view.getUint16(at),
+    b: view.getUint16(at + 2),
+    s: view.getUint16(at + 4),
+    t: view.getUint16(at + 6),
+  };
+}
+
+export function readEarthSensorRaw(r: rt.Reader, at: number): EarthSensorRaw {
+  const view = r.view;
+  return {
+    a: view.getUint16(at),
+    b: view.getUint16(at + 2),
+    s: view.getUint16(at + 4),
+    t: view.getUint16(at + 6),
+  };
+}
+
+export function writeEarthSensor(w: rt.Writer, values: EarthSensorInput): void {
+  w.field("a").uint(16, values.a);
+  w.field("b").uint(16, values.b);
+  w.field("s").uint(16, values.s);
+  w.field("t").uint(16, values.t);
+}
+
+export function writeEarthSensorRaw(w: rt.Writer, values: EarthSensorRaw): void {
+  w.field("a").uint(16, values.a);
+  w.field("b").uint(16, values.b);
+  w.field("s").uint(16, values.s);
+  w.field("t").uint(16, values.t);
+}
+
+export function readStar(r: rt.Reader, at: number): Star {
+  const view = r.view;
+  return {
+    x: view.getUint16(at),
+    y: view.getUint16(at + 2),
+    intensity: view.getUint16(at + 4),
+  };
+}
+
+export function readStarTracker(r: rt.Reader, at: number): StarTracker {
+  const view = r.view;
+  return {
+    timeTag: rt.readUint16s(view, at, 2),
+    statusWords: rt.readUint16s(view, at + 4, 2),
+    messageCounter: view.getUint16(at + 8),
+    commandsReceivedRejected: view.getUint16(at + 10),
+    stars: rt.list(5, (i) => readStar(r, at + i * 6 + 12)),
+    ccdTemperature: view.getUint16(at + 42),
+    baseplateTemperature: view.getUint16(at + 44),
+    lensTemperature: view.getUint16(at + 46),
+    statusWord24: view.getUint16(at + 48),
+    word25: view.getUint16(at + 50),
+    background: view.getUint16(at + 52),
+    fullFieldSearchCount: view.getUint16(at + 54),
+    word28: view.getUint16(at + 56),
+    cancelCode: view.getUint16(at + 58),
+  };
+}
+
+export function readStarRaw(r: rt.Reader, at: number): StarRaw {
+  const view = r.view;
+  return {
+    x: view.getUint16(at),
+    y: view.getUint16(at + 2),
+    intensity: view.getUint16(at + 4),
+  };
+}
+
+export function readStarTrackerRaw(r: rt.Reader, at: number): StarTrackerRaw {
+  const view = r.view;
+  return {
+    timeTag: rt.readUint16s(view, at, 2),
+    statusWords: rt.readUint16s(view, at + 4, 2),
+    messageCounter: view.getUint16(at + 8),
+    commandsReceivedRejected: view.getUint16(at + 10),
+    stars: rt.list(5, (i) => readStarRaw(r, at + i * 6 + 12)),
+    ccdTemperature: view.getUint16(at + 42),
+    baseplateTemperature: view.getUint16(at + 44),
+    lensTemperature: view.getUint16(at + 46),
+    statusWord24: view.getUint16(at + 48),
+    word25: view.getUint16(at + 50),
+    background: view.getUint16(at + 52),
+    fullFieldSearchCount: view.getUint16(at + 54),
+    word28: view.getUint16(at + 56),
+    cancelCode: view.getUint16(at + 58),
+    spare1: view.getUint16(at + 60),
+  };
+}
+
+export function writeStar(w: rt.Writer, values: StarInput): void {
+  w.field("x").uint(16, values.x);
+  w.field("y").uint(16, values.y);
+  w.field("intensity").uint(16, values.intensity);
+}
+
+export function writeStarTracker(w: rt.Writer, values: StarTrackerInput): void {
+  w.field("timeTag").array(2, values.timeTag, (item) => w.uint(16, item));
+  w.field("statusWords").array(2, values.statusWords, (item) => w.uint(16, item));
+  w.field("messageCounter").uint(16, values.messageCounter);
+  w.field("commandsReceivedRejected").uint(16, values.commandsReceivedRejected);
+  w.field("stars").array(5, values.stars, (item) => w.struct(item, writeStar));
+  w.field("ccdTemperature").uint(16, values.ccdTemperature);
+  w.field("baseplateTemperature").uint(16, values.baseplateTemperature);
+  w.field("lensTemperature").uint(16, values.lensTemperature);
+  w.field("statusWord24").uint(16, values.statusWord24);
+  w.field("word25").uint(16, values.word25);
+  w.field("background").uint(16, values.background);
+  w.field("fullFieldSearchCount").uint(16, values.fullFieldSearchCount);
+  w.field("word28").uint(16, values.word28);
+  w.field("cancelCode").uint(16, values.cancelCode);
+  w.field("spare1").uint(16, 0);
+}
+
+export function writeStarRaw(w: rt.Writer, values: StarRaw): void {
+  w.field("x").uint(16, values.x);
+  w.field("y").uint(16, values.y);
+  w.field("intensity").uint(16, values.intensity);
+}
+
+export function writeStarTrackerRaw(w: rt.Writer, values: StarTrackerRaw): void {
+  w.field("timeTag").array(2, values.timeTag, (item) => w.uint(16, item));
+  w.field("statusWords").array(2, values.statusWords, (item) => w.uint(16, item));
+  w.field("messageCounter").uint(16, values.messageCounter);
+  w.field("commandsReceivedRejected").uint(16, values.commandsReceivedRejected);
+  w.field("stars").array(5, values.stars, (item) => w.struct(item, writeStarRaw));
+  w.field("ccdTemperature").uint(16, values.ccdTemperature);
+  w.field("baseplateTemperature").uint(16, values.baseplateTemperature);
+  w.field("lensTemperature").uint(16, values.lensTemperature);
+  w.field("statusWord24").uint(16, values.statusWord24);
+  w.field("word25").uint(16, values.word25);
+  w.field("background").uint(16, values.background);
+  w.field("fullFieldSearchCount").uint(16, values.fullFieldSearchCount);
+  w.field("word28").uint(16, values.word28);
+  w.field("cancelCode").uint(16, values.cancelCode);
+  w.field("spare1").uint(16, values.spare1);
+}
+
+export const LOG_TIME_CODE: rt.TimeCode = {
+  name: "LogTime",
+  epochMs: -378691200000,
+  scale: "tai",
+  ticksPerSecond: 65536n,
+  parts: [{ name: "coarse", ticks: 65536n }, { name: "fine", ticks: 1n }],
+};
+
+export function readLogTime(r: rt.Reader, at: number): rt.Time {
+  const view = r.view;
+  return new rt.Time(LOG_TIME_CODE, [view.getUint32(at), view.getUint16(at + 4)]);
+}
+
+export function readFaultEntry(r: rt.Reader, at: number): FaultEntry {
+  const view = r.view;
+  return {
+    time: readLogTime(r, at),
+    subsystem: labelSubsystem(view.getUint8(at + 6) >>> 4),
+    faultId: view.getUint16(at + 6) & 0xfff,
+    data: rt.readUint16s(view, at + 8, 3),
+  };
+}
+
+export function readLogTimeRaw(r: rt.Reader, at: number): LogTimeRaw {
+  const view = r.view;
+  return { coarse: view.getUint32(at), fine: view.getUint16(at + 4) };
+}
+
+export function readFaultEntryRaw(r: rt.Reader, at: number): FaultEntryRaw {
+  const view = r.view;
+  return {
+    time: readLogTimeRaw(r, at),
+    subsystem: view.getUint8(at + 6) >>> 4,
+    faultId: view.getUint16(at + 6) & 0xfff,
+    data: rt.readUint16s(view, at + 8, 3),
+  };
+}
+
+export function writeLogTime(w: rt.Writer, values: rt.TimeInput | undefined): void {
+  const counts = w.time(LOG_TIME_CODE, values);
+  w.field("coarse").uint(32, counts[0]);
+  w.field("fine").uint(16, counts[1]);
+}
+
+export function writeFaultEntry(w: rt.Writer, values: FaultEntryInput): void {
+  w.field("time").nested(values.time, writeLogTime);
+  w.field("subsystem").uint(4, w.code(Subsystem, values.subsystem));
+  w.field("faultId").uint(12, values.faultId);
+  w.field("data").array(3, values.data, (item) => w.uint(16, item));
+}
+
+export function writeLogTimeRaw(w: rt.Writer, values: LogTimeRaw): void {
+  w.field("coarse").uint(32, values.coarse);
+  w.field("fine").uint(16, values.fine);
+}
+
+export function writeFaultEntryRaw(w: rt.Writer, values: FaultEntryRaw): void {
+  w.field("time").struct(values.time, writeLogTimeRaw);
+  w.field("subsystem").uint(4, values.subsystem);
+  w.field("faultId").uint(12, values.faultId);
+  w.field("data").array(3, values.data, (item) => w.uint(16, item));
+}
+
+export function readActivityEntry(r: rt.Reader, at: number): ActivityEntry {
+  const view = r.view;
+  return {
+    time: readLogTime(r, at),
+    subsystem: labelSubsystem(view.getUint8(at + 6) >>> 4),
+    activityId: view.getUint16(at + 6) & 0xfff,
+    data: view.getUint16(at + 8),
+  };
+}
+
+export function readActivityEntryRaw(r: rt.Reader, at: number): ActivityEntryRaw {
+  const view = r.view;
+  return {
+    time: readLogTimeRaw(r, at),
+    subsystem: view.getUint8(at + 6) >>> 4,
+    activityId: view.getUint16(at + 6) & 0xfff,
+    data: view.getUint16(at + 8),
+  };
+}
+
+export function writeActivityEntry(w: rt.Writer, values: ActivityEntryInput): void {
+  w.field("time").nested(values.time, writeLogTime);
+  w.field("subsystem").uint(4, w.code(Subsystem, values.subsystem));
+  w.field("activityId").uint(12, values.activityId);
+  w.field("data").uint(16, values.data);
+}
+
+export function writeActivityEntryRaw(w: rt.Writer, values: ActivityEntryRaw): void {
+  w.field("time").struct(values.time, writeLogTimeRaw);
+  w.field("subsystem").uint(4, values.subsystem);
+  w.field("activityId").uint(12, values.activityId);
+  w.field("data").uint(16, values.data);
+}
+
+export function readTmonEntry(r: rt.Reader, at: number): TmonEntry {
+  const view = r.view;
+  return {
+    time: readLogTime(r, at),
+    groupId: view.getUint8(at + 6) >>> 1,
+    activity: labelTmonActivity((view.getUint16(at + 6) >>> 4) & 0x1f),
+    commandActivated: ((view.getUint8(at + 7) >>> 3) & 0x1) === 1,
+    data: view.getUint16(at + 8),
+  };
+}
+
+export function readTmonEntryRaw(r: rt.Reader, at: number): TmonEntryRaw {
+  const view = r.view;
+  return {
+    time: readLogTimeRaw(r, at),
+    groupId: view.getUint8(at + 6) >>> 1,
+    activity: (view.getUint16(at + 6) >>> 4) & 0x1f,
+    commandActivated: (view.getUint8(at + 7) >>> 3) & 0x1,
+    spare1: view.getUint8(at + 7) & 0x7,
+    data: view.getUint16(at + 8),
+  };
+}
+
+export function writeTmonEntry(w: rt.Writer, values: TmonEntryInput): void {
+  w.field("time").nested(values.time, writeLogTime);
+  w.field("groupId").uint(7, values.groupId);
+  w.field("activity").uint(5, w.code(TmonActivity, values.activity));
+  w.field("commandActivated").uint(1, w.flag(values.commandActivated));
+  w.field("spare1").uint(3, 0);
+  w.field("data").uint(16, values.data);
+}
+
+export function writeTmonEntryRaw(w: rt.Writer, values: TmonEntryRaw): void {
+  w.field("time").struct(values.time, writeLogTimeRaw);
+  w.field("groupId").uint(7, values.groupId);
+  w.field("activity").uint(5, values.activity);
+  w.field("commandActivated").uint(1, values.commandActivated);
+  w.field("spare1").uint(3, values.spare1);
+  w.field("data").uint(16, values.data);
+}
+
+export function readPacketListEntry(r: rt.Reader, at: number): PacketListEntry {
+  const view = r.view;
+  return {
+    formatTable: view.getUint16(at),
+    samplePeriod: view.getUint16(at + 2),
+    slot: view.getUint16(at + 4),
+  };
+}
+
+export function readPacketListEntryRaw(r: rt.Reader, at: number): PacketListEntryRaw {
+  const view = r.view;
+  return {
+    formatTable: view.getUint16(at),
+    samplePeriod: view.getUint16(at + 2),
+    slot: view.getUint16(at + 4),
+  };
+}
+
+export function writePacketListEntry(w: rt.Writer, values: PacketListEntryInput): void {
+  w.field("formatTable").uint(16, values.formatTable);
+  w.field("samplePeriod").uint(16, values.samplePeriod);
+  w.field("slot").uint(16, values.slot);
+}
+
+export function writePacketListEntryRaw(w: rt.Writer, values: PacketListEntryRaw): void {
+  w.field("formatTable").uint(16, values.formatTable);
+  w.field("samplePeriod").uint(16, values.samplePeriod);
+  w.field("slot").uint(16, values.slot);
+}
+
+export function readTelemetryRequest(r: rt.Reader, at: number): TelemetryRequest {
+  const view = r.view;
+  const $accessType = view.getUint16(at) >>> 6;
+  return {
+    accessType: labelAccessType(view.getUint16(at) >>> 6),
+    address: ((view.getUint16(at + 1) << 8) | view.getUint8(at + 3)) & 0x3fffff,
+    outputBytes: rt.isIn($accessType, ACCESS_TYPE_VALUES) ? $accessType <= 1 ? 1 : $accessType === 2 ? 2 : $accessType === 3 ? 4 : $accessType - 2 : undefined,
+  };
+}
+
+export function readTelemetryRequestRaw(r: rt.Reader, at: number): TelemetryRequestRaw {
+  const view = r.view;
+  return {
+    accessType: view.getUint16(at) >>> 6,
+    address: ((view.getUint16(at + 1) << 8) | view.getUint8(at + 3)) & 0x3fffff,
+  };
+}
+
+export function writeTelemetryRequest(w: rt.Writer, values: TelemetryRequestInput): void {
+  w.field("accessType").uint(10, w.code(AccessType, values.accessType));
+  w.field("address").uint(22, values.address);
+}
+
+export function writeTelemetryRequestRaw(w: rt.Writer, values: TelemetryRequestRaw): void {
+  w.field("accessType").uint(10, values.accessType);
+  w.field("address").uint(22, values.address);
+}
+
+export function readDumpRequest(r: rt.Reader, at: number): DumpRequest {
+  const view = r.view;
+  return {
+    wordCount: view.getUint16(at) >>> 6,
+    address: ((view.getUint16(at + 1) << 8) | view.getUint8(at + 3)) & 0x3fffff,
+  };
+}
+
+export function readDumpRequestRaw(r: rt.Reader, at: number): DumpRequestRaw {
+  const view = r.view;
+  return {
+    wordCount: view.getUint16(at) >>> 6,
+    address: ((view.getUint16(at + 1) << 8) | view.getUint8(at + 3)) & 0x3fffff,
+  };
+}
+
+export function writeDumpRequest(w: rt.Writer, values: DumpRequestInput): void {
+  w.field("wordCount").uint(10, values.wordCount);
+  w.field("address").uint(22, values.address);
+}
+
+export function writeDumpRequestRaw(w: rt.Writer, values: DumpRequestRaw): void {
+  w.field("wordCount").uint(10, values.wordCount);
+  w.field("address").uint(22, values.address);
+}
+
+export function readAmsrMinorFrame(r: rt.Reader, at: number): AmsrMinorFrame {
+  const view = r.view;
+  return {
+    serialDigital: rt.readBytes(view, at * 8, 10),
+    spcAPowerStatus: (view.getUint8(at + 10) >>> 1) & 0x1,
+    spcBPowerStatus: view.getUint8(at + 10) & 0x1,
+    passiveBilevel: view.getUint8(at + 11),
+    activeAnalog: view.getUint8(at + 12),
+    passiveAnalog: view.getUint8(at + 13),
+  };
+}
+
+export function readAmsrMinorFrameRaw(r: rt.Reader, at: number): AmsrMinorFrameRaw {
+  const view = r.view;
+  return {
+    serialDigital: rt.readBytes(view, at * 8, 10),
+    spare1: view.getUint8(at + 10) >>> 2,
+    spcAPowerStatus: (view.getUint8(at + 10) >>> 1) & 0x1,
+    spcBPowerStatus: view.getUint8(at + 10) & 0x1,
+    passiveBilevel: view.getUint8(at + 11),
+    activeAnalog: view.getUint8(at + 12),
+    passiveAnalog: view.getUint8(at + 13),
+  };
+}
+
+export function writeAmsrMinorFrame(w: rt.Writer, values: AmsrMinorFrameInput): void {
+  w.field("serialDigital").bytes(10, values.serialDigital);
+  w.field("spare1").uint(6, 0);
+  w.field("spcAPowerStatus").uint(1, values.spcAPowerStatus);
+  w.field("spcBPowerStatus").uint(1, values.spcBPowerStatus);
+  w.field("passiveBilevel").uint(8, values.passiveBilevel);
+  w.field("activeAnalog").uint(8, values.activeAnalog);
+  w.field("passiveAnalog").uint(8, values.passiveAnalog);
+}
+
+export function writeAmsrMinorFrameRaw(w: rt.Writer, values: AmsrMinorFrameRaw): void {
+  w.field("serialDigital").bytes(10, values.serialDigital);
+  w.field("spare1").uint(6, values.spare1);
+  w.field("spcAPowerStatus").uint(1, values.spcAPowerStatus);
+  w.field("spcBPowerStatus").uint(1, values.spcBPowerStatus);
+  w.field("passiveBilevel").uint(8, values.passiveBilevel);
+  w.field("activeAnalog").uint(8, values.activeAnalog);
+  w.field("passiveAnalog").uint(8, values.passiveAnalog);
 }
 
 export const GIIS_TIME_CODE: rt.TimeCode = {
@@ -56,4 +1300,54 @@ export function writeGiisTimeRaw(w: rt.Writer, values: GiisTimeRaw): void {
   w.field("day").uint(16, values.day);
   w.field("millisecond").uint(32, values.millisecond);
   w.field("microsecond").uint(16, values.microsecond);
+}
+
+export const AMSR_TIME_CODE: rt.TimeCode = {
+  name: "AmsrTime",
+  epochMs: -378691200000,
+  scale: "tai",
+  ticksPerSecond: 65536n,
+  parts: [
+    { name: "coarse", ticks: 65536n },
+    { name: "fineHigh", ticks: 256n },
+    { name: "fineLow", ticks: 1n },
+  ],
+};
+
+export function readAmsrTime(r: rt.Reader, at: number): rt.Time {
+  const view = r.view;
+  r.constant("pField", at * 8 + 8, view.getUint8(at + 1), 45);
+  return new rt.Time(AMSR_TIME_CODE, [view.getUint32(at + 2), view.getUint8(at + 6), view.getUint8(at + 8)]);
+}
+
+export function readAmsrTimeRaw(r: rt.Reader, at: number): AmsrTimeRaw {
+  const view = r.view;
+  r.constant("pField", at * 8 + 8, view.getUint8(at + 1), 45);
+  return {
+    spare1: view.getUint8(at),
+    pField: view.getUint8(at + 1),
+    coarse: view.getUint32(at + 2),
+    fineHigh: view.getUint8(at + 6),
+    spare2: view.getUint8(at + 7),
+    fineLow: view.getUint8(at + 8),
+  };
+}
+
+export function writeAmsrTime(w: rt.Writer, values: rt.TimeInput | undefined): void {
+  const counts = w.time(AMSR_TIME_CODE, values);
+  w.field("spare1").uint(8, 0);
+  w.field("pField").uint(8, 45);
+  w.field("coarse").uint(32, counts[0]);
+  w.field("fineHigh").uint(8, counts[1]);
+  w.field("spare2").uint(8, 0);
+  w.field("fineLow").uint(8, counts[2]);
+}
+
+export function writeAmsrTimeRaw(w: rt.Writer, values: AmsrTimeRaw): void {
+  w.field("spare1").uint(8, values.spare1);
+  w.field("pField").uint(8, values.pField);
+  w.field("coarse").uint(32, values.coarse);
+  w.field("fineHigh").uint(8, values.fineHigh);
+  w.field("spare2").uint(8, values.spare2);
+  w.field("fineLow").uint(8, values.fineLow);
 }

@@ -18,7 +18,7 @@ const FIELD_WIDTHS: rt.Widths = {
 /**
  * Half of a day-mode or calibration frame. The first of a pair has fields of view 1 to 5, and the last 6 to 10.
  *
- * Size: 642 bytes. Selected by `version == 0 && hasSecondaryHeader == true && apid == 64 && content == day`. APID 64 is "MODIS science and engineering data". Erratum for ModisPacket: The ICD leaves all after the quick-look flag undefined. These fields are those that NASA's OCSSW reads. ICD: "Science Data/Day/Long", Table B-5.
+ * Size: 642 bytes. Selected by `version == 0 && hasSecondaryHeader == true && apid == 64 && packetType == telemetry && content == day`. APID 64 is "MODIS science and engineering data". Erratum for ModisPacket: The ICD leaves all after the quick-look flag undefined. These fields are those that NASA's OCSSW reads. ICD: "Science Data/Day/Long", Table B-5.
  *
  * Erratum: The ICD says that these packets are unsegmented. They fly in pairs, flagged first and last.
  */
@@ -358,6 +358,7 @@ export const MODIS_DAY_TYPE: rt.PacketType<ModisDay, ModisDayRaw> = {
     { field: "version", offsetBits: 0, text: "version == 0" },
     { field: "hasSecondaryHeader", offsetBits: 4, text: "hasSecondaryHeader == true" },
     { field: "apid", offsetBits: 5, text: "apid == 64" },
+    { field: "packetType", offsetBits: 3, text: "packetType == telemetry" },
     { field: "content", offsetBits: 113, text: "content == day" },
   ],
   evidence: { selection: 15, content: 0, checksum: 12 },
@@ -373,7 +374,8 @@ export const MODIS_DAY_TYPE: rt.PacketType<ModisDay, ModisDayRaw> = {
     if (size < 1 || (view.getUint8(at) >>> 5) !== 0) return 0;
     if (((view.getUint8(at) >>> 3) & 0x1) !== 1) return 1;
     if (size < 2 || (view.getUint16(at) & 0x7ff) !== 64) return 2;
-    if (size < 15 || ((view.getUint8(at + 14) >>> 4) & 0x7) !== 0) return 3;
+    if (((view.getUint8(at) >>> 4) & 0x1) !== 0) return 3;
+    if (size < 15 || ((view.getUint8(at + 14) >>> 4) & 0x7) !== 0) return 4;
     return -1;
   },
   read: (r) => new ModisDay(r),

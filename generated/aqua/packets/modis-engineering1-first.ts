@@ -15,7 +15,7 @@ const FIELD_WIDTHS: rt.Widths = {
   configuration: 10, scienceState: 1, scienceAbnormal: 1, words: 4980, dcRestoreOffsets: 0,
 };
 
-/** Size: 642 bytes. Selected by `version == 0 && hasSecondaryHeader == true && apid == 64 && content == engineering1 && sequenceFlags == first`. APID 64 is "MODIS science and engineering data". Erratum for ModisEngineering: The ICD says that these packets are unsegmented. They fly in pairs, flagged first and last. Erratum for ModisPacket: The ICD leaves all after the quick-look flag undefined. These fields are those that NASA's OCSSW reads. */
+/** Size: 642 bytes. Selected by `version == 0 && hasSecondaryHeader == true && apid == 64 && packetType == telemetry && content == engineering1 && sequenceFlags == first`. APID 64 is "MODIS science and engineering data". Erratum for ModisEngineering: The ICD says that these packets are unsegmented. They fly in pairs, flagged first and last. Erratum for ModisPacket: The ICD leaves all after the quick-look flag undefined. These fields are those that NASA's OCSSW reads. */
 export class ModisEngineering1First {
   declare readonly kind: "ModisEngineering1First";
   /**
@@ -341,6 +341,7 @@ export const MODIS_ENGINEERING1_FIRST_TYPE: rt.PacketType<ModisEngineering1First
     { field: "version", offsetBits: 0, text: "version == 0" },
     { field: "hasSecondaryHeader", offsetBits: 4, text: "hasSecondaryHeader == true" },
     { field: "apid", offsetBits: 5, text: "apid == 64" },
+    { field: "packetType", offsetBits: 3, text: "packetType == telemetry" },
     { field: "content", offsetBits: 113, text: "content == engineering1" },
     { field: "sequenceFlags", offsetBits: 16, text: "sequenceFlags == first" },
   ],
@@ -357,8 +358,9 @@ export const MODIS_ENGINEERING1_FIRST_TYPE: rt.PacketType<ModisEngineering1First
     if (size < 1 || (view.getUint8(at) >>> 5) !== 0) return 0;
     if (((view.getUint8(at) >>> 3) & 0x1) !== 1) return 1;
     if (size < 2 || (view.getUint16(at) & 0x7ff) !== 64) return 2;
-    if (size < 15 || ((view.getUint8(at + 14) >>> 4) & 0x7) !== 2) return 3;
-    if ((view.getUint8(at + 2) >>> 6) !== 1) return 4;
+    if (((view.getUint8(at) >>> 4) & 0x1) !== 0) return 3;
+    if (size < 15 || ((view.getUint8(at + 14) >>> 4) & 0x7) !== 2) return 4;
+    if ((view.getUint8(at + 2) >>> 6) !== 1) return 5;
     return -1;
   },
   read: (r) => new ModisEngineering1First(r),

@@ -16,7 +16,7 @@ const FIELD_WIDTHS: rt.Widths = {
   priorHousekeeping: 0, ancillaryWords: 0, parameters: 0,
 };
 
-/** Size: 642 bytes. Selected by `version == 0 && hasSecondaryHeader == true && apid == 64 && content == engineering2 && sequenceFlags == first`. APID 64 is "MODIS science and engineering data". Erratum for ModisEngineering: The ICD says that these packets are unsegmented. They fly in pairs, flagged first and last. Erratum for ModisPacket: The ICD leaves all after the quick-look flag undefined. These fields are those that NASA's OCSSW reads. */
+/** Size: 642 bytes. Selected by `version == 0 && hasSecondaryHeader == true && apid == 64 && packetType == telemetry && content == engineering2 && sequenceFlags == first`. APID 64 is "MODIS science and engineering data". Erratum for ModisEngineering: The ICD says that these packets are unsegmented. They fly in pairs, flagged first and last. Erratum for ModisPacket: The ICD leaves all after the quick-look flag undefined. These fields are those that NASA's OCSSW reads. */
 export class ModisEngineering2First {
   declare readonly kind: "ModisEngineering2First";
   /**
@@ -363,6 +363,7 @@ export const MODIS_ENGINEERING2_FIRST_TYPE: rt.PacketType<ModisEngineering2First
     { field: "version", offsetBits: 0, text: "version == 0" },
     { field: "hasSecondaryHeader", offsetBits: 4, text: "hasSecondaryHeader == true" },
     { field: "apid", offsetBits: 5, text: "apid == 64" },
+    { field: "packetType", offsetBits: 3, text: "packetType == telemetry" },
     { field: "content", offsetBits: 113, text: "content == engineering2" },
     { field: "sequenceFlags", offsetBits: 16, text: "sequenceFlags == first" },
   ],
@@ -379,8 +380,9 @@ export const MODIS_ENGINEERING2_FIRST_TYPE: rt.PacketType<ModisEngineering2First
     if (size < 1 || (view.getUint8(at) >>> 5) !== 0) return 0;
     if (((view.getUint8(at) >>> 3) & 0x1) !== 1) return 1;
     if (size < 2 || (view.getUint16(at) & 0x7ff) !== 64) return 2;
-    if (size < 15 || ((view.getUint8(at + 14) >>> 4) & 0x7) !== 4) return 3;
-    if ((view.getUint8(at + 2) >>> 6) !== 1) return 4;
+    if (((view.getUint8(at) >>> 4) & 0x1) !== 0) return 3;
+    if (size < 15 || ((view.getUint8(at + 14) >>> 4) & 0x7) !== 4) return 4;
+    if ((view.getUint8(at + 2) >>> 6) !== 1) return 5;
     return -1;
   },
   read: (r) => new ModisEngineering2First(r),

@@ -18,7 +18,7 @@ const FIELD_WIDTHS: rt.Widths = {
 /**
  * A night-mode frame.
  *
- * Size: 276 bytes. Selected by `version == 0 && hasSecondaryHeader == true && apid == 64 && content == night`. APID 64 is "MODIS science and engineering data". Erratum for ModisPacket: The ICD leaves all after the quick-look flag undefined. These fields are those that NASA's OCSSW reads. ICD: "Science Data/Night/Short", Table B-5.
+ * Size: 276 bytes. Selected by `version == 0 && hasSecondaryHeader == true && apid == 64 && packetType == telemetry && content == night`. APID 64 is "MODIS science and engineering data". Erratum for ModisPacket: The ICD leaves all after the quick-look flag undefined. These fields are those that NASA's OCSSW reads. ICD: "Science Data/Night/Short", Table B-5.
  */
 export class ModisNight {
   declare readonly kind: "ModisNight";
@@ -356,6 +356,7 @@ export const MODIS_NIGHT_TYPE: rt.PacketType<ModisNight, ModisNightRaw> = {
     { field: "version", offsetBits: 0, text: "version == 0" },
     { field: "hasSecondaryHeader", offsetBits: 4, text: "hasSecondaryHeader == true" },
     { field: "apid", offsetBits: 5, text: "apid == 64" },
+    { field: "packetType", offsetBits: 3, text: "packetType == telemetry" },
     { field: "content", offsetBits: 113, text: "content == night" },
   ],
   evidence: { selection: 15, content: 0, checksum: 12 },
@@ -363,7 +364,8 @@ export const MODIS_NIGHT_TYPE: rt.PacketType<ModisNight, ModisNightRaw> = {
     if (size < 1 || (view.getUint8(at) >>> 5) !== 0) return 0;
     if (((view.getUint8(at) >>> 3) & 0x1) !== 1) return 1;
     if (size < 2 || (view.getUint16(at) & 0x7ff) !== 64) return 2;
-    if (size < 15 || ((view.getUint8(at + 14) >>> 4) & 0x7) !== 1) return 3;
+    if (((view.getUint8(at) >>> 4) & 0x1) !== 0) return 3;
+    if (size < 15 || ((view.getUint8(at + 14) >>> 4) & 0x7) !== 1) return 4;
     return -1;
   },
   read: (r) => new ModisNight(r),
