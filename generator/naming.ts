@@ -41,8 +41,7 @@ export function fieldNameFault(name: string): string | undefined {
 
 /** Why an enum, time, struct or packet cannot have this name, with a fix. */
 export function typeNameFault(name: string): string | undefined {
-  const internal =
-    /^(i\d?|at\d+|bit\d+|n\d+|sent\d+|item\d+)$/.test(name) || name === "__proto__" || name === "constructor";
+  const internal = /^(i\d?|at\d+|bit\d+|n\d+|sent\d+|item\d+)$/.test(name) || name in Object.prototype;
   if (!internal && !RESERVED_TYPE_NAMES.has(name) && !PRIMITIVE_TYPE.test(name)) return identifierFault(name);
   return `has a meaning in the dictionary language or in generated code; write "My${pascalCase(name)}" or the like`;
 }

@@ -42,11 +42,15 @@ export function timeCodeOf({ name, clock }: Struct, module: Module): Export {
 const PRECEDENCE: Readonly<Record<string, number>> = { "||": 1, "&&": 2, "+": 4, "-": 4, "*": 5, "/": 5 };
 const COMPARISON = 3;
 
+function canBeNegative(operands: readonly Expression[]): boolean {
+  return operands.some(({ type }) => type.kind === "integer" && type.min < 0n);
+}
+
 function precedenceOf(expression: Expression): number | undefined {
   if (expression.kind === "in") return COMPARISON;
   if (expression.kind !== "binary") return undefined;
   if (expression.operator === "*" && expression.type.kind === "integer")
-    return expression.type.min < 0n ? PRECEDENCE["+"] : PRECEDENCE["*"];
+    return canBeNegative([expression.left, expression.right]) ? PRECEDENCE["+"] : PRECEDENCE["*"];
   return PRECEDENCE[expression.operator] ?? (expression.type.kind === "boolean" ? COMPARISON : undefined);
 }
 
@@ -123,7 +127,7 @@ function emitOperation(name: string, operands: readonly Expression[], expression
     );
     code = sides.join(` ${name === "xor" ? "^" : name.replace(/^[=!]=$/, "$&=")} `);
     // An integer has no -0, which 0 times a negative number would give.
-    if (name === "*" && type.kind === "integer" && type.min < 0n && !big) code += " + 0";
+    if (name === "*" && type.kind === "integer" && canBeNegative(operands) && !big) code += " + 0";
   }
   return big && type.kind === "integer" && !isWide(type) ? `Number(${code})` : code;
 }

@@ -208,7 +208,7 @@ export class StreamDecoder<Packet> {
 
   #describe({ type, apid, at, end }: Header): string {
     const source = this.#stream.framing.apid === undefined ? "" : ` with APID ${apid}`;
-    return `a ${type?.kind ?? "packet"} of ${end - at} bytes${source}`;
+    return `a packet of ${end - at} bytes${source}${type === undefined ? "" : ` (${type.kind})`}`;
   }
 
   #skip(start: number, end: number, cut: Header | undefined): void {

@@ -147,7 +147,8 @@ export class Framer<Packet> {
   /** Whether a whole packet that nothing vouches for, and that hides no other, is borne out by what follows. */
   #isConfirmed(header: Header): boolean | Wait {
     const window = this.#window;
-    const first = window.base + header.start === 0;
+    // Ending just where the stream does is proof enough for a header that is where one is due.
+    const due = window.base + header.start === 0 || (this.#inSync && header.rank > 0);
     const failed = header.evidence >= PLAUSIBLE && this.#outcome(header) instanceof DecodeError;
     if (failed && header.evidence < CONVINCING) return false;
     if (header.evidence >= PLAUSIBLE && header.rank > 0 && !failed) {
@@ -155,13 +156,13 @@ export class Framer<Packet> {
     }
     if (window.awaits(header.end + 1)) return WAIT;
     if (header.end === window.length)
-      return first || (header.rank > 0 && header.evidence >= Math.min(PLAUSIBLE, this.#strong));
+      return due || (header.rank > 0 && header.evidence >= Math.min(PLAUSIBLE, this.#strong));
     const next = this.#headers.read(header.end, true);
     if (next === WAIT) return WAIT;
     const credible =
       header.rank === 2 || header.familiar || (header.rank === 1 && (this.#inSync || header.evidence >= PLAUSIBLE));
     const borneOut =
-      (credible && next !== undefined && next.evidence >= this.#strong) || this.#hasSuccessor(header, first);
+      (credible && next !== undefined && next.evidence >= this.#strong) || this.#hasSuccessor(header, due);
     if (borneOut !== true) return borneOut;
     return this.#inSync || failed || !(this.#outcome(header) instanceof DecodeError);
   }
@@ -217,6 +218,8 @@ export class Framer<Packet> {
     const inner = this.#headers.readForm(start, prefixed, sound ? SUSPICIOUS : Math.min(PLAUSIBLE, this.#convincing));
     if (inner === WAIT) return WAIT;
     if (inner === undefined || (inner.rank === 0 && !inner.familiar)) return false;
+    // Waiting out a length that nothing supports would hold back the packets after it.
+    if (!inner.fits && !inner.foreseen && inner.step !== 1) return false;
     if (window.awaits(inner.end)) return WAIT;
     if (inner.end > window.length) return !sound && inner.evidence >= OVERRULING;
 

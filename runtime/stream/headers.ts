@@ -94,13 +94,15 @@ export class Headers {
     const idle = framing.idle?.(view, at) ?? false;
     const type = idle ? undefined : select(view, at, Math.min(size, window.length - at));
     const seenRank = size < 2 || at + 2 > window.length ? 0 : this.#starts[this.lead(at)]!;
-    const familiar = seenRank !== 0 && rank + 1 >= seenRank;
-    if (type === undefined && !familiar && !idle && leastEvidence > framing.evidence[2]) return undefined;
+    if (type === undefined && seenRank === 0 && !idle && leastEvidence > framing.evidence[2]) return undefined;
 
     const apid = framing.apid?.(view, at) ?? 0;
     const count = framing.counter?.(view, at) ?? -1;
-    const source = familiar ? this.#counters.find(apid) : undefined;
-    const step = source === undefined || count < 0 || source.counter.last < 0 ? -1 : source.counter.step(count);
+    const known = seenRank === 0 ? undefined : this.#counters.find(apid);
+    const ahead = known === undefined || count < 0 || known.counter.last < 0 ? -1 : known.counter.step(count);
+    const familiar = seenRank !== 0 && (rank + 1 >= seenRank || ahead === 1);
+    const source = familiar ? known : undefined;
+    const step = familiar ? ahead : -1;
     const sizes = type === undefined ? undefined : sizesOf(type, view, at);
     const fits = sizes !== undefined && fitOf(sizes, size) === "fits";
     const spread = fits ? sizes[sizes.length - 1]![1] - sizes[0]![0] + 1 : Infinity;
