@@ -2,7 +2,7 @@ import { quote, type Reporter } from "../diagnostics.js";
 import { asInteger, binary } from "../expression/operators.js";
 import { read } from "../expression/paths.js";
 import { allOf, isWide, literal, type Expression } from "../expression/tree.js";
-import { bitsAfter, isStored } from "../fields.js";
+import { advanceOf, bitsAfter, isStored } from "../fields.js";
 import type { Field, Framing, Group } from "../model.js";
 import { child, present, scalar, text, type Node } from "../source/tree.js";
 import { suggest } from "../suggest.js";
@@ -17,9 +17,24 @@ export interface Member {
   readonly framing: Framing | undefined;
 }
 
-function resolveData(node: Node, { body, trailer, framing }: Member, reporter: Reporter): Group["data"] | undefined {
+/** From a byte up to the trailer, for kinds that lay out the same bytes in different ways. */
+function dataFrom(node: Node, { body, trailer }: Member, reporter: Reporter): Group["data"] | undefined {
+  const start = smallInteger(node, "data", reporter);
+  if (start === undefined) return undefined;
+  const trailerBits = trailer.filter(isStored).reduce((sum, field) => sum + advanceOf(field), 0);
+  if (start * 8 <= body.leastBits && trailerBits % 8 === 0) return [start, 0 - trailerBits / 8];
+  const message =
+    trailerBits % 8 === 0
+      ? `byte ${start} is past the ${body.leastBits >> 3} bytes that every such packet has; correct it`
+      : "the trailer is not whole bytes, so the data cannot end at it; name a field";
+  return reporter.error("variable-layout", child(node, "data")!.at, message);
+}
+
+function resolveData(node: Node, member: Member, reporter: Reporter): Group["data"] | undefined {
+  const { body, trailer, framing } = member;
   const name = scalar(node, "data");
   if (name === undefined) return [framing?.headerSize ?? 0, 0];
+  if (/^\d/.test(name.text)) return dataFrom(node, member, reporter);
   const field = body.scope.fields.get(name.text);
   if (field === undefined) {
     return reporter.error(

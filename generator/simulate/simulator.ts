@@ -51,7 +51,7 @@ export class Simulator {
   /** One packet of a kind, or a whole group of them, each after the stream's prefix if that is required. */
   *next(packet: Packet): Generator<Uint8Array> {
     const { group, framing } = packet;
-    const byFlags = group?.consecutive === true && group.first !== undefined;
+    const byFlags = framing?.segments !== undefined && group?.consecutive === true && group.first !== undefined;
     // A kind that is only ever one segment of its group leaves the others to the kinds after it.
     const canBe = (flags: bigint): boolean =>
       solve([...packet.conditions, ...isOneOf(framing?.segments, [[flags, flags]])]) !== "none";
