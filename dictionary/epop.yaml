@@ -14,6 +14,8 @@ stream:
     optional: true
     doc: The header that the spacecraft's data handling unit puts before each packet.
     when: dataLength >= 9 && (uncompressedLength == dataLength || uncompressedLength == dataLength - 9)
+    apid: apid
+    counter: sequenceCount
 
 anchors:
   - &inaccurate The ICD says that it is inaccurate and must not be used.

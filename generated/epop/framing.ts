@@ -13,6 +13,11 @@ export const PREFIX: rt.Prefix = {
   size: 16,
   optional: true,
   accepts: (view, at) => (view.getUint8(at) >>> 5) === 0 && ((view.getUint8(at) >>> 4) & 0x1) === 0 && ((view.getUint8(at) >>> 3) & 0x1) === 1 && (view.getUint8(at + 2) >>> 6) === 3 && rt.isIn(view.getUint16(at + 4), DATA_LENGTH_VALUES) && (view.getUint16(at + 6) === view.getUint16(at + 4) || view.getUint16(at + 6) === view.getUint16(at + 4) - 9),
+  sequence: {
+    counterBits: 14,
+    apid: (view, at) => view.getUint16(at) & 0x7ff,
+    counter: (view, at) => view.getUint16(at + 2) & 0x3fff,
+  },
 };
 
 export const EPOP_PACKET_FRAMING: rt.Framing = {

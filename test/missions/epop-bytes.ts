@@ -4,7 +4,8 @@ import { expect } from "vitest";
 import { Decoder, packets } from "../../generated/epop/index.js";
 import { Bits, crc16, join, withCrc16 } from "../support/bits.js";
 import { decodeAll } from "../support/streams.js";
-import { plain, ramp } from "../support/values.js";
+import { plain } from "../support/plain.js";
+import { ramp } from "../support/values.js";
 
 export const PIDS = { GAP: 0x35, FAI: 0x65, IRM: 0x95, MGF: 0xa5, NMS: 0xc5, RRI: 0xe5, SEI: 0xf5 };
 

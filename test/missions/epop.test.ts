@@ -1,7 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { FaiLevel1Header, RriCustom } from "../../generated/epop/index.js";
 import { Bits, join } from "../support/bits.js";
-import { named, plain, ramp } from "../support/values.js";
+import { plain } from "../support/plain.js";
+import { named, ramp } from "../support/values.js";
 import { epop, expectPacket, faiCamera, faiHeader, faiTrailer, irmHeader, PIDS, words } from "./epop-bytes.js";
 
 const BYTES = [0xde, 0xad, 0xbe, 0xef];

@@ -2,7 +2,8 @@ import { expect, test } from "vitest";
 import { Decoder, packets, RangeCmp } from "../../generated/novatel/index.js";
 import { Bits, hex, join } from "../support/bits.js";
 import { decodeAll, spans } from "../support/streams.js";
-import { named, plain, ramp } from "../support/values.js";
+import { plain } from "../support/plain.js";
+import { named, ramp } from "../support/values.js";
 
 const little = (width, ...values) => new Bits().little(width, ...values).bytes();
 const f32 = (...values) => new Uint8Array(Float32Array.from(values).buffer);
