@@ -24,7 +24,9 @@ const SYSTEM_ERRORS: Readonly<Record<string, string>> = {
 };
 
 export function describeFailure(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
+  if (!(error instanceof Error)) return String(error);
+  const { code = "", path } = error as NodeJS.ErrnoException;
+  return path !== undefined && code in SYSTEM_ERRORS ? `${path}: ${SYSTEM_ERRORS[code]}` : error.message;
 }
 
 /** The failure to `verb` a file, in words and without the name of the system call. */

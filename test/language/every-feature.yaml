@@ -7,7 +7,7 @@ stream:
   counter: shared
   prefix: { name: station, type: Station, optional: true, when: { antenna: 1..4 }, apid: antenna, counter: serial }
 enums:
-  Gain: { doc: Amplifier gain., 0: LOW, 1: { label: HIGH, doc: Ten times. }, 2..3: RESERVED }
+  Gain: { doc: Amplifier gain., 0: LOW, 1: { label: HIGH, doc: Ten times. }, 2: RESERVED }
 checksums:
   words: { wordBits: 16, operation: xor, byteOrder: little }
 times:
