@@ -139,7 +139,8 @@ class Builder {
         rows.push({ name, derived: this.arithmetic(scope, this.integer(1, 2)) });
         continue;
       }
-      let [row, size, inner] = [undefined, undefined, []];
+      let row, size;
+      let inner = [];
       if (sort === "spare") [row, size] = ((width) => [{ spare: width }, width])(this.integer(1, 64));
       else if (sort === "blob") {
         const length = this.count(scope);
