@@ -1,7 +1,8 @@
-// Why no packet of an input decodes.
+// Why no packet or frame of an input decodes.
 
 import { builtInNames } from "../generator/source/built-in.js";
 import { decoderOf, loadCodec } from "./codecs.js";
+import { findLinkOptions, linkCause } from "./link-cause.js";
 import type { Survey } from "./survey.js";
 
 /** The attached sync marker of CCSDS 131.0-B, 9.3. */
@@ -35,23 +36,73 @@ async function findMission(head: Buffer, tried: string): Promise<string | undefi
   return undefined;
 }
 
-export async function likelyCause(survey: Survey, dictionary: string): Promise<string> {
-  const head = Buffer.from(survey.head);
-  const { total, unknown, idle, rejected } = survey.bytes;
+function textCause(head: Buffer): string | undefined {
   const text = head.toString("latin1", 0, 4096);
-  const printable = /^[\t\n\r -~]*$/.test(text);
-  if (printable && /^(\s*(0x)?[\da-f]{2}[:,]?){4}/i.test(text))
-    return "it is a hex dump, not binary; convert it with `xxd -r` or `xxd -r -p`";
-  if (printable) return "it is text, not binary telemetry";
+  if (!/^[\t\n\r -~]*$/.test(text)) return undefined;
+  return /^(\s*(0x)?[\da-f]{2}[:,]?){4}/i.test(text)
+    ? "it is a hex dump, not binary; convert it with `xxd -r` or `xxd -r -p`"
+    : "it is text, not binary telemetry";
+}
+
+/** Says so if `head` is frames, and which link reads them. */
+async function framesCause(head: Buffer, dictionary: string): Promise<string | undefined> {
   const marker = head.indexOf(MARKER);
-  if (marker === 0 || (marker > 0 && head.includes(MARKER, marker + 4)))
-    return "it holds the sync marker 1ACFFC1D, so it is frames, not packets; extract the packets first";
-  const mission = await findMission(head, dictionary);
+  const hasMarker = marker === 0 || (marker > 0 && head.includes(MARKER, marker + 4));
+  const finding = `${hasMarker ? "it holds the sync marker 1ACFFC1D, so " : ""}it is frames, not packets`;
+  for (const name of new Set([dictionary, ...(hasMarker ? builtInNames() : [])])) {
+    const options = findLinkOptions(head, (await loadCodec(name)).links ?? {});
+    if (options !== undefined) return `${finding}; try ${name === dictionary ? "" : `--dictionary ${name} `}${options}`;
+  }
+  return hasMarker ? `${finding}; describe them under \`links\` in the dictionary, and give --link` : undefined;
+}
+
+/** For a survey that {@link Survey.lacksFrames}. */
+export async function noFrameCause({ head: start, link, problems }: Survey): Promise<string> {
+  const head = Buffer.from(start);
+  const packets = new (decoderOf(await loadCodec("ccsds"), false))();
+  packets.push(head);
+  packets.end();
+  const { bytes, apids } = packets.statistics;
+  if (bytes.decoded > 0.9 * head.length && apids.some((each) => each.packets > 2 * each.gaps + each.duplicates + 1))
+    return "it is packets, not frames; decode it without --link";
+  const dropped = problems.filter(({ code }) => /^(wrong-|uncorrectable|bad-frame)/.test(code));
+  const count = (code: string): number => dropped.filter((each) => each.code === code).length;
+  const [commonest] = [...new Set(dropped.map(({ code }) => code))].sort((a, b) => count(b) - count(a));
+  return (
+    textCause(head) ??
+    linkCause(
+      head,
+      link!,
+      dropped.find(({ code }) => code === commonest),
+    )
+  );
+}
+
+/** Why a survey has no packets, or undefined if it has some or its input was empty. */
+export async function explainEmpty(survey: Survey, dictionary: string): Promise<string | undefined> {
+  if (survey.packets > 0 || survey.head.length === 0) return undefined;
+  if (survey.lacksFrames) return `no frame of the input decodes: ${await noFrameCause(survey)}`;
+  return `no packet of the input decodes: ${await likelyCause(survey, dictionary)}`;
+}
+
+async function likelyCause(survey: Survey, dictionary: string): Promise<string> {
+  const { total, unknown, idle, rejected } = survey.bytes;
+  const { frames } = survey;
+  if (frames?.packets === 0) {
+    return frames.fill === frames.frames
+      ? "all its frames are fill"
+      : "its frames hold no whole packet; if they should, check the link's `insertZone`, `ocf` and `fecf`";
+  }
+  // What the start of the input looks like says nothing of the packets inside its frames.
+  const head = frames === undefined ? Buffer.from(survey.head) : undefined;
+  const form = head && (textCause(head) ?? (await framesCause(head, dictionary)));
+  if (form !== undefined) return form;
+  const mission = head && (await findMission(head, dictionary));
   if (mission !== undefined) return `it is from another mission; try --dictionary ${mission}`;
   if (rejected > total / 2)
-    return `its packets do not fit their definitions, as in ${survey.problems.find(({ code }) => !/garbage|truncated|unknown/.test(code))?.message}`;
+    return `its packets do not fit their definitions, as in ${survey.problems.find(({ code }) => /^(checksum|constant|count|size|too-short|wrong-kind)$/.test(code))?.message}`;
   if (idle > total / 2) return "it holds idle packets";
-  const prefix = findPrefix(head);
+  const prefix = head && findPrefix(head);
   if (prefix !== undefined && unknown + idle < total)
     return `each packet seems to follow a prefix of ${prefix} bytes; add \`stream: { prefix: ${prefix} }\` to the dictionary`;
   if (unknown > total / 2)
@@ -59,5 +110,6 @@ export async function likelyCause(survey: Survey, dictionary: string): Promise<s
       .slice(0, 8)
       .map(({ apid }) => apid)
       .join(", ")})`;
-  return "it may be cut short, hold frames, have a prefix before each packet, or be from another mission";
+  if (frames !== undefined) return "its frames may be from another mission";
+  return "it may be cut short, hold frames (see --link), have a prefix before each packet, or be from another mission";
 }

@@ -1,17 +1,21 @@
 // Runs inputs through a stream decoder, and keeps account of what they held.
 
+import { LinkDecoder, type LinkStatistics } from "../runtime/link/decoder.js";
+import type { LinkProblemCode } from "../runtime/link/problems.js";
 import type { ApidStatistics } from "../runtime/stream/counters.js";
 import type { DecoderOptions, Statistics, StreamDecoder } from "../runtime/stream/decoder.js";
 import type { Problem, ProblemCode } from "../runtime/stream/problems.js";
 import type { AnyPacket } from "./codecs.js";
 import { inputName, readInput } from "./input.js";
+import type { ChosenLink } from "./link-options.js";
 import type { Progress } from "./progress.js";
 
 /** Problems beyond these are only counted, so that memory does not grow with the input. */
 const MAX_LISTED_PER_CODE = 10_000;
 const HEAD_SIZE = 2 ** 17;
 
-export interface ListedProblem extends Omit<Problem, "bytes"> {
+export interface ListedProblem extends Omit<Problem, "bytes" | "code"> {
+  readonly code: ProblemCode | LinkProblemCode;
   readonly file: string;
 }
 
@@ -26,18 +30,72 @@ function addUp<T extends Record<string, number>>(total: T | undefined, part: T):
   return Object.fromEntries(sums) as T;
 }
 
+/** Adds up the rows that agree in `keys`, and sorts by those. */
+function addRows<T extends object>(rows: readonly T[], keys: readonly (keyof T)[]): T[] {
+  const sums = new Map<number, Record<string, number>>();
+  for (const row of rows) {
+    const rank = keys.reduce((all, key) => all * 2 ** 32 + (row[key] as number), 0);
+    const same = Object.fromEntries(keys.map((key) => [key, row[key] as number]));
+    sums.set(rank, { ...addUp(sums.get(rank), row as Record<string, number>), ...same });
+  }
+  return [...sums].sort(([a], [b]) => a - b).map(([, row]) => row as T);
+}
+
 /** The statistics of several inputs together. Each is a stream of its own, so no gap is counted between two. */
 export class Survey implements Statistics {
   bytes: Statistics["bytes"] = { total: 0, decoded: 0, unknown: 0, idle: 0, rejected: 0, skipped: 0 };
   apids: ApidStatistics[] = [];
   kinds: Statistics["kinds"] = {};
   readonly problems: ListedProblem[] = [];
-  readonly problemCounts: Partial<Record<ProblemCode, number>> = {};
+  readonly problemCounts: Partial<Record<ListedProblem["code"], number>> = {};
   /** The start of the first input that is not empty. */
   head: Uint8Array = new Uint8Array(0);
 
+  /** The link whose frames the inputs are, if they are not packets. */
+  readonly link: ChosenLink | undefined;
+  frames: LinkStatistics | undefined;
+
+  constructor(link?: ChosenLink) {
+    this.link = link;
+  }
+
   get packets(): number {
     return Object.values(this.kinds).reduce((sum, count) => sum + count, 0);
+  }
+
+  /** Whether there was input, and not one good frame in it. */
+  get lacksFrames(): boolean {
+    return this.head.length > 0 && this.frames?.channels.length === 0;
+  }
+
+  /** As with packets, a gap is no damage. Nor is a packet that a gap or an end of the input cuts. */
+  get hasDamagedFrames(): boolean {
+    const { frames, problemCounts } = this;
+    if (frames === undefined) return false;
+    const unreadable = (problemCounts["bad-pointer"] ?? 0) + (problemCounts["bad-packet-header"] ?? 0);
+    return frames.uncorrectable + frames.rejected + frames.skippedBytes + unreadable > 0;
+  }
+
+  /** The packets of an input as chunks of bytes: the input itself, or what its frames carry. */
+  async *packetBytes(path: string, progress: Progress): AsyncGenerator<Uint8Array> {
+    const frames = this.link && new LinkDecoder(this.link.link, { onProblem: this.#lister(inputName(path)) });
+    const isFirst = this.head.length === 0;
+    try {
+      for await (const chunk of readInput(path, (size) => progress.advance(size))) {
+        if (isFirst && this.head.length < HEAD_SIZE) this.head = Buffer.concat([this.head, chunk]);
+        yield frames === undefined ? chunk : Buffer.concat(frames.push(chunk));
+      }
+    } finally {
+      progress.clear();
+    }
+    if (frames === undefined) return;
+    yield Buffer.concat(frames.end());
+    const { channels: earlier = [], ...before } = this.frames ?? {};
+    const { channels, ...counts } = frames.statistics;
+    this.frames = {
+      ...addUp(before as typeof counts, counts),
+      channels: addRows([...earlier, ...channels], ["spacecraft", "virtualChannel"]),
+    };
   }
 
   async read(
@@ -46,35 +104,26 @@ export class Survey implements Statistics {
     progress: Progress,
     { onPackets, ...options }: Consumer = {},
   ): Promise<void> {
-    const onProblem = ({ code, offset, length, message }: Problem): void => {
-      const count = (this.problemCounts[code] = (this.problemCounts[code] ?? 0) + 1);
-      if (count <= MAX_LISTED_PER_CODE) this.problems.push({ code, offset, length, message, file: inputName(path) });
-    };
-    const decoder = new Decoder({ ...options, onProblem });
-    try {
-      for await (const chunk of readInput(path, (size) => progress.advance(size))) {
-        if (this.bytes.total === 0 && this.head.length < HEAD_SIZE) this.head = Buffer.concat([this.head, chunk]);
-        const packets = decoder.push(chunk);
-        await onPackets?.(packets);
-      }
-    } finally {
-      progress.clear();
+    // Behind a link, a packet's offset is the one that it has in the output of `decom frames`.
+    const file = this.link === undefined ? inputName(path) : `packets of ${inputName(path)}`;
+    const decoder = new Decoder({ ...options, onProblem: this.#lister(file) });
+    for await (const chunk of this.packetBytes(path, progress)) {
+      const packets = decoder.push(chunk);
+      await onPackets?.(packets);
     }
     const packets = decoder.end();
     await onPackets?.(packets);
-    this.#add(decoder.statistics);
-  }
-
-  #add({ bytes, apids, kinds }: Statistics): void {
+    const { bytes, apids, kinds } = decoder.statistics;
     this.bytes = addUp(this.bytes, bytes);
     this.kinds = addUp(this.kinds, kinds);
-    const known = new Map(this.apids.map((each) => [each.apid, each]));
-    for (const each of apids)
-      known.set(each.apid, {
-        ...addUp({ ...(known.get(each.apid) ?? {}) }, { ...each }),
-        apid: each.apid,
-      } as ApidStatistics);
-    this.apids = [...known.values()].sort((a, b) => a.apid - b.apid);
+    this.apids = addRows([...this.apids, ...apids], ["apid"]);
+  }
+
+  #lister(file: string): (problem: Omit<ListedProblem, "file">) => void {
+    return ({ code, offset, length, message }) => {
+      const count = (this.problemCounts[code] = (this.problemCounts[code] ?? 0) + 1);
+      if (count <= MAX_LISTED_PER_CODE) this.problems.push({ code, offset, length, message, file });
+    };
   }
 }
 

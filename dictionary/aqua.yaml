@@ -12,6 +12,29 @@ anchors:
   sign: &sign The ICD does not say whether these counts are signed. They are read as unsigned.
   padded: &padded The ICD lists an odd size, but also says that bus packets are padded to whole words. Both sizes are accepted.
 
+links:
+  x-band:
+    doc: Direct broadcast and playback, once the station has undone NRZ-M. The randomiser can be commanded off.
+    ref: Figure 5.2.2-1
+    erratum: The ICD's data zone of 892 bytes includes the 6-byte header.
+    frame: aos
+    size: 1024
+    sync: "1ACFFC1D"
+    randomized: true
+    reedSolomon: { interleave: 4 }
+    spacecraft: 0x9A
+  s-band:
+    doc: Housekeeping, once the station has undone the convolutional code. At launch, only GN mode is randomised.
+    ref: Figure 5.2.1-1
+    erratum: The ICD's data zone of 220 bytes includes the header. It names a code of 223 data symbols, which must be shortened by 3 to fit. Not checked on flight data.
+    frame: aos
+    size: 256
+    sync: "1ACFFC1D"
+    randomized: true
+    reedSolomon: { interleave: 1 }
+    spacecraft: 0x9A
+    ocf: true
+
 times:
   GirdTime:
     doc: Unsegmented TAI, as the spacecraft and all instruments but MODIS and CERES keep it.

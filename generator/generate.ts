@@ -5,6 +5,7 @@ import { basename, join, sep } from "node:path";
 import { StructureKind } from "ts-morph";
 import { emitDecoders, emitUnions } from "./emit/decoder.js";
 import { emitEnum } from "./emit/enums.js";
+import { emitLinks } from "./emit/links.js";
 import { emitMetadata } from "./emit/metadata.js";
 import { Output, specifier } from "./emit/module.js";
 import { emitPacket } from "./emit/packet.js";
@@ -58,6 +59,10 @@ function emitModules(dictionary: Dictionary): Output {
       formsOf(struct).map((form) => struct.name + SUFFIX[form]),
     );
   for (const { name } of dictionary.enums) expose("enums.ts", [name], []);
+  if (dictionary.links.length > 0) {
+    emitLinks(dictionary.links, output.module("links.ts"));
+    expose("links.ts", ["links"], []);
+  }
   return output;
 }
 

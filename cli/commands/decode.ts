@@ -10,7 +10,9 @@ import { csvTable } from "../formats/csv.js";
 import { renderObject, type Render, type TimeScales } from "../formats/json.js";
 import { selectShapes, type Shape } from "../formats/shapes.js";
 import { checkInputs } from "../input.js";
-import { likelyCause } from "../likely-cause.js";
+import { explainEmpty } from "../likely-cause.js";
+import { addLinkOptions, chooseLink, linkOption, type LinkOptions } from "../link-options.js";
+import { channelTable, summariseFrames } from "../link-report.js";
 import {
   commaList,
   dictionaryOption,
@@ -25,8 +27,7 @@ import { Progress } from "../progress.js";
 import { counted, Failure, FINDINGS, tell } from "../status.js";
 import { problemLines, Survey } from "../survey.js";
 
-interface Options {
-  readonly dictionary: string;
+interface Options extends LinkOptions {
   readonly raw?: boolean;
   readonly format: "jsonl" | "csv";
   readonly packet?: readonly string[];
@@ -113,6 +114,7 @@ async function decode(inputs: readonly string[], options: Options): Promise<void
   useLeapSeconds(options.leapSeconds);
   const codec = await loadCodec(options.dictionary);
   const Decoder = decoderOf(codec, raw);
+  const survey = new Survey(chooseLink(options, codec.links));
   checkTimeScales(codec, options.timeScale);
   const shapes = selectShapes(codec.metadata, selectKinds(options.packet, lineagesOf(codec)), raw, options.fields);
   if (options.rejects === "-" && options.out === "-")
@@ -122,7 +124,6 @@ async function decode(inputs: readonly string[], options: Options): Promise<void
   const outputs = rejects === undefined ? [] : [rejects];
   const routes = routesOf(shapes, options, (path) => outputs[outputs.push(new Output(path, sources)) - 1]!);
 
-  const survey = new Survey();
   const onPackets = async (packets: readonly AnyPacket[]): Promise<void> => {
     for (const packet of packets) {
       const route =
@@ -142,15 +143,14 @@ async function decode(inputs: readonly string[], options: Options): Promise<void
     });
   for (const output of outputs) await output.close();
 
-  tell(...problemLines(survey, 3), summarise(survey));
-  if (survey.packets === 0 && survey.bytes.total > 0)
-    throw new Failure(`no packet of the input decodes: ${await likelyCause(survey, options.dictionary)}`, FINDINGS);
-  if (
-    options.strict &&
-    survey.bytes.rejected + survey.bytes.skipped + (survey.problemCounts["incomplete-group"] ?? 0) > 0
-  ) {
+  const { frames, bytes, problemCounts } = survey;
+  const frameLines = frames === undefined ? [] : [...channelTable(frames), summariseFrames(frames)];
+  tell(...problemLines(survey, 3), ...frameLines, summarise(survey));
+  const cause = await explainEmpty(survey, options.dictionary);
+  if (cause !== undefined) throw new Failure(cause, FINDINGS);
+  const damage = bytes.rejected + bytes.skipped + (problemCounts["incomplete-group"] ?? 0);
+  if (options.strict && (damage > 0 || survey.hasDamagedFrames))
     throw new Failure("the input is damaged, and --strict is set", FINDINGS);
-  }
 }
 
 function timeScale(value: string, earlier: TimeScales | undefined): TimeScales {
@@ -161,10 +161,10 @@ function timeScale(value: string, earlier: TimeScales | undefined): TimeScales {
 }
 
 export function addDecode(program: Command): void {
-  program
+  const command = program
     .command("decode")
     .description("decode packets to JSON Lines or CSV")
-    .argument("<input...>", "files of packets, gzipped or not, or - for standard input")
+    .argument("<input...>", "files of packets or frames, gzipped or not, or - for standard input")
     .addOption(dictionaryOption().makeOptionMandatory())
     .option("--raw", "give the numbers as transmitted, spares included")
     .addOption(new Option("--format <format>", "the output's format").choices(["jsonl", "csv"]).default("jsonl"))
@@ -175,11 +175,13 @@ export function addDecode(program: Command): void {
     .option("--rejects <file>", "save every byte that was not decoded")
     .option("--strict", "exit with status 1 if any byte was rejected or skipped")
     .addOption(leapSecondsOption())
-    .option("--time-scale <name=scale>", "take one of the dictionary's times as counting tai, gps or utc", timeScale)
+    .option("--time-scale <name=scale>", "take one of the dictionary's times as counting tai, gps or utc", timeScale);
+  addLinkOptions(command, linkOption())
     .addHelpText(
       "after",
       example(
         "decom decode pass.pds --dictionary aqua --out pass.jsonl",
+        "decom decode pass.cadu --dictionary aqua --link x-band --packet GbadOneSecond",
         "decom decode pass.bin --dictionary eps.yaml --format csv --packet Housekeeping --fields time,volts",
       ),
     )

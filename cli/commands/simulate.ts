@@ -1,12 +1,17 @@
-import type { Command } from "commander";
+import { InvalidArgumentError, type Command } from "commander";
+import { noisyChannel } from "../../generator/simulate/noise.js";
+import { LinkEncoder } from "../../runtime/link/encoder.js";
+import type { Link } from "../../runtime/link/link.js";
 import { compileDictionary, requireModels } from "../dictionaries.js";
+import { addLinkOptions, chooseLink, linkOption, requireLinkFor, type LinkOptions } from "../link-options.js";
 import { dictionaryOption, example, packetOption, selectKinds, wholeNumber } from "../options.js";
 import { binaryOutput } from "../output.js";
 import { Progress } from "../progress.js";
 import { counted, Failure, FINDINGS, tell } from "../status.js";
 
-interface Options {
-  readonly dictionary: string;
+interface Options extends LinkOptions {
+  readonly errorRate?: number;
+  readonly virtualChannel?: number;
   readonly packet?: readonly string[];
   readonly count?: number;
   readonly seed: number;
@@ -14,6 +19,22 @@ interface Options {
 }
 
 const USUAL_COUNT = 100;
+
+/** Gives what is sent for the next packet, or without one, what ends the downlink. */
+function transmitter(
+  link: Link,
+  { errorRate = 0, virtualChannel, seed }: Options,
+): (packet?: Uint8Array) => Uint8Array {
+  const encoder = new LinkEncoder(link);
+  // The noise has a sequence of its own, so that the packets do not depend on it.
+  const channel = noisyChannel(link, errorRate, seed + 0x5eed);
+  return (packet) => channel(packet === undefined ? encoder.flush() : encoder.push(packet, virtualChannel));
+}
+
+function errorRate(value: string): number {
+  if (value.trim() !== "" && Number(value) >= 0 && Number(value) <= 0.5) return Number(value);
+  throw new InvalidArgumentError("Give a share from 0 to 0.5, such as 0.001 or 1e-3.");
+}
 
 async function simulate(options: Options): Promise<void> {
   const dictionary = requireModels([await compileDictionary(options.dictionary)])[0]!;
@@ -27,6 +48,9 @@ async function simulate(options: Options): Promise<void> {
     options.packet,
     new Map([...packets].map(([name, { ancestors }]) => [name, ancestors.map((each) => each.name)])),
   );
+  requireLinkFor(options, ["errorRate", "virtualChannel"]);
+  const chosen = chooseLink(options, Object.fromEntries(dictionary.links.map(({ name, link }) => [name, link])));
+  const transmit = chosen && transmitter(chosen.link, options);
   const simulator = new Simulator(dictionary, options.seed);
   const output = binaryOutput(options.out, [options.dictionary]);
   const progress = new Progress(options.count, "packets", false);
@@ -39,19 +63,20 @@ async function simulate(options: Options): Promise<void> {
     turn++
   ) {
     for (const bytes of simulator.next(packets.get(kinds[turn % kinds.length]!)!)) {
-      output.add(bytes);
+      output.add(transmit?.(bytes) ?? bytes);
       progress.advance(1);
       if (++written === count) break;
     }
     if (turn % 64 === 63) await new Promise((resolve) => setImmediate(resolve)).then(() => output.flush());
   }
+  if (transmit !== undefined) output.add(transmit());
   progress.clear();
   await output.close();
-  tell(`Simulated ${counted(written, "packet")}.`);
+  tell(`Simulated ${counted(written, "packet")}${chosen === undefined ? "" : ` on the link ${chosen.name}`}.`);
 }
 
 export function addSimulate(program: Command): void {
-  program
+  const command = program
     .command("simulate")
     .description("write valid packets with random contents, each kind in turn")
     .addOption(dictionaryOption().makeOptionMandatory())
@@ -62,7 +87,17 @@ export function addSimulate(program: Command): void {
       wholeNumber,
     )
     .option("--seed <n>", "the same seed gives the same bytes", wholeNumber, 1)
-    .requiredOption("-o, --out <file>", "the file of packets, or - for standard output")
-    .addHelpText("after", example("decom simulate --dictionary earthcare-cpr --count 1000 --out cpr.bin"))
+    .requiredOption("-o, --out <file>", "the file of packets or frames, or - for standard output");
+  addLinkOptions(command, linkOption("put the packets in frames of this link of the dictionary"))
+    .optionsGroup("Link options:")
+    .option("--virtual-channel <n>", "the channel that carries them (default: 0)", wholeNumber)
+    .option("--error-rate <share>", "the share of the symbols that noise gets wrong (default: 0)", errorRate)
+    .addHelpText(
+      "after",
+      example(
+        "decom simulate --dictionary earthcare-cpr --count 1000 --out cpr.bin",
+        "decom simulate --dictionary aqua --link x-band --error-rate 1e-3 --out pass.cadu",
+      ),
+    )
     .action(simulate);
 }

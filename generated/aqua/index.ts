@@ -74,3 +74,4 @@ export { PacketType } from "./enums.js";
 export { SequenceFlags } from "./enums.js";
 export { ModisPacketScienceState } from "./enums.js";
 export { ModisPacketScienceAbnormal } from "./enums.js";
+export { links } from "./links.js";

@@ -8,6 +8,7 @@ import { resolveAlgorithm } from "./checksums.js";
 import { Context, notesOf } from "./context.js";
 import { BIG_ENDIAN } from "./elements.js";
 import { resolveEnum } from "./enums.js";
+import { resolveLinks } from "./links.js";
 import { resolvePacket } from "./packets.js";
 import { resolveStream } from "./stream.js";
 import { resolveStruct } from "./structs.js";
@@ -77,5 +78,6 @@ export function resolveDictionary(files: readonly Source[], reporter: Reporter):
     structs: [...used.structs],
     packets: [...used.packets],
     stream,
+    links: resolveLinks(child(tree, "links"), stream, reporter),
   };
 }

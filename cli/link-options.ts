@@ -1,0 +1,88 @@
+// `--link`, and the options that change a link for one run.
+
+import { InvalidArgumentError, Option, type Command } from "commander";
+import { suggest } from "../generator/suggest.js";
+import { CONVENTIONS, LINE_CODES, linkFaults, SYMBOL_FORMATS, type Link } from "../runtime/link/link.js";
+import { Failure } from "./status.js";
+
+export type Links = Readonly<Record<string, Link>>;
+
+export interface LinkOptions {
+  readonly dictionary: string;
+  readonly link?: string;
+  readonly spacecraft?: number | "any";
+  readonly randomized?: boolean;
+  readonly lineCode?: Link["lineCode"];
+  readonly convolutional?: Link["convolutional"] | "none";
+  readonly symbols?: Link["symbols"];
+}
+
+/** A link as a command uses it, and the others of its dictionary. */
+export interface ChosenLink {
+  readonly name: string;
+  readonly link: Link;
+  readonly all: Links;
+}
+
+function spacecraftId(value: string): number | "any" {
+  if (value === "any") return value;
+  if (/^(\d+|0x[\da-f]+)$/i.test(value)) return Number(value);
+  throw new InvalidArgumentError("Give a number such as 154 or 0x9A, or any.");
+}
+
+/** `link` is the command's own `--link`. */
+export function addLinkOptions(command: Command, link: Option): Command {
+  return command
+    .optionsGroup("Link options:")
+    .addOption(link)
+    .option("--spacecraft <id>", "this spacecraft id in place of the link's, or any", spacecraftId)
+    .option("--randomized", "the randomiser is applied, whatever the link says")
+    .option("--no-randomized", "it is not")
+    .addOption(new Option("--line-code <code>", "the line code that is still applied").choices(LINE_CODES))
+    .addOption(
+      new Option("--convolutional <convention>", "the convolutional code that is still applied").choices([
+        ...CONVENTIONS,
+        "none",
+      ]),
+    )
+    .addOption(new Option("--symbols <format>", "eight to a byte, or a byte each").choices(SYMBOL_FORMATS))
+    .optionsGroup("Options:");
+}
+
+export function linkOption(purpose = "the input is frames of this link of the dictionary"): Option {
+  return new Option("--link <name>", purpose);
+}
+
+/** Fails if one of `keys` is given although there is no `--link`. */
+export function requireLinkFor<T extends LinkOptions>(options: T, keys: readonly (keyof T & string)[]): void {
+  const stray = keys.find((key) => options[key] !== undefined);
+  if (stray === undefined || options.link !== undefined) return;
+  const flag = stray.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+  throw new Failure(`--${options[stray] === false ? "no-" : ""}${flag} is about frames; give --link too`);
+}
+
+/** The link that the options ask for, or undefined without `--link`. */
+export function chooseLink(options: LinkOptions, all: Links = {}): ChosenLink | undefined {
+  const { link: name, spacecraft, convolutional, dictionary } = options;
+  requireLinkFor(options, ["spacecraft", "randomized", "lineCode", "convolutional", "symbols"]);
+  if (name === undefined) return undefined;
+  const names = Object.keys(all);
+  if (names.length === 0)
+    throw new Failure(`${dictionary} has no links; give a --dictionary that has \`links\`, such as aqua`);
+  if (!names.includes(name))
+    throw new Failure(
+      `there is no link called ${JSON.stringify(name)}; ${suggest(name, names, "name one of the dictionary's links")}`,
+    );
+  const stated = all[name]!;
+  const link: Link = {
+    ...stated,
+    spacecraft: spacecraft === "any" ? undefined : (spacecraft ?? stated.spacecraft),
+    randomized: options.randomized ?? stated.randomized,
+    lineCode: options.lineCode ?? stated.lineCode,
+    convolutional: convolutional === "none" ? undefined : (convolutional ?? stated.convolutional),
+    symbols: options.symbols ?? stated.symbols,
+  };
+  const [fault] = linkFaults(link);
+  if (fault !== undefined) throw new Failure(`--${fault[0]} does not suit the link ${name}: ${fault[1]}`);
+  return { name, link, all };
+}

@@ -1,0 +1,64 @@
+// What follows a marker: a frame with its CRC and check symbols, under the randomiser.
+
+import { Crc } from "../checksums.js";
+import { frameSizeOf, markerOf, type Link } from "./link.js";
+import { ReedSolomon } from "./reed-solomon.js";
+
+/** The sequence of x^8 + x^7 + x^5 + x^3 + 1 from all ones (CCSDS 131.0-B, section 10). */
+function pseudoRandom(size: number): Uint8Array {
+  const bytes = new Uint8Array(size);
+  for (let i = 0, next = 0xff; i < size; i++) {
+    bytes[i] = next;
+    for (let bit = 0; bit < 8; bit++)
+      next = ((next << 1) | ((next ^ (next >> 2) ^ (next >> 4) ^ (next >> 7)) & 1)) & 0xff;
+  }
+  return bytes;
+}
+
+/** Room for one codeblock, which is worked on in place. */
+export class Codeblock {
+  readonly bytes: Uint8Array;
+  readonly view: DataView;
+  /** The transfer frame at its start. */
+  readonly frame: Uint8Array;
+  /** Why the last {@link verify} failed. */
+  fault: "reed-solomon" | "fecf" = "fecf";
+  readonly #words: Int32Array;
+  readonly #sequence: Int32Array;
+  readonly #code: ReedSolomon | undefined;
+  readonly #crc: Crc | undefined;
+
+  constructor(link: Link, webAssembly: boolean) {
+    const size = link.size - markerOf(link).length;
+    this.#words = new Int32Array(Math.ceil(size / 4));
+    this.#sequence = new Int32Array(pseudoRandom(this.#words.byteLength).buffer);
+    this.bytes = new Uint8Array(this.#words.buffer, 0, size);
+    this.view = new DataView(this.#words.buffer);
+    this.frame = this.bytes.subarray(0, frameSizeOf(link));
+    this.#code = link.reedSolomon && new ReedSolomon(link.reedSolomon.interleave, webAssembly);
+    this.#crc = link.fecf
+      ? new Crc({ width: 16, polynomial: 0x1021, init: 0xffff, reflected: false, xorOut: 0 })
+      : undefined;
+  }
+
+  /** Applies the randomiser, or takes it off. */
+  randomize(): void {
+    const words = this.#words;
+    const sequence = this.#sequence;
+    for (let i = 0; i < words.length; i++) words[i]! ^= sequence[i]!;
+  }
+
+  /** Fills in the CRC and the check symbols. */
+  seal(): void {
+    const end = this.frame.length - 2;
+    if (this.#crc !== undefined) this.view.setUint16(end, this.#crc.compute(this.view, 0, end));
+    this.#code?.encode(this.bytes);
+  }
+
+  /** Corrects and checks. Gives the number of symbols that were corrected, or -1. */
+  verify(): number {
+    const corrected = this.#code?.correct(this.bytes) ?? 0;
+    this.fault = corrected < 0 ? "reed-solomon" : "fecf";
+    return corrected >= 0 && this.#crc?.compute(this.view, 0, this.frame.length) ? -1 : corrected;
+  }
+}

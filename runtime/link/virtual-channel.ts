@@ -1,0 +1,202 @@
+// Follows one virtual channel's frame count, and takes the packets out of its frames.
+
+import { FORMATS, NO_HEADER, type Frame } from "./frame.js";
+import { HEADER_SIZE } from "./link.js";
+import { counted, type LinkProblemCode } from "./problems.js";
+
+/** What one virtual channel has carried. */
+export interface ChannelStatistics {
+  readonly spacecraft: number;
+  readonly virtualChannel: number;
+  /** Those that passed their checks, fill and duplicates included. */
+  readonly frames: number;
+  readonly correctedSymbols: number;
+  readonly fill: number;
+  /** Frames with the replay flag. */
+  readonly replayed: number;
+  /** Frames that the count skipped, those that were uncorrectable included. */
+  readonly missing: number;
+  readonly duplicates: number;
+  /** Whole packets, without idle ones. */
+  readonly packets: number;
+  /** Bytes of the packet zones that are in no whole packet. */
+  readonly droppedBytes: number;
+}
+
+export interface PacketSink {
+  /** The bytes from `start` up to `end` are a packet, and are valid only during the call. */
+  packet(bytes: Uint8Array, start: number, end: number): void;
+  problem(code: LinkProblemCode, offset: number, message: string): void;
+}
+
+export const IDLE_APID = 0x7ff;
+
+/** The size of the space packet whose header is at `at`. */
+export function packetSize(bytes: Uint8Array, at: number): number {
+  return bytes[at + 4]! * 256 + bytes[at + 5]! + HEADER_SIZE + 1;
+}
+
+function apidOf(bytes: Uint8Array, at: number): number {
+  return (bytes[at]! & 7) * 256 + bytes[at + 1]!;
+}
+
+/** A run of frames that continue each other. A channel has one for live frames and one for replayed ones. */
+class Lane {
+  count = -1;
+  /** Fill frames since `count` that did not follow it. */
+  strayFill = 0;
+  /** The last packet zone, to tell a duplicate by. */
+  zone = new Uint8Array(0);
+  offset = 0;
+  /** How many frames the link had lost at that time. */
+  lost = 0;
+  /** Whether it is known where the next packet starts. */
+  inStep = false;
+  /** The start of a packet that goes on in the next frame. */
+  held = new Uint8Array(0);
+  heldSize = 0;
+
+  hold(bytes: Uint8Array): void {
+    if (this.heldSize + bytes.length > this.held.length) {
+      const earlier = this.held;
+      (this.held = new Uint8Array(2 * (this.heldSize + bytes.length))).set(earlier);
+    }
+    this.held.set(bytes, this.heldSize);
+    this.heldSize += bytes.length;
+  }
+}
+
+export class VirtualChannel {
+  readonly statistics: { -readonly [Key in keyof ChannelStatistics]: number };
+  readonly #sink: PacketSink;
+  readonly #lanes = [new Lane(), new Lane()] as const;
+  #lastCount = -1;
+  #isPrivate = false;
+
+  constructor({ spacecraft, virtualChannel }: Frame, sink: PacketSink) {
+    const zeros = { frames: 0, correctedSymbols: 0, fill: 0, replayed: 0, missing: 0, duplicates: 0, packets: 0 };
+    this.statistics = { spacecraft, virtualChannel, ...zeros, droppedBytes: 0 };
+    this.#sink = sink;
+  }
+
+  /** `lost` is how many frames' worth of the input has been unusable so far. */
+  add(frame: Frame, lost: number): void {
+    const { statistics } = this;
+    const { count, data, offset } = frame;
+    const replay = frame.kind === "aos" && frame.replay;
+    const lane = this.#lanes[replay ? 1 : 0];
+    const { counts } = FORMATS[frame.kind];
+    const skipped = lane.count < 0 ? 0 : (count - lane.count - 1 + counts) % counts;
+    statistics.frames++;
+    statistics.correctedSymbols += frame.correctedSymbols;
+    if (replay) statistics.replayed++;
+    if (frame.fill) {
+      // Some spacecraft count fill frames and some do not, so they never show a loss.
+      statistics.fill++;
+      if (lane.count >= 0 && skipped === 0) lane.count = this.#lastCount = count;
+      else lane.strayFill++;
+      return;
+    }
+    if (count === lane.count && data.length === lane.zone.length && data.every((byte, i) => byte === lane.zone[i])) {
+      statistics.duplicates++;
+      return this.#report("duplicate-frame", offset, `frame ${count} comes again, and is left out`);
+    }
+    if (skipped > 0) this.#reportGap(frame, lane, skipped);
+    // An 8-bit count cannot show a loss of 256 frames.
+    else if (lost - lane.lost >= counts) this.#cut(lane, offset, "frames may be missing");
+    if (lane.zone.length !== data.length) lane.zone = new Uint8Array(data.length);
+    lane.zone.set(data);
+    lane.count = this.#lastCount = count;
+    lane.strayFill = 0;
+    lane.offset = offset;
+    lane.lost = lost;
+    if (frame.kind === "aos" || !frame.privateData) return this.#extract(frame, lane);
+    this.#cut(lane, offset, "the next frame has private data");
+    statistics.droppedBytes += data.length;
+    if (!this.#isPrivate) this.#report("private-data", offset, "its synchronisation flag says that it has no packets");
+    this.#isPrivate = true;
+  }
+
+  end(): void {
+    for (const lane of this.#lanes) this.#cut(lane, lane.offset, "the input ends");
+  }
+
+  #report(code: LinkProblemCode, offset: number, message: string): void {
+    this.#sink.problem(code, offset, `virtual channel ${this.statistics.virtualChannel}: ${message}`);
+  }
+
+  #reportGap({ kind, count, offset }: Frame, lane: Lane, skipped: number): void {
+    const { counts } = FORMATS[kind];
+    // Live and replayed frames may share one count.
+    if (count === (this.#lastCount + 1) % counts) return this.#cut(lane, offset, "the replay flag changed");
+    const isReset = kind === "aos" && skipped >= counts / 2;
+    const missing = isReset ? 0 : skipped > lane.strayFill ? skipped - lane.strayFill : skipped;
+    this.statistics.missing += missing;
+    const verdict = isReset ? "it starts anew" : `${counted(missing, "frame")} missing`;
+    this.#report("frame-gap", offset, `the count goes from ${lane.count} to ${count}; ${verdict}`);
+    this.#cut(lane, offset, "its next frame is missing");
+  }
+
+  /** Drops the packet in progress, and waits for a pointer to the next. */
+  #cut(lane: Lane, offset: number, reason: string): void {
+    const { held, heldSize } = lane;
+    lane.inStep = false;
+    lane.heldSize = 0;
+    if (heldSize === 0 || (heldSize >= 2 && apidOf(held, 0) === IDLE_APID)) return;
+    this.statistics.droppedBytes += heldSize;
+    const packet =
+      heldSize < HEADER_SIZE ? "a header" : `a packet of ${packetSize(held, 0)} with APID ${apidOf(held, 0)}`;
+    this.#report("cut-packet", offset, `dropped ${counted(heldSize, "byte")} of ${packet}, since ${reason}`);
+  }
+
+  #emit(bytes: Uint8Array, start: number, end: number): void {
+    if (apidOf(bytes, start) === IDLE_APID) return;
+    this.statistics.packets++;
+    this.#sink.packet(bytes, start, end);
+  }
+
+  #extract({ data, firstHeaderPointer: pointer, offset }: Frame, lane: Lane): void {
+    if (pointer !== NO_HEADER && pointer >= data.length) {
+      this.#report(
+        "bad-pointer",
+        offset,
+        `the first-header pointer is ${pointer}, past the ${data.length} bytes of data`,
+      );
+      this.statistics.droppedBytes += data.length;
+      return this.#cut(lane, offset, "its next frame cannot be used");
+    }
+    let at = pointer === NO_HEADER ? data.length : pointer;
+    if (lane.heldSize > 0) this.#continuePacket(lane, data.subarray(0, at), pointer !== NO_HEADER, offset);
+    else if (at > 0) {
+      if (lane.inStep)
+        this.#report("bad-pointer", offset, "a packet should start the frame, but the pointer denies it");
+      lane.inStep = false;
+      this.statistics.droppedBytes += at;
+    }
+    while (at < data.length) {
+      lane.inStep = data[at]! >> 5 === 0;
+      if (!lane.inStep) {
+        const message = `the packet at byte ${at} of the data has version ${data[at]! >> 5}, and is no space packet`;
+        this.statistics.droppedBytes += data.length - at;
+        return this.#report("bad-packet-header", offset, `${message}; the rest of the frame is dropped`);
+      }
+      const end = at + HEADER_SIZE <= data.length ? at + packetSize(data, at) : Infinity;
+      if (end > data.length) return lane.hold(data.subarray(at));
+      this.#emit(data, at, end);
+      at = end;
+    }
+  }
+
+  /** A packet is whole only if its length and the frame's pointer agree on where it ends. */
+  #continuePacket(lane: Lane, bytes: Uint8Array, mustEnd: boolean, offset: number): void {
+    lane.hold(bytes);
+    const size = lane.heldSize < HEADER_SIZE ? Infinity : packetSize(lane.held, 0);
+    if (lane.heldSize === size) {
+      lane.heldSize = 0;
+      this.#emit(lane.held, 0, size);
+    } else if (mustEnd || lane.heldSize > size) {
+      this.#report("bad-pointer", offset, "the first-header pointer disagrees with the length of the packet before");
+      this.#cut(lane, offset, "its end is in doubt");
+    }
+  }
+}
