@@ -1,18 +1,17 @@
 // What follows a marker: a frame with its CRC and check symbols, under the randomiser.
 
 import { Crc } from "../checksums.js";
+import { AT, kernels, type Kernels } from "./kernels.js";
 import { frameSizeOf, markerOf, type Link } from "./link.js";
 import { ReedSolomon } from "./reed-solomon.js";
 
 /** The sequence of x^8 + x^7 + x^5 + x^3 + 1 from all ones (CCSDS 131.0-B, section 10). */
-function pseudoRandom(size: number): Uint8Array {
-  const bytes = new Uint8Array(size);
-  for (let i = 0, next = 0xff; i < size; i++) {
+function writeSequence(bytes: Uint8Array): void {
+  for (let i = 0, next = 0xff; i < bytes.length; i++) {
     bytes[i] = next;
     for (let bit = 0; bit < 8; bit++)
       next = ((next << 1) | ((next ^ (next >> 2) ^ (next >> 4) ^ (next >> 7)) & 1)) & 0xff;
   }
-  return bytes;
 }
 
 /** Room for one codeblock, which is worked on in place. */
@@ -23,17 +22,19 @@ export class Codeblock {
   readonly frame: Uint8Array;
   /** Why the last {@link verify} failed. */
   fault: "reed-solomon" | "fecf" = "fecf";
-  readonly #words: Int32Array;
-  readonly #sequence: Int32Array;
+  readonly #kernels: Kernels;
+  /** Where the kernels work on it. */
+  readonly #shared: Uint8Array;
   readonly #code: ReedSolomon | undefined;
   readonly #crc: Crc | undefined;
 
   constructor(link: Link, webAssembly: boolean) {
     const size = link.size - markerOf(link).length;
-    this.#words = new Int32Array(Math.ceil(size / 4));
-    this.#sequence = new Int32Array(pseudoRandom(this.#words.byteLength).buffer);
-    this.bytes = new Uint8Array(this.#words.buffer, 0, size);
-    this.view = new DataView(this.#words.buffer);
+    this.#kernels = kernels(webAssembly);
+    this.#shared = this.#kernels.bytes.subarray(AT.codeblock, AT.codeblock + size);
+    writeSequence(this.#kernels.bytes.subarray(AT.sequence, AT.sequence + size));
+    this.bytes = new Uint8Array(size);
+    this.view = new DataView(this.bytes.buffer);
     this.frame = this.bytes.subarray(0, frameSizeOf(link));
     this.#code = link.reedSolomon && new ReedSolomon(link.reedSolomon.interleave, webAssembly);
     this.#crc = link.fecf
@@ -43,9 +44,9 @@ export class Codeblock {
 
   /** Applies the randomiser, or takes it off. */
   randomize(): void {
-    const words = this.#words;
-    const sequence = this.#sequence;
-    for (let i = 0; i < words.length; i++) words[i]! ^= sequence[i]!;
+    this.#shared.set(this.bytes);
+    this.#kernels.mask(AT.codeblock, AT.codeblock + this.bytes.length, AT.sequence);
+    this.bytes.set(this.#shared);
   }
 
   /** Fills in the CRC and the check symbols. */

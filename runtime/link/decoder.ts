@@ -1,4 +1,3 @@
-import { allocate } from "../slab.js";
 import { chunksOf, transformerOf, type ByteSource, type Transformer } from "../stream/sources.js";
 import { ChannelDecoder } from "./channel-coding.js";
 import { Codeblock } from "./codeblock.js";
@@ -74,7 +73,7 @@ export class LinkDecoder {
       },
     });
     this.#sink = {
-      packet: (bytes, start, end) => this.#keepPacket(bytes.subarray(start, end)),
+      packet: (bytes) => this.#packets.push(bytes),
       problem: (code, offset, message) => this.#report(code, offset, message),
     };
   }
@@ -138,12 +137,6 @@ export class LinkDecoder {
   #drop(code: LinkProblemCode, offset: number, message: string): void {
     this.#counts[code === "uncorrectable" ? "uncorrectable" : "rejected"]++;
     this.#report(code, offset, message);
-  }
-
-  #keepPacket(bytes: Uint8Array): void {
-    const packet = allocate(Uint8Array, bytes.length);
-    packet.set(bytes);
-    this.#packets.push(packet);
   }
 
   #takeFrame(offset: number, corrected: number): void {

@@ -1,5 +1,6 @@
 import { ChannelEncoder } from "./channel-coding.js";
 import { Codeblock } from "./codeblock.js";
+import { concat } from "./concat.js";
 import { FORMATS, NO_HEADER, ONLY_IDLE } from "./frame.js";
 import { checkLink, HEADER_SIZE, markerOf, type Link } from "./link.js";
 import { IDLE_APID, packetSize } from "./virtual-channel.js";
@@ -151,11 +152,6 @@ export class LinkEncoder {
   }
 
   #take(): Uint8Array {
-    const frames = this.#frames.splice(0);
-    if (frames.length === 1) return frames[0]!;
-    const length = frames[0]?.length ?? 0;
-    const bytes = new Uint8Array(frames.length * length);
-    frames.forEach((frame, i) => bytes.set(frame, i * length));
-    return bytes;
+    return concat(this.#frames.splice(0));
   }
 }

@@ -1,3 +1,4 @@
+export { concat } from "./concat.js";
 export { LinkDecoder, type LinkDecoderOptions, type LinkStatistics } from "./decoder.js";
 export { LinkEncoder, type LinkEncoderOptions } from "./encoder.js";
 export type { AosFrame, Clcw, Frame, TmFrame } from "./frame.js";

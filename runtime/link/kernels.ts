@@ -1,4 +1,4 @@
-// The inner loops of Reed-Solomon and Viterbi decoding, in WebAssembly where it may run and in JavaScript elsewhere.
+// The inner loops of the randomiser and the two codes, in WebAssembly where it may run and in JavaScript elsewhere.
 // Both work on one page of memory that all decoders share, so a caller takes its results before it returns.
 
 import { BINARY } from "./kernels-binary.js";
@@ -11,7 +11,8 @@ export const AT = {
   spareMetrics: 33280,
   /** The bytes before it stay zero, to fill up the first step of a division. */
   codeblock: 33472,
-  symbols: 36864,
+  sequence: 35840,
+  symbols: 38400,
   decisions: 40960,
 } as const;
 
@@ -19,10 +20,12 @@ export const AT = {
 export interface Kernels {
   readonly bytes: Uint8Array;
   readonly view: DataView;
-  readonly divide: (at: number, end: number, stride: number, out: number) => number;
+  readonly mask: (at: number, end: number, sequence: number) => void;
+  readonly divide: (at: number, end: number, depth: number, registers: number) => number;
   readonly advance: (at: number, end: number, branches: number, old: number, next: number, out: number) => number;
 }
 
+/** Takes one codeword, whose symbols lie `stride` apart. */
 function divide(bytes: Uint8Array, words: Int32Array, at: number, end: number, stride: number, out: number): number {
   // The register is eight words, and its first symbol is the low byte of r0.
   let r0, r1, r2, r3, r4, r5, r6, r7;
@@ -93,7 +96,14 @@ function inJavaScript(): Kernels {
   return {
     bytes,
     view: new DataView(buffer),
-    divide: (at, end, stride, out) => divide(bytes, words, at, end, stride, out),
+    mask(at, end, sequence) {
+      for (let i = at >> 2, j = sequence >> 2; i < (end + 3) >> 2; i++, j++) words[i]! ^= words[j]!;
+    },
+    divide(at, end, depth, registers) {
+      let remains = 0;
+      for (let i = 0; i < depth; i++) remains |= divide(bytes, words, at + i, end, depth, registers + 32 * i);
+      return remains;
+    },
     advance: (at, end, branches, old, next, out) =>
       advance(bytes, shorts, at, end, branches >> 1, old >> 1, next >> 1, out),
   };
@@ -110,8 +120,8 @@ interface Host {
 function inWebAssembly(): Kernels | undefined {
   try {
     const { Instance, Module } = (globalThis as unknown as Host).WebAssembly;
-    const { memory, divide, advance } = new Instance(new Module(Uint8Array.from(BINARY))).exports;
-    return { bytes: new Uint8Array(memory.buffer), view: new DataView(memory.buffer), divide, advance };
+    const { memory, mask, divide, advance } = new Instance(new Module(Uint8Array.from(BINARY))).exports;
+    return { bytes: new Uint8Array(memory.buffer), view: new DataView(memory.buffer), mask, divide, advance };
   } catch {
     // It is missing, lacks SIMD, or is banned by a content security policy.
     return undefined;

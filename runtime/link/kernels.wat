@@ -1,46 +1,65 @@
-;; The two inner loops of the link layer, in WebAssembly SIMD. kernels.ts has the same two in JavaScript, and lays
+;; The inner loops of the link layer, in WebAssembly SIMD. kernels.ts has the same in JavaScript, and lays
 ;; out the memory. `npm run generate:wasm` assembles this file into kernels-binary.ts.
 (module
   (memory (export "memory") 1 1)
 
-  ;; Divides one codeword by the Reed-Solomon generator, four symbols a step, and stores the 32-byte remainder at $out.
-  ;; The symbols lie $stride apart from $at up to $end. At address 0 are four tables of 256 remainders, one table for
-  ;; each symbol of a step. Gives 1 unless the remainder is zero.
-  (func (export "divide") (param $at i32) (param $end i32) (param $stride i32) (param $out i32) (result i32)
-    (local $high v128) (local $low v128) (local $top i32)
-    (local $a i32) (local $b i32) (local $c i32) (local $d i32)
+  ;; Adds the bytes from $sequence on to those from $at up to $end, modulo 2. It may go up to 15 bytes further.
+  (func (export "mask") (param $at i32) (param $end i32) (param $sequence i32)
     (loop $step
-      ;; Each symbol, plus the one that leaves the register, selects a row of 32 bytes.
-      (local.set $top (i32x4.extract_lane 0 (local.get $high)))
-      (local.set $a (i32.xor (i32.load8_u (local.get $at)) (local.get $top)))
-      (local.set $at (i32.add (local.get $at) (local.get $stride)))
-      (local.set $b (i32.xor (i32.load8_u (local.get $at)) (i32.shr_u (local.get $top) (i32.const 8))))
-      (local.set $at (i32.add (local.get $at) (local.get $stride)))
-      (local.set $c (i32.xor (i32.load8_u (local.get $at)) (i32.shr_u (local.get $top) (i32.const 16))))
-      (local.set $at (i32.add (local.get $at) (local.get $stride)))
-      (local.set $d (i32.xor (i32.load8_u (local.get $at)) (i32.shr_u (local.get $top) (i32.const 24))))
-      (local.set $at (i32.add (local.get $at) (local.get $stride)))
-      (local.set $a (i32.shl (i32.and (local.get $a) (i32.const 255)) (i32.const 5)))
-      (local.set $b (i32.shl (i32.and (local.get $b) (i32.const 255)) (i32.const 5)))
-      (local.set $c (i32.shl (i32.and (local.get $c) (i32.const 255)) (i32.const 5)))
-      (local.set $d (i32.shl (local.get $d) (i32.const 5)))
-      ;; The register moves up by four symbols, and takes the four rows.
-      (local.set $high
-        (v128.xor
-          (i8x16.shuffle 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 (local.get $high) (local.get $low))
+      (v128.store (local.get $at) (v128.xor (v128.load (local.get $at)) (v128.load (local.get $sequence))))
+      (local.set $sequence (i32.add (local.get $sequence) (i32.const 16)))
+      (br_if $step (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 16))) (local.get $end)))))
+
+  ;; Divides $depth interleaved codewords by the Reed-Solomon generator, four symbols a step. They lie from $at up to
+  ;; $end, and each has a register of 32 bytes from $registers on, which ends up as its remainder. At address 0 are four
+  ;; tables of 256 rows, one for each symbol of a step. The codewords take turns, so that their steps can overlap.
+  ;; Gives 1 unless all remainders are zero.
+  (func (export "divide") (param $at i32) (param $end i32) (param $depth i32) (param $registers i32) (result i32)
+    (local $register i32) (local $last i32) (local $twice i32) (local $thrice i32) (local $low v128)
+    (local $a i32) (local $b i32) (local $c i32) (local $d i32)
+    (local.set $twice (i32.add (local.get $depth) (local.get $depth)))
+    (local.set $thrice (i32.add (local.get $twice) (local.get $depth)))
+    (local.set $last (i32.add (local.get $registers) (i32.shl (local.get $depth) (i32.const 5))))
+    (memory.fill (local.get $registers) (i32.const 0) (i32.const 256))
+    (loop $step
+      (local.set $register (local.get $registers))
+      (loop $codeword
+        ;; Each symbol, plus the one that leaves the register, selects a row of 32 bytes.
+        (local.set $a (i32.shl
+          (i32.xor (i32.load8_u (local.get $register)) (i32.load8_u (local.get $at)))
+          (i32.const 5)))
+        (local.set $b (i32.shl
+          (i32.xor (i32.load8_u offset=1 (local.get $register)) (i32.load8_u (i32.add (local.get $at) (local.get $depth))))
+          (i32.const 5)))
+        (local.set $c (i32.shl
+          (i32.xor (i32.load8_u offset=2 (local.get $register)) (i32.load8_u (i32.add (local.get $at) (local.get $twice))))
+          (i32.const 5)))
+        (local.set $d (i32.shl
+          (i32.xor (i32.load8_u offset=3 (local.get $register)) (i32.load8_u (i32.add (local.get $at) (local.get $thrice))))
+          (i32.const 5)))
+        ;; The register moves up by four symbols, and takes the four rows.
+        (local.set $low (v128.load offset=16 (local.get $register)))
+        (v128.store (local.get $register)
           (v128.xor
-            (v128.xor (v128.load offset=24576 (local.get $a)) (v128.load offset=16384 (local.get $b)))
-            (v128.xor (v128.load offset=8192 (local.get $c)) (v128.load (local.get $d))))))
-      (local.set $low
-        (v128.xor
-          (i8x16.shuffle 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 (local.get $low) (v128.const i64x2 0 0))
+            (i8x16.shuffle 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 (v128.load (local.get $register)) (local.get $low))
+            (v128.xor
+              (v128.xor (v128.load offset=24576 (local.get $a)) (v128.load offset=16384 (local.get $b)))
+              (v128.xor (v128.load offset=8192 (local.get $c)) (v128.load (local.get $d))))))
+        (v128.store offset=16 (local.get $register)
           (v128.xor
-            (v128.xor (v128.load offset=24592 (local.get $a)) (v128.load offset=16400 (local.get $b)))
-            (v128.xor (v128.load offset=8208 (local.get $c)) (v128.load offset=16 (local.get $d))))))
-      (br_if $step (i32.lt_u (local.get $at) (local.get $end))))
-    (v128.store (local.get $out) (local.get $high))
-    (v128.store offset=16 (local.get $out) (local.get $low))
-    (v128.any_true (v128.or (local.get $high) (local.get $low))))
+            (i8x16.shuffle 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 (local.get $low) (v128.const i64x2 0 0))
+            (v128.xor
+              (v128.xor (v128.load offset=24592 (local.get $a)) (v128.load offset=16400 (local.get $b)))
+              (v128.xor (v128.load offset=8208 (local.get $c)) (v128.load offset=16 (local.get $d))))))
+        (local.set $at (i32.add (local.get $at) (i32.const 1)))
+        (local.set $register (i32.add (local.get $register) (i32.const 32)))
+        (br_if $codeword (i32.lt_u (local.get $register) (local.get $last))))
+      (br_if $step (i32.lt_u (local.tee $at (i32.add (local.get $at) (local.get $thrice))) (local.get $end))))
+    (loop $remainders
+      (local.set $register (i32.sub (local.get $register) (i32.const 16)))
+      (if (v128.any_true (v128.load (local.get $register))) (then (return (i32.const 1))))
+      (br_if $remainders (i32.gt_u (local.get $register) (local.get $registers))))
+    (i32.const 0))
 
   ;; Takes the 64 path metrics at $old through the symbol pairs from $at up to $end, eight butterflies at a time.
   ;; $new is room for 64 more, and the two swap at each step. $branches has what each of the 32 butterflies expects of

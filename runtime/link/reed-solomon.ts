@@ -210,35 +210,37 @@ export class ReedSolomon {
     prepared.push(this.#kernels);
   }
 
-  /** Divides the first `size` symbols of one codeword of the loaded block. Tells whether anything remains. */
-  #divide(codeword: number, size: number): boolean {
-    const stride = this.#interleave;
-    const start = AT.codeblock + codeword;
-    return this.#kernels.divide(start - (-size & 3) * stride, start + size * stride, stride, AT.remainders) !== 0;
+  /** Divides the first `size` symbols of each codeword. Tells whether anything remains. */
+  #divide(block: Uint8Array, size: number): boolean {
+    const { bytes, divide } = this.#kernels;
+    const depth = this.#interleave;
+    bytes.set(block, AT.codeblock);
+    return divide(AT.codeblock - (-size & 3) * depth, AT.codeblock + size * depth, depth, AT.remainders) !== 0;
   }
 
   /** Fills in the check symbols. */
   encode(block: Uint8Array): void {
     const { bytes } = this.#kernels;
-    const stride = this.#interleave;
-    const size = block.length / stride - CHECK_SIZE;
-    bytes.set(block, AT.codeblock);
-    for (let codeword = 0; codeword < stride; codeword++) {
-      this.#divide(codeword, size);
-      for (let i = 0; i < CHECK_SIZE; i++) block[(size + i) * stride + codeword] = bytes[AT.remainders + i]!;
+    const depth = this.#interleave;
+    const size = block.length / depth - CHECK_SIZE;
+    this.#divide(block, size);
+    for (let codeword = 0, at = AT.remainders; codeword < depth; codeword++) {
+      for (let i = 0; i < CHECK_SIZE; i++) block[(size + i) * depth + codeword] = bytes[at++]!;
     }
   }
 
   /** Corrects in place. Gives the number of symbols that were wrong, or -1 if a codeword has too many. */
   correct(block: Uint8Array): number {
-    const { bytes } = this.#kernels;
-    const stride = this.#interleave;
-    const size = block.length / stride;
+    const { bytes, view } = this.#kernels;
+    const depth = this.#interleave;
+    const size = block.length / depth;
+    if (!this.#divide(block, size)) return 0;
     let total = 0;
-    bytes.set(block, AT.codeblock);
-    for (let codeword = 0; codeword < stride; codeword++) {
-      if (!this.#divide(codeword, size)) continue;
-      const errors = (corrector ??= new Corrector(field!)).correct(bytes, AT.remainders, block, codeword, stride, size);
+    for (let codeword = 0, at = AT.remainders; codeword < depth; codeword++, at += CHECK_SIZE) {
+      let remains = 0;
+      for (let i = 0; i < CHECK_SIZE; i += 4) remains |= view.getInt32(at + i);
+      if (remains === 0) continue;
+      const errors = (corrector ??= new Corrector(field!)).correct(bytes, at, block, codeword, depth, size);
       if (errors < 0) return -1;
       total += errors;
     }

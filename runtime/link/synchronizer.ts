@@ -40,6 +40,8 @@ export class Synchronizer {
   readonly #reachBits: number;
   #locked: boolean;
   #inverted = false;
+  /** Whether a frame has passed its checks since lock was gained. */
+  #proven = false;
   /** Where a search goes on, or would start if lock were lost. */
   #searchFrom = 0;
   /** The end of the last frame, or 0. */
@@ -63,7 +65,8 @@ export class Synchronizer {
 
   push(bytes: Uint8Array): void {
     const window = this.#window;
-    window.append(bytes, Math.floor(this.#searchFrom / 8) - window.base);
+    // A search may look back by one frame from what it finds.
+    window.append(bytes, Math.max(Math.floor(this.#searchFrom / 8) - this.#link.size - window.base, 0));
     if (window.base + window.length >= window.needed) this.#run();
   }
 
@@ -143,10 +146,31 @@ export class Synchronizer {
     if (this.#link.randomized) this.#block.randomize();
   }
 
+  /** Whether the codeblock at `bit` shows by itself that it is one. The zeros of a dead channel are a codeword too. */
   #passesChecks(bit: number): boolean {
     if (!this.#checked) return false;
+    const block = this.#block;
     this.#load(bit);
-    return this.#block.verify() >= 0;
+    const last = block.bytes.at(-1);
+    if (block.verify() < 0 || block.bytes.at(-1) !== last) return false;
+    if (this.#link.randomized) block.randomize();
+    return block.bytes.some((byte) => byte !== block.bytes[0]);
+  }
+
+  /** Whether a marker inside the frame at `bit` has a better claim, as when the data imitates the marker. */
+  #hasRival(bit: number): boolean {
+    const inverted = this.#inverted;
+    let at = bit;
+    do {
+      at = this.#find(at + 1, Math.min(bit + this.#frameBits, this.#endBit - this.#frameBits + 1), this.#searchErrors);
+      if (at >= 0) this.#adoptPolarity(at);
+    } while (at >= 0 && !this.#passesChecks(at));
+    this.#inverted = inverted;
+    return at >= 0;
+  }
+
+  #adoptPolarity(marker: number): void {
+    if (this.#errorsAt(marker) > this.#markerBits / 2) this.#inverted = !this.#inverted;
   }
 
   /** Each step tells whether another can follow without more input. */
@@ -158,13 +182,18 @@ export class Synchronizer {
       return false;
     }
     this.#searchFrom = bit;
-    if (this.#awaits(bit + this.#frameBits + this.#markerBits)) return false;
-    if (this.#errorsAt(bit) > this.#searchErrors) this.#inverted = !this.#inverted;
     const next = bit + this.#frameBits;
+    if (this.#awaits(next + this.#markerBits)) return false;
+    this.#adoptPolarity(bit);
     const unmistakable = this.#errorsAt(bit) === 0 && (this.#markerBits >= 32 || next + 8 > this.#endBit);
-    if (unmistakable || this.#errorsAt(next) <= this.#lockErrors || this.#passesChecks(bit)) return this.#take(bit);
-    this.#searchFrom = bit + 1;
-    return true;
+    if (!unmistakable && this.#errorsAt(next) > this.#lockErrors && !this.#passesChecks(bit)) {
+      this.#searchFrom = bit + 1;
+      return true;
+    }
+    // The marker of a first frame is often lost while the receiver settles.
+    const before = bit - this.#frameBits;
+    this.#proven = false;
+    return this.#take(before >= this.#settled && this.#passesChecks(before) ? before : bit);
   }
 
   #follow(): boolean {
@@ -178,19 +207,17 @@ export class Synchronizer {
     }
     if (this.#errorsAt(bit) <= this.#lockErrors) return this.#take(bit);
     if (this.#hasMarker(bit, this.#searchErrors)) {
-      this.#inverted = !this.#inverted;
+      this.#adoptPolarity(bit);
       return this.#take(bit);
     }
     if (this.#awaits(bit + FLYWHEEL * frameBits + this.#markerBits)) return false;
-    // Where a station annotates each frame, a later marker can be in step by chance.
-    if (this.#stride === frameBits || this.#find(this.#searchFrom, bit + frameBits, 0) < 0) {
+    // With no marker elsewhere, nothing has moved, and a later marker or the frame itself can vouch for it.
+    if (this.#find(this.#searchFrom, bit + frameBits, this.#searchErrors) < 0) {
       for (let ahead = 1; ahead <= FLYWHEEL; ahead++) {
         if (this.#errorsAt(bit + ahead * frameBits) <= this.#searchErrors) return this.#take(bit);
       }
+      if (this.#passesChecks(bit)) return this.#take(bit);
     }
-    // With no marker near, nothing has moved, and the frame can speak for itself. A dead channel's zeros cannot.
-    const isAlone = this.#find(this.#searchFrom, bit + frameBits, this.#searchErrors) < 0;
-    if (isAlone && this.#errorsAt(bit) <= this.#markerBits / 3 && this.#passesChecks(bit)) return this.#take(bit);
     this.#locked = false;
     return true;
   }
@@ -216,6 +243,16 @@ export class Synchronizer {
     const first = bytes[0];
     const last = bytes[bytes.length - 1];
     let corrected = this.#block.verify();
+    if (corrected < 0 && !this.#proven && this.#marker.length > 0) {
+      if (this.#awaits(end + this.#frameBits + this.#markerBits)) return false;
+      if (this.#hasRival(bit)) {
+        this.#locked = false;
+        this.#searchFrom = bit + 1;
+        return true;
+      }
+      this.#load(bit);
+      this.#block.verify();
+    }
     // The code is cyclic, and the randomiser's sequence is a codeword. A block that has moved by a few whole bytes is
     // therefore "corrected" to a rotated one, which always changes it at one end.
     const isDoubtful = !this.#checked || (corrected > 0 && (first !== bytes[0] || last !== bytes[bytes.length - 1]));
@@ -232,6 +269,7 @@ export class Synchronizer {
     this.#stride = this.#settled > 0 ? late + this.#frameBits : 0;
     this.#settled = end;
     this.#locked = true;
+    this.#proven ||= corrected >= 0;
     // The next marker may lie inside a frame that was cut short, but only just inside one that is sound.
     this.#searchFrom = Math.max(bit + this.#markerBits, corrected < 0 ? 0 : end - this.#reachBits - MAX_SLIP_BITS);
     this.#sink.frame(bit, corrected);

@@ -1,5 +1,6 @@
 // Follows one virtual channel's frame count, and takes the packets out of its frames.
 
+import { allocate } from "../slab.js";
 import { FORMATS, NO_HEADER, type Frame } from "./frame.js";
 import { HEADER_SIZE } from "./link.js";
 import { counted, type LinkProblemCode } from "./problems.js";
@@ -24,8 +25,7 @@ export interface ChannelStatistics {
 }
 
 export interface PacketSink {
-  /** The bytes from `start` up to `end` are a packet, and are valid only during the call. */
-  packet(bytes: Uint8Array, start: number, end: number): void;
+  packet(bytes: Uint8Array): void;
   problem(code: LinkProblemCode, offset: number, message: string): void;
 }
 
@@ -52,17 +52,29 @@ class Lane {
   lost = 0;
   /** Whether it is known where the next packet starts. */
   inStep = false;
-  /** The start of a packet that goes on in the next frame. */
-  held = new Uint8Array(0);
+  readonly #header = new Uint8Array(HEADER_SIZE);
+  /** The packet in progress, or only room for its header until that is whole. */
+  held: Uint8Array = this.#header;
   heldSize = 0;
 
-  hold(bytes: Uint8Array): void {
-    if (this.heldSize + bytes.length > this.held.length) {
-      const earlier = this.held;
-      (this.held = new Uint8Array(2 * (this.heldSize + bytes.length))).set(earlier);
+  get isWhole(): boolean {
+    return this.heldSize > HEADER_SIZE && this.heldSize === this.held.length;
+  }
+
+  /** Takes as many of the bytes from `at` up to `end` as the packet in progress needs. Gives where it stopped. */
+  hold(data: Uint8Array, at: number, end: number): number {
+    const header = this.#header;
+    if (this.heldSize === 0 && at + HEADER_SIZE <= end) this.held = allocate(Uint8Array, packetSize(data, at));
+    else if (this.heldSize < HEADER_SIZE) {
+      this.held = header;
+      while (at < end && this.heldSize < HEADER_SIZE) header[this.heldSize++] = data[at++]!;
+      if (this.heldSize < HEADER_SIZE) return at;
+      (this.held = allocate(Uint8Array, packetSize(header, 0))).set(header);
     }
-    this.held.set(bytes, this.heldSize);
-    this.heldSize += bytes.length;
+    const size = Math.min(end - at, this.held.length - this.heldSize);
+    this.held.set(data.subarray(at, at + size), this.heldSize);
+    this.heldSize += size;
+    return at + size;
   }
 }
 
@@ -149,10 +161,11 @@ export class VirtualChannel {
     this.#report("cut-packet", offset, `dropped ${counted(heldSize, "byte")} of ${packet}, since ${reason}`);
   }
 
-  #emit(bytes: Uint8Array, start: number, end: number): void {
-    if (apidOf(bytes, start) === IDLE_APID) return;
+  #emit(lane: Lane): void {
+    lane.heldSize = 0;
+    if (apidOf(lane.held, 0) === IDLE_APID) return;
     this.statistics.packets++;
-    this.#sink.packet(bytes, start, end);
+    this.#sink.packet(lane.held);
   }
 
   #extract({ data, firstHeaderPointer: pointer, offset }: Frame, lane: Lane): void {
@@ -166,7 +179,7 @@ export class VirtualChannel {
       return this.#cut(lane, offset, "its next frame cannot be used");
     }
     let at = pointer === NO_HEADER ? data.length : pointer;
-    if (lane.heldSize > 0) this.#continuePacket(lane, data.subarray(0, at), pointer !== NO_HEADER, offset);
+    if (lane.heldSize > 0) this.#continuePacket(lane, data, at, offset);
     else if (at > 0) {
       if (lane.inStep)
         this.#report("bad-pointer", offset, "a packet should start the frame, but the pointer denies it");
@@ -180,22 +193,18 @@ export class VirtualChannel {
         this.statistics.droppedBytes += data.length - at;
         return this.#report("bad-packet-header", offset, `${message}; the rest of the frame is dropped`);
       }
-      const end = at + HEADER_SIZE <= data.length ? at + packetSize(data, at) : Infinity;
-      if (end > data.length) return lane.hold(data.subarray(at));
-      this.#emit(data, at, end);
-      at = end;
+      at = lane.hold(data, at, data.length);
+      if (lane.isWhole) this.#emit(lane);
     }
   }
 
-  /** A packet is whole only if its length and the frame's pointer agree on where it ends. */
-  #continuePacket(lane: Lane, bytes: Uint8Array, mustEnd: boolean, offset: number): void {
-    lane.hold(bytes);
-    const size = lane.heldSize < HEADER_SIZE ? Infinity : packetSize(lane.held, 0);
-    if (lane.heldSize === size) {
-      lane.heldSize = 0;
-      this.#emit(lane.held, 0, size);
-    } else if (mustEnd || lane.heldSize > size) {
+  /** A packet is whole only if its length agrees with `end`, where the frame's pointer says that the next starts. */
+  #continuePacket(lane: Lane, data: Uint8Array, end: number, offset: number): void {
+    const reached = lane.hold(data, 0, end);
+    if (reached === end && lane.isWhole) this.#emit(lane);
+    else if (reached < data.length) {
       this.#report("bad-pointer", offset, "the first-header pointer disagrees with the length of the packet before");
+      this.statistics.droppedBytes += end - reached;
       this.#cut(lane, offset, "its end is in doubt");
     }
   }
