@@ -2,11 +2,8 @@
 
 import { builtInNames } from "../generator/source/built-in.js";
 import { decoderOf, loadCodec } from "./codecs.js";
-import { findLinkOptions, linkCause } from "./link-cause.js";
+import { findLinkOptions, linkCause, MARKER } from "./link-cause.js";
 import type { Survey } from "./survey.js";
-
-/** The attached sync marker of CCSDS 131.0-B, 9.3. */
-const MARKER = Buffer.from("1acffc1d", "hex");
 
 /** The size of a prefix after which space packets follow each other through `head`. */
 function findPrefix(head: Buffer): number | undefined {
@@ -56,7 +53,7 @@ async function framesCause(head: Buffer, dictionary: string): Promise<string | u
   return hasMarker ? `${finding}; describe them under \`links\` in the dictionary, and give --link` : undefined;
 }
 
-/** For a survey that {@link Survey.lacksFrames}. */
+/** Why all or most frames of a survey were dropped. */
 export async function noFrameCause({ head: start, link, problems }: Survey): Promise<string> {
   const head = Buffer.from(start);
   const packets = new (decoderOf(await loadCodec("ccsds"), false))();
@@ -76,6 +73,18 @@ export async function noFrameCause({ head: start, link, problems }: Survey): Pro
       dropped.find(({ code }) => code === commonest),
     )
   );
+}
+
+/** A line for a run that found some frames, but whose losses look like a wrong setting. */
+export async function linkAdvice(survey: Survey): Promise<string[]> {
+  const { frames, problemCounts } = survey;
+  if (frames === undefined || survey.lacksFrames) return [];
+  if (frames.uncorrectable + frames.rejected > frames.frames / 2)
+    return [`Most frames were dropped: ${await noFrameCause(survey)}.`];
+  const unreadable = (problemCounts["bad-pointer"] ?? 0) + (problemCounts["bad-packet-header"] ?? 0);
+  return unreadable > 2 && unreadable > (frames.frames - frames.fill) / 4
+    ? ["Many frames are at odds with their packets: check the link's `insertZone`, `ocf`, `fecf` and `reedSolomon`."]
+    : [];
 }
 
 /** Why a survey has no packets, or undefined if it has some or its input was empty. */

@@ -4,6 +4,9 @@ import { LinkDecoder, type LinkStatistics } from "../runtime/link/decoder.js";
 import { CONVENTIONS, LINE_CODES, markerOf, SYMBOL_FORMATS, type Link } from "../runtime/link/link.js";
 import type { ChosenLink, Links } from "./link-options.js";
 
+/** The attached sync marker of CCSDS 131.0-B, 9.3. */
+export const MARKER: Buffer = Buffer.from("1acffc1d", "hex");
+
 /** Enough for several frames, even as soft symbols of the convolutional code. */
 const TRIAL_SIZE = 2 ** 17;
 
@@ -33,7 +36,7 @@ function optionsFor(stated: Link, link: Link): string[] {
     .filter((key) => (link[key] ?? plain[key]) !== (stated[key] ?? plain[key]))
     .map((key) => `${flags[key]} ${link[key] ?? plain[key]}`);
   if (!link.randomized !== !stated.randomized) options.push(link.randomized ? "--randomized" : "--no-randomized");
-  if (stated.spacecraft !== undefined && link.spacecraft !== stated.spacecraft)
+  if (stated.spacecraft !== undefined && link.spacecraft !== undefined && link.spacecraft !== stated.spacecraft)
     options.push(`--spacecraft ${link.spacecraft}`);
   return options;
 }
@@ -43,13 +46,14 @@ export function findLinkOptions(head: Uint8Array, links: Links): string | undefi
   for (const [name, stated] of Object.entries(links)) {
     for (const coded of codingsOf({ ...stated, spacecraft: undefined })) {
       for (const link of [coded, { ...coded, randomized: !coded.randomized }]) {
-        const { frames, channels } = tryOn(head, link);
+        const { frames, missing, channels } = tryOn(head, link);
         if (frames === 0) break;
         const spacecraft = channels[0]?.spacecraft;
-        const good = channels.reduce((sum, each) => sum + (each.spacecraft === spacecraft ? each.frames : 0), 0);
-        // A marker or a check vouches for a single frame. Without them, any bytes make one now and then.
-        const needed = link.reedSolomon !== undefined || link.fecf ? 1 : 3;
-        if (good >= needed && good > frames / 2)
+        const own = channels.filter((each) => each.spacecraft === spacecraft);
+        const good = own.reduce((sum, each) => sum + each.frames - each.duplicates, 0);
+        // A check vouches for a single frame. Without one, any bytes make a frame now and then.
+        const isSure = link.reedSolomon !== undefined || link.fecf || (good >= 3 && missing < good);
+        if (isSure && good > frames / 2)
           return [`--link ${name}`, ...optionsFor(stated, { ...link, spacecraft })].join(" ");
       }
     }
@@ -57,12 +61,23 @@ export function findLinkOptions(head: Uint8Array, links: Links): string | undefi
   return undefined;
 }
 
-/** The distance between the first markers of `head`, if it is regular. */
+/** The distance that most markers of `head` have to the next. */
 function markerSpacing(head: Buffer, marker: Uint8Array): number | undefined {
-  const first = head.indexOf(marker);
-  const spacing = head.indexOf(marker, first + 1) - first;
-  const third = head.indexOf(marker, first + spacing + 1);
-  return first >= 0 && spacing > 0 && (third < 0 || third === first + 2 * spacing) ? spacing : undefined;
+  const gaps: number[] = [];
+  for (let at = head.indexOf(marker), next; at >= 0 && (next = head.indexOf(marker, at + 1)) >= 0; at = next)
+    gaps.push(next - at);
+  // Noise hides markers, which only ever makes a gap longer.
+  const least = Math.min(...gaps.slice(0, 1000));
+  return gaps.filter((gap) => gap === least).length > gaps.length / 2 ? least : undefined;
+}
+
+/** The distance at which the version and spacecraft of a first frame without a marker keep coming back. */
+function headerSpacing(head: Buffer, { frame }: Link): number | undefined {
+  const idAt = (at: number): number => head.readUInt16BE(at) >> (frame === "aos" ? 6 : 4);
+  for (let size = 16; size <= 2304 && 6 * size + 2 <= head.length; size++) {
+    if (idAt(0) !== 0 && [1, 2, 3, 4, 5, 6].every((n) => idAt(n * size) === idAt(0))) return size;
+  }
+  return undefined;
 }
 
 /** What the first problem that dropped a frame said. */
@@ -74,10 +89,15 @@ export interface Refusal {
 export function linkCause(head: Buffer, { name, link, all }: ChosenLink, refusal: Refusal | undefined): string {
   const options = findLinkOptions(head, { [name]: all[name]!, ...all });
   const isSetting = refusal?.code === "wrong-spacecraft" || refusal?.code === "wrong-randomizer";
-  if (options !== undefined) return `${isSetting ? refusal.message : "it fits other settings"}; try ${options}`;
-  const spacing = link.sync === undefined ? undefined : markerSpacing(head, markerOf(link));
+  const given = [`--link ${name}`, ...optionsFor(all[name]!, link)].join(" ");
+  const isNew = link.spacecraft === undefined ? options?.replace(/ --spacecraft.*/, "") !== given : options !== given;
+  if (options !== undefined && isNew)
+    return `${isSetting ? refusal.message : "it fits other settings"}; try ${options}`;
+  if (link.sync === undefined && markerSpacing(head, MARKER) !== undefined)
+    return `it holds the marker 1ACFFC1D, but ${name} has no \`sync\``;
+  const spacing = link.sync === undefined ? headerSpacing(head, link) : markerSpacing(head, markerOf(link));
   if (spacing !== undefined && spacing !== link.size)
-    return `its markers are ${spacing} bytes apart, but the \`size\` of ${name} is ${link.size}`;
+    return `its ${link.sync === undefined ? "headers" : "markers"} are ${spacing} bytes apart, but the \`size\` of ${name} is ${link.size}`;
   if (refusal?.code === "uncorrectable")
     return `${refusal.message}; the signal may be too weak, or \`reedSolomon\`, \`fecf\` or \`size\` may be wrong`;
   if (refusal !== undefined) return refusal.message;

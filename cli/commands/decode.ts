@@ -10,7 +10,7 @@ import { csvTable } from "../formats/csv.js";
 import { renderObject, type Render, type TimeScales } from "../formats/json.js";
 import { selectShapes, type Shape } from "../formats/shapes.js";
 import { checkInputs } from "../input.js";
-import { explainEmpty } from "../likely-cause.js";
+import { explainEmpty, linkAdvice } from "../likely-cause.js";
 import { addLinkOptions, chooseLink, linkOption, type LinkOptions } from "../link-options.js";
 import { channelTable, summariseFrames } from "../link-report.js";
 import {
@@ -145,7 +145,7 @@ async function decode(inputs: readonly string[], options: Options): Promise<void
 
   const { frames, bytes, problemCounts } = survey;
   const frameLines = frames === undefined ? [] : [...channelTable(frames), summariseFrames(frames)];
-  tell(...problemLines(survey, 3), ...frameLines, summarise(survey));
+  tell(...problemLines(survey, 3), ...frameLines, summarise(survey), ...(await linkAdvice(survey)));
   const cause = await explainEmpty(survey, options.dictionary);
   if (cause !== undefined) throw new Failure(cause, FINDINGS);
   const damage = bytes.rejected + bytes.skipped + (problemCounts["incomplete-group"] ?? 0);

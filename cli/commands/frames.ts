@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { loadCodec } from "../codecs.js";
 import { checkInputs } from "../input.js";
-import { noFrameCause } from "../likely-cause.js";
+import { linkAdvice, noFrameCause } from "../likely-cause.js";
 import { addLinkOptions, chooseLink, linkOption, type LinkOptions } from "../link-options.js";
 import { channelTable, summariseFrames } from "../link-report.js";
 import { dictionaryOption, example } from "../options.js";
@@ -33,7 +33,7 @@ async function frames(inputs: readonly string[], options: Options): Promise<void
   if (options.json)
     process.stdout.write(plainLines(JSON.stringify({ ...statistics, problems, problemCounts }, null, 2).split("\n")));
   else tell(...problemLines(survey, 3), ...channelTable(statistics));
-  tell(summariseFrames(statistics));
+  tell(summariseFrames(statistics), ...(await linkAdvice(survey)));
   // The wrong settings should not replace the result of an earlier run with an empty file.
   if (survey.lacksFrames) throw new Failure(`no frame of the input decodes: ${await noFrameCause(survey)}`, FINDINGS);
   await output.close();

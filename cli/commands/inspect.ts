@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { decoderOf, loadCodec } from "../codecs.js";
 import { table } from "../formats/table.js";
 import { checkInputs } from "../input.js";
-import { explainEmpty } from "../likely-cause.js";
+import { explainEmpty, linkAdvice } from "../likely-cause.js";
 import { addLinkOptions, chooseLink, linkOption, type LinkOptions } from "../link-options.js";
 import { channelTable, summariseFrames } from "../link-report.js";
 import { dictionaryOption, example } from "../options.js";
@@ -46,6 +46,7 @@ async function inspect(inputs: readonly string[], options: Options): Promise<voi
         : report(survey),
     ),
   );
+  tell(...(await linkAdvice(survey)));
   const cause = await explainEmpty(survey, options.dictionary);
   if (cause !== undefined) tell(`${cause.replace("no", "No")}.`);
 }

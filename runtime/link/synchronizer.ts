@@ -213,7 +213,7 @@ export class Synchronizer {
     if (this.#awaits(bit + FLYWHEEL * frameBits + this.#markerBits)) return false;
     // With no marker elsewhere, nothing has moved, and a later marker or the frame itself can vouch for it.
     if (this.#find(this.#searchFrom, bit + frameBits, this.#searchErrors) < 0) {
-      for (let ahead = 1; ahead <= FLYWHEEL; ahead++) {
+      for (let ahead = 1; this.#proven && ahead <= FLYWHEEL; ahead++) {
         if (this.#errorsAt(bit + ahead * frameBits) <= this.#searchErrors) return this.#take(bit);
       }
       if (this.#passesChecks(bit)) return this.#take(bit);

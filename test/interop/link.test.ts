@@ -23,23 +23,31 @@ test("the command takes the known packets out of the Suomi NPP frames", () => {
   const { status, stdout } = decom(["frames", referencePath(NPP), ...options], { cwd });
   expect([status, md5(readFileSync(joinPath(cwd, "packets")))]).toEqual([0, NPP_MD5]);
   const counts = { frames: 65, correctedSymbols: 0, missing: 1, packets: 12, fill: 0 };
-  expect(JSON.parse(stdout)).toMatchObject({ ...counts, uncorrectable: 0, channels: [{ ...counts, virtualChannel: 16 }] });
+  expect(JSON.parse(stdout)).toMatchObject({
+    ...counts,
+    uncorrectable: 0,
+    channels: [{ ...counts, virtualChannel: 16 }],
+  });
 });
 
-test.each([true, false])("so do 16 errors in every codeword, any shift and inversion (webAssembly: %s)", (webAssembly) => {
-  const integer = randomIntegers(1);
-  for (const errors of [0, 16]) {
-    const bytes = readReference(NPP);
-    for (let word = 0; word < 65 * 4; word++) spoilCodeword(bytes, (word >> 2) * 1024 + 4 + (word & 3), 4, 255, errors, integer);
-    for (let shift = 0; shift < 8; shift++) {
-      const shifted = spliceBits(bytes, 0, 0, "1".repeat(shift));
-      for (const input of [shifted, inverted(shifted)]) {
-        const { data, correctedSymbols, skippedBytes } = receive(NPP_LINK, input, { webAssembly, sizes: [4099] });
-        expect([md5(data), correctedSymbols, skippedBytes]).toEqual([NPP_MD5, 65 * 4 * errors, 0]);
+test.each([true, false])(
+  "so do 16 errors in every codeword, any shift and inversion (webAssembly: %s)",
+  (webAssembly) => {
+    const integer = randomIntegers(1);
+    for (const errors of [0, 16]) {
+      const bytes = readReference(NPP);
+      for (let word = 0; word < 65 * 4; word++)
+        spoilCodeword(bytes, (word >> 2) * 1024 + 4 + (word & 3), 4, 255, errors, integer);
+      for (let shift = 0; shift < 8; shift++) {
+        const shifted = spliceBits(bytes, 0, 0, "1".repeat(shift));
+        for (const input of [shifted, inverted(shifted)]) {
+          const { data, correctedSymbols, skippedBytes } = receive(NPP_LINK, input, { webAssembly, sizes: [4099] });
+          expect([md5(data), correctedSymbols, skippedBytes]).toEqual([NPP_MD5, 65 * 4 * errors, 0]);
+        }
       }
     }
-  }
-});
+  },
+);
 
 test("with 17 errors in a codeword of any frame, that frame is reported and no wrong packet comes out", () => {
   const integer = randomIntegers(2);
@@ -58,7 +66,9 @@ test("a dictionary of one link gives the known packets of the Euclid TM frames",
     "euclid.yaml": "decom: 1\nname: euclid\nlinks:\n  low: { frame: tm, size: 1113, ocf: true, spacecraft: 680 }\n",
   });
   const options = "--dictionary euclid.yaml --link low --out packets --json".split(" ");
-  const { stdout } = decom(["frames", referencePath("recordings/euclid/euclid_lowrate_frames.u8"), ...options], { cwd });
+  const { stdout } = decom(["frames", referencePath("recordings/euclid/euclid_lowrate_frames.u8"), ...options], {
+    cwd,
+  });
   const channels = [0, 4, 7].map((virtualChannel, i) => ({ virtualChannel, frames: [810, 19, 500][i] }));
   expect(JSON.parse(stdout)).toMatchObject({ frames: 1329, fill: 500, packets: 1946 + 95, channels });
   const bytes = readFileSync(joinPath(cwd, "packets"));

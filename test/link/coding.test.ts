@@ -9,7 +9,16 @@ import { Bits, hex, join, toHex } from "../support/bits.js";
 import { ROOT } from "../support/cli.js";
 import { randomIntegers } from "../support/faults.js";
 import { ramp } from "../support/values.js";
-import { inverted, randomBytes, randomPackets, receive, S_BAND, spliceBits, spoilCodeword, transmit } from "./downlinks.js";
+import {
+  inverted,
+  randomBytes,
+  randomPackets,
+  receive,
+  S_BAND,
+  spliceBits,
+  spoilCodeword,
+  transmit,
+} from "./downlinks.js";
 
 const packets = randomPackets(12, randomIntegers(1));
 const sent = packets.map(toHex);
@@ -52,7 +61,9 @@ describe.each([true, false])("with webAssembly: %s", (webAssembly) => {
       for (let errors = 0; errors <= 17; errors++) {
         const copy = block.slice();
         for (let word = 0; word < depth; word++) spoilCodeword(copy, word, depth, size, errors, integer);
-        expect([code.correct(copy), toHex(copy) === toHex(block)]).toEqual(errors > 16 ? [-1, false] : [errors * depth, true]);
+        expect([code.correct(copy), toHex(copy) === toHex(block)]).toEqual(
+          errors > 16 ? [-1, false] : [errors * depth, true],
+        );
       }
     }
   });
@@ -75,7 +86,8 @@ test.each(CODINGS)("%j comes back from any symbol offset, in either polarity", (
   const link = { ...S_BAND, ...coding };
   const bytes = transmit(link, packets.slice(0, 3));
   for (const lead of [0, 1, 2, 3]) {
-    const late = coding.symbols === "hard" ? spliceBits(bytes, 0, 0, "0".repeat(lead)) : join(Array(lead).fill(7), bytes);
+    const late =
+      coding.symbols === "hard" ? spliceBits(bytes, 0, 0, "0".repeat(lead)) : join(Array(lead).fill(7), bytes);
     const result = receive(link, lead < 2 ? late : inverted(late), { sizes: [3, 1001] });
     expect([result.hex, result.codes]).toEqual([sent.slice(0, 3), []]);
   }
@@ -126,18 +138,21 @@ function banned() {
   throw new WebAssembly.CompileError("Refused to compile, because of the Content Security Policy");
 }
 
-test.each([undefined, { Module: banned, Instance: banned }])("everything decodes where WebAssembly is %o", async (host) => {
-  const link = { ...S_BAND, convolutional: "ccsds" };
-  const bytes = noisyChannel(link, 0.04, 1)(transmit(link, packets));
-  vi.resetModules();
-  const { LinkDecoder } = await import("../../runtime/link/index.js");
-  const fresh = await import("../../runtime/link/kernels.js");
-  vi.stubGlobal("WebAssembly", host);
-  const decoder = new LinkDecoder(link);
-  vi.unstubAllGlobals();
-  expect(fresh.kernels(true)).toBe(fresh.kernels(false));
-  expect([...decoder.push(bytes), ...decoder.end()].map(toHex)).toEqual(sent);
-});
+test.each([undefined, { Module: banned, Instance: banned }])(
+  "everything decodes where WebAssembly is %o",
+  async (host) => {
+    const link = { ...S_BAND, convolutional: "ccsds" };
+    const bytes = noisyChannel(link, 0.04, 1)(transmit(link, packets));
+    vi.resetModules();
+    const { LinkDecoder } = await import("../../runtime/link/index.js");
+    const fresh = await import("../../runtime/link/kernels.js");
+    vi.stubGlobal("WebAssembly", host);
+    const decoder = new LinkDecoder(link);
+    vi.unstubAllGlobals();
+    expect(fresh.kernels(true)).toBe(fresh.kernels(false));
+    expect([...decoder.push(bytes), ...decoder.end()].map(toHex)).toEqual(sent);
+  },
+);
 
 test("the committed WebAssembly is that of its source", () => {
   const { status, stderr } = spawnSync(process.execPath, ["scripts/assemble-kernels.js", "--check"], { cwd: ROOT });

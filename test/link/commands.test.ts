@@ -1,10 +1,12 @@
+import { spawnSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
 import { join as joinPath } from "node:path";
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { links } from "../../generated/aqua/index.js";
+import { noisyChannel } from "../../generator/simulate/noise.js";
 import { join } from "../support/bits.js";
-import { decom, scratch } from "../support/cli.js";
+import { decom, ROOT, scratch } from "../support/cli.js";
 import { build, compileText, HEAD } from "../support/dictionaries.js";
 import { simulated } from "../support/simulated.js";
 import { S_BAND, transmit, X_BAND } from "./downlinks.js";
@@ -27,7 +29,13 @@ test.each([
   const { status, stdout } = decom(`frames pass -d aqua ${link} --out packets --json --strict`, { cwd });
   const report = JSON.parse(stdout);
   expect([status, Buffer.compare(readFileSync(joinPath(cwd, "packets")), plain)]).toEqual([0, 0]);
-  expect(report).toMatchObject({ uncorrectable: 0, fill: 0, missing: 0, packets: 40, channels: [{ virtualChannel: 5 }] });
+  expect(report).toMatchObject({
+    uncorrectable: 0,
+    fill: 0,
+    missing: 0,
+    packets: 40,
+    channels: [{ virtualChannel: 5 }],
+  });
   expect(report.correctedSymbols).toBeGreaterThan(0);
   expect(decom(`decode pass -d aqua ${link}`, { cwd }).stdout).toBe(decom("decode - -d aqua", { input: plain }).stdout);
 });
@@ -44,23 +52,64 @@ test("losses are reported by channel and added up over inputs, and fail only und
   expect(status).toBe(0);
   expect(stderr).toContain("bad: byte 2048: uncorrectable: a Reed-Solomon codeword has more than 16 wrong symbols");
   expect(stderr).toMatch(new RegExp(`154 +1 +${frames - 1} +0 +1 `));
-  for (const command of ["frames", "decode"]) expect(decom(`${command} bad ${X} --out - --strict`, { cwd }).status).toBe(1);
+  for (const command of ["frames", "decode"])
+    expect(decom(`${command} bad ${X} --out - --strict`, { cwd }).status).toBe(1);
 });
 
-test.each([
-  [transmit({ ...X_BAND, spacecraft: 157 }, packets), "spacecraft 157 (0x9D), not 154 (0x9A); try --link x-band --spacecraft 157"],
-  [transmit({ ...X_BAND, randomized: false }, packets), "not randomised, but the link says that it is; try --link x-band --no-randomized"],
-  [transmit({ ...X_BAND, lineCode: "nrz-m-iq" }, packets), "try --link x-band --line-code nrz-m-iq"],
-  [transmit({ ...S_BAND, convolutional: "dsn", symbols: "soft" }, packets), "try --link s-band --symbols soft --convolutional dsn"],
-  [transmit({ ...X_BAND, size: 1279, reedSolomon: { interleave: 5 } }, packets), "markers are 1279 bytes apart"],
-  [transmit(X_BAND, packets).subarray(0, 500), "shorter than one frame"],
-  [join(...packets), "it is packets, not frames"],
-  [new Uint8Array(5000), "the marker 1ACFFC1D is not in it"],
-].map(([input, cause]) => ({ input, cause })))("frames says: $cause", ({ input, cause }) => {
+test.each(
+  [
+    [
+      transmit({ ...X_BAND, spacecraft: 157 }, packets),
+      "spacecraft 157 (0x9D), not 154 (0x9A); try --link x-band --spacecraft 157",
+    ],
+    [
+      transmit({ ...X_BAND, randomized: false }, packets),
+      "not randomised, but the link says that it is; try --link x-band --no-randomized",
+    ],
+    [transmit({ ...X_BAND, lineCode: "nrz-m-iq" }, packets), "try --link x-band --line-code nrz-m-iq"],
+    [
+      transmit({ ...S_BAND, convolutional: "dsn", symbols: "soft" }, packets),
+      "try --link s-band --symbols soft --convolutional dsn",
+    ],
+    [transmit({ ...X_BAND, size: 1279, reedSolomon: { interleave: 5 } }, packets), "markers are 1279 bytes apart"],
+    [transmit(X_BAND, packets).subarray(0, 500), "shorter than one frame"],
+    [join(...packets), "it is packets, not frames"],
+    [new Uint8Array(5000), "the marker 1ACFFC1D is not in it"],
+  ].map(([input, cause]) => ({ input, cause })),
+)("frames says: $cause", ({ input, cause }) => {
   const cwd = scratch();
   const { status, stderr } = decom(`frames - ${X} --out packets`, { cwd, input });
   expect([status, existsSync(joinPath(cwd, "packets"))]).toEqual([1, false]);
   expect(stderr).toContain(cause);
+});
+
+test("a dictionary of links alone gets advice on a wrong size, and on a trailer that it leaves out", () => {
+  const wrong = "short: { frame: tm, size: 201, spacecraft: 680 }, bare: { frame: tm, size: 203 }";
+  const pass = transmit({ frame: "tm", size: 203, fecf: true, spacecraft: 680 }, packets);
+  const cwd = scratch({ pass, "d.yaml": `decom: 1\nname: d\nlinks: { ${wrong} }\n` });
+  expect(decom("frames pass -d d.yaml --link short --out x", { cwd }).stderr).toContain(
+    "Most frames were dropped: its headers are 203 bytes apart, but the `size` of short is 201.",
+  );
+  expect(decom("inspect pass -d d.yaml --link bare", { cwd }).stderr).toContain("check the link's `insertZone`, `ocf`");
+});
+
+test("a weak signal is called one, though noise hides some of its markers", () => {
+  const input = noisyChannel(X_BAND, 0.02, 1)(transmit(X_BAND, packets));
+  expect(decom(`decode - ${X}`, { input }).stderr).toContain("the signal may be too weak");
+});
+
+test("decom/link works in a Node without WebAssembly, and the runtime's index does not load it", () => {
+  const script = `
+import { readFileSync } from "node:fs";
+import { Decoder, links } from "decom/aqua";
+import { concat, LinkDecoder } from "decom/link";
+const [link, decoder] = [new LinkDecoder(links["x-band"]), new Decoder()];
+const bytes = concat([...link.push(readFileSync(0)), ...link.end()]);
+process.stdout.write(typeof WebAssembly + " " + [...decoder.push(bytes), ...decoder.end()].length);`;
+  const options = { cwd: ROOT, input: transmit(X_BAND, packets), encoding: "utf8" };
+  const { stdout } = spawnSync(process.execPath, ["--jitless", "--input-type=module", "-e", script], options);
+  expect(stdout).toBe(`undefined ${packets.length}`);
+  expect(readFileSync(joinPath(ROOT, "dist/runtime/index.js"), "utf8")).not.toContain("link/");
 });
 
 test("frames that are given as packets get the options that read them", () => {
@@ -85,7 +134,8 @@ test.each([
 });
 
 test("every key of a link reaches the generated data, and its notes stay text", () => {
-  const keys = "frame: aos, size: 200, randomized: false, ocf: true, fecf: true, insertZone: 9, lineCode: nrz-m, symbols: soft";
+  const keys =
+    "frame: aos, size: 200, randomized: false, ocf: true, fecf: true, insertZone: 9, lineCode: nrz-m, symbols: soft";
   const { links } = build(`links:
   a.1: { ${keys}, sync: 0x1acffc1d, convolutional: true, doc: "*/ throw 1; /*" }
   b: { frame: tm, size: 100, sync: 034776, convolutional: false }`);
@@ -98,7 +148,11 @@ test("every key of a link reaches the generated data, and its notes stay text", 
 
 // Each text has one mistake, at the mark ▸.
 test.each([
-  ["a: { frame: aos, size: ▸1024, reedSolomon: { interleave: 4 } }", "bad-link", "if the size includes a marker, give `sync`"],
+  [
+    "a: { frame: aos, size: ▸1024, reedSolomon: { interleave: 4 } }",
+    "bad-link",
+    "if the size includes a marker, give `sync`",
+  ],
   ["a: { frame: aos, size: ▸1022, sync: 1ACFFC1D, reedSolomon: { interleave: 4 } }", "bad-link", "4 equal codewords"],
   ["a: { frame: aos, size: ▸14, ocf: true, fecf: true }", "bad-link", "at least 15 bytes"],
   ["a: { frame: tm, size: ▸8920 }", "bad-link", "at most 2048 bytes"],
@@ -106,7 +160,11 @@ test.each([
   ["a: { frame: tm, size: 99, insertZone: ▸4 }", "bad-link", "only AOS"],
   ["a: { frame: tm, size: 99, sync: ▸lACFFClD }", "bad-link", "2 to 8 bytes of hex"],
   ["a: { frame: tm, size: 99, convolutional: ▸true }", "bad-link", "give `sync`"],
-  ["▸a: { frame: tm, size: 99 }\nstream: { prefix: 4 }\npackets: { P: { extends: SpacePacket, fields: [{ name: a, type: u8 }] } }", "bad-link", "bare packets"],
+  [
+    "▸a: { frame: tm, size: 99 }\nstream: { prefix: 4 }\npackets: { P: { extends: SpacePacket, fields: [{ name: a, type: u8 }] } }",
+    "bad-link",
+    "bare packets",
+  ],
   ["a: { frame: tm, size: 99, reedSolomon: { interleave: ▸9 } }", "bad-value", "at most 8"],
   ["a: { frame: ▸uslp, size: 99 }", "bad-value", "one of aos, tm"],
   ["a: { frame: tm, size: ▸099 }", "bad-value", "leading zero"],
@@ -115,5 +173,7 @@ test.each([
   ["▸__proto__: { frame: tm, size: 99 }", "bad-name", "cannot name a link"],
 ])("%s gives %s", (text, code, words) => {
   const { diagnostics } = compileText(`${HEAD}links:\n  ${text.replace("▸", "")}\n`);
-  expect(diagnostics).toMatchObject([{ code, line: 5, column: text.indexOf("▸") + 3, message: expect.stringContaining(words) }]);
+  expect(diagnostics).toMatchObject([
+    { code, line: 5, column: text.indexOf("▸") + 3, message: expect.stringContaining(words) },
+  ]);
 });

@@ -32,7 +32,9 @@ export function randomBytes(size, integer) {
 }
 
 export function randomPackets(count, integer, most = 700) {
-  return Array.from({ length: count }, (_, i) => spacePacket({ apid: 5, count: i }, randomBytes(integer(1, most), integer)));
+  return Array.from({ length: count }, (_, i) =>
+    spacePacket({ apid: 5, count: i }, randomBytes(integer(1, most), integer)),
+  );
 }
 
 export function transmit(link, packets, options = {}) {

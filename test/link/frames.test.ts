@@ -54,7 +54,14 @@ test("a TM frame's secondary header is one byte longer than its length field say
   const bytes = withCrc16(tmFrame({ count: 77, secondary: [7, 8, 9], ocf: CLCW.bytes() }, A));
   expect(bytes[6]).toBe(3);
   const { headers, hex: got } = receive(link, bytes);
-  const own = { kind: "tm", spacecraft: 680, count: 77, masterCount: 0, privateData: false, secondaryHeader: [7, 8, 9] };
+  const own = {
+    kind: "tm",
+    spacecraft: 680,
+    count: 77,
+    masterCount: 0,
+    privateData: false,
+    secondaryHeader: [7, 8, 9],
+  };
   expect([plain(headers), got]).toEqual([[{ ...common, ...own, data: [...A] }], hexes(A)]);
   expect(transmit(link, [A], { firstCount: 77, secondaryHeader: hex("070809"), ocf: () => ocf })).toEqual(bytes);
 });
@@ -74,7 +81,12 @@ test("a frame that fails its CRC is dropped", () => {
   const bytes = join(...[A, B, C].map((data, count) => withCrc16(tmFrame({ count }, data))));
   bytes[28 + 15] ^= 1;
   const result = receive({ ...TM, size: 28, fecf: true }, bytes);
-  expect(result).toMatchObject({ hex: hexes(A, C), codes: ["uncorrectable", "frame-gap"], uncorrectable: 1, missing: 1 });
+  expect(result).toMatchObject({
+    hex: hexes(A, C),
+    codes: ["uncorrectable", "frame-gap"],
+    uncorrectable: 1,
+    missing: 1,
+  });
   expect(result.problems[0]).toMatchObject({ offset: 28, length: 28, message: "the frame fails its CRC" });
 });
 
@@ -82,7 +94,9 @@ test.each(KINDS)("$link.frame: a header may be split at any byte, and idle packe
   for (let tail = 1; tail <= 7; tail++) {
     const [first, second] = [packet(20 - tail), packet(30 + tail)];
     const zones = join(first, second, idle(10));
-    const bytes = [0, 0x7ff, 10].map((pointer, count) => frame({ pointer, count }, zones.slice(count * 20, count * 20 + 20)));
+    const bytes = [0, 0x7ff, 10].map((pointer, count) =>
+      frame({ pointer, count }, zones.slice(count * 20, count * 20 + 20)),
+    );
     expect(receive(link, join(...bytes))).toMatchObject({ hex: hexes(first, second), codes: [], packets: 2 });
   }
 });
@@ -109,7 +123,11 @@ test("AOS channel 63 is fill, whatever stands in place of its pointer", () => {
 
 test.each(KINDS)("$link.frame: a packet cut by a lost frame is not spliced to a tail that fits", ({ link, frame }) => {
   const [first, second] = [packet(40, 1), packet(40, 101)];
-  const bytes = join(frame({}, first.slice(0, 20)), frame({ count: 3, pointer: 0x7ff }, second.slice(20)), frame({ count: 4 }, A));
+  const bytes = join(
+    frame({}, first.slice(0, 20)),
+    frame({ count: 3, pointer: 0x7ff }, second.slice(20)),
+    frame({ count: 4 }, A),
+  );
   const result = receive(link, bytes);
   expect(result).toMatchObject({ hex: hexes(A), codes: ["frame-gap", "cut-packet"], missing: 2 });
   expect(result.channels).toMatchObject([{ virtualChannel: 1, frames: 3, missing: 2, packets: 1, droppedBytes: 40 }]);
@@ -124,7 +142,8 @@ test("nor is it spliced across 256 damaged TM frames, which the count cannot sho
 
 test.each(KINDS)("$link.frame: a pointer past the data, or at odds with a length, is reported", ({ link, frame }) => {
   const head = frame({}, packet(30).slice(0, 20));
-  const after = (pointer, data) => receive(link, join(head, frame({ count: 1, pointer }, data), frame({ count: 2 }, A)));
+  const after = (pointer, data) =>
+    receive(link, join(head, frame({ count: 1, pointer }, data), frame({ count: 2 }, A)));
   const codes = ["bad-pointer", "cut-packet"];
   expect(after(20, B)).toMatchObject({ hex: hexes(A), codes });
   expect(after(0x7ff, B)).toMatchObject({ hex: hexes(A), codes });

@@ -18,12 +18,19 @@ function withMarkers(mask, ...frames) {
 }
 
 test("markers with 3 wrong bits are found, and the flywheel bridges three that are destroyed", () => {
-  for (const bytes of [withMarkers("80100100", 0, 1, 2, 3, 4, 5, 6, 7), withMarkers("5a5a5a5a", 2, 3, 4), withMarkers("5a5a5a5a", 0, 7)])
+  for (const bytes of [
+    withMarkers("80100100", 0, 1, 2, 3, 4, 5, 6, 7),
+    withMarkers("5a5a5a5a", 2, 3, 4),
+    withMarkers("5a5a5a5a", 0, 7),
+  ])
     expect(receive(X_BAND, bytes)).toMatchObject({ hex: without(), codes: [] });
 });
 
 test("the polarity may change between frames", () => {
-  expect(receive(X_BAND, join(clean.subarray(0, 3072), inverted(clean.subarray(3072))))).toMatchObject({ hex: without(), codes: [] });
+  expect(receive(X_BAND, join(clean.subarray(0, 3072), inverted(clean.subarray(3072))))).toMatchObject({
+    hex: without(),
+    codes: [],
+  });
 });
 
 test.each([
@@ -49,7 +56,12 @@ test("a frame that slipped by whole bytes is not corrected into a rotated one", 
 });
 
 test("bytes before, between and after frames are reported with their places", () => {
-  const bytes = join(randomBytes(100, integer), clean.subarray(0, 2048), new Uint8Array(5000), clean.subarray(2048, -24));
+  const bytes = join(
+    randomBytes(100, integer),
+    clean.subarray(0, 2048),
+    new Uint8Array(5000),
+    clean.subarray(2048, -24),
+  );
   const result = receive(X_BAND, bytes);
   expect([result.hex, result.skippedBytes]).toEqual([without(7), 6100]);
   expect(spans(result.problems)).toEqual([
@@ -79,15 +91,26 @@ test.each(["EB90", "FAF320", "034776C7272895B0"])("the marker %s is found at any
 
 test("noise, zeros and ones hold no frame", () => {
   const bytes = join(randomBytes(200_000, integer), new Uint8Array(5000), new Uint8Array(5000).fill(255));
-  for (const link of [X_BAND, S_BAND, BARE]) expect(receive(link, bytes)).toMatchObject({ frames: 0, skippedBytes: 210_000 });
+  for (const link of [X_BAND, S_BAND, BARE])
+    expect(receive(link, bytes)).toMatchObject({ frames: 0, skippedBytes: 210_000 });
 });
 
-test.each([X_BAND, S_BAND, { ...BARE, fecf: true }])("a wrong randomiser setting or spacecraft id is named (%#)", (base) => {
-  const first = (sent, taken) => receive({ ...base, ...taken }, transmit({ ...base, ...sent }, packets)).problems[0].message;
-  expect(first({ randomized: true }, { randomized: false })).toBe("the frame is randomised, but the link says that it is not");
-  expect(first({ randomized: false }, { randomized: true })).toBe("the frame is not randomised, but the link says that it is");
-  expect(first({ spacecraft: 157 }, { spacecraft: 154 })).toBe("the frame is from spacecraft 157 (0x9D), not 154 (0x9A)");
-});
+test.each([X_BAND, S_BAND, { ...BARE, fecf: true }])(
+  "a wrong randomiser setting or spacecraft id is named (%#)",
+  (base) => {
+    const first = (sent, taken) =>
+      receive({ ...base, ...taken }, transmit({ ...base, ...sent }, packets)).problems[0].message;
+    expect(first({ randomized: true }, { randomized: false })).toBe(
+      "the frame is randomised, but the link says that it is not",
+    );
+    expect(first({ randomized: false }, { randomized: true })).toBe(
+      "the frame is not randomised, but the link says that it is",
+    );
+    expect(first({ spacecraft: 157 }, { spacecraft: 154 })).toBe(
+      "the frame is from spacecraft 157 (0x9D), not 154 (0x9A)",
+    );
+  },
+);
 
 const SEEDS = Number(process.env.DECOM_DAMAGE_SEEDS ?? 12);
 
