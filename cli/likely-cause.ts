@@ -82,7 +82,7 @@ export async function linkAdvice(survey: Survey): Promise<string[]> {
   if (frames.uncorrectable + frames.rejected > frames.frames / 2)
     return [`Most frames were dropped: ${await noFrameCause(survey)}.`];
   const unreadable = (problemCounts["bad-pointer"] ?? 0) + (problemCounts["bad-packet-header"] ?? 0);
-  return unreadable > 2 && unreadable > (frames.frames - frames.fill) / 4
+  return unreadable > 2 && unreadable > frames.packets / 4
     ? ["Many frames are at odds with their packets: check the link's `insertZone`, `ocf`, `fecf` and `reedSolomon`."]
     : [];
 }

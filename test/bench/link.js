@@ -1,5 +1,5 @@
 // The link layer beside libfec. Each round runs both on the same data, and takes the ratio of their processor times.
-// decom goes all the way from the stream to packets; libfec only corrects codewords, or only runs the trellis.
+// libfec only decodes the code. In every row but the first, decom goes all the way from the stream to packets.
 
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
@@ -13,6 +13,7 @@ import { seeded } from "../../dist/generator/simulate/random.js";
 import { Simulator } from "../../dist/generator/simulate/simulator.js";
 import { builtInPath } from "../../dist/generator/source/built-in.js";
 import { concat, LinkDecoder, LinkEncoder } from "../../dist/runtime/link/index.js";
+import { ReedSolomon } from "../../dist/runtime/link/reed-solomon.js";
 import { buildLibfec } from "../interop/libfec.js";
 
 const ROUNDS = 5;
@@ -44,9 +45,14 @@ function withErrors(frames, errors) {
 }
 
 /** Processor seconds, of all threads, for one pass. It fails unless every packet comes out. */
-function timeDecom({ link, input, count, passes, decodes }, webAssembly) {
+function timeDecom({ link, input, count, passes, decodes, codeblocks }, webAssembly) {
   const start = process.cpuUsage();
   for (let pass = 0; pass < passes; pass++) {
+    if (codeblocks !== undefined) {
+      const code = new ReedSolomon(4, webAssembly);
+      assert.ok(codeblocks.every((block) => code.correct(block) === 0));
+      continue;
+    }
     const frames = new LinkDecoder(link, { webAssembly });
     const decoder = new Decoder();
     let found = 0;
@@ -72,7 +78,7 @@ function reedSolomonCase(name, errors, passes, target) {
     assert.ok(bytes.subarray(blocks.length).every((corrected) => corrected === 4 * errors));
     return seconds;
   }
-  return { name, link: X_BAND, input, bits: input.length * 8, count, passes, target, peer };
+  return { name, link: X_BAND, input, bits: input.length * 8, blocks, count, passes, target, peer };
 }
 
 function viterbiCase() {
@@ -84,7 +90,10 @@ function viterbiCase() {
 }
 
 const clean = reedSolomonCase("X-band, clean", 0, 16, 20);
+const codeblocks = [];
+for (let at = 0; at < clean.blocks.length; at += 1020) codeblocks.push(clean.blocks.subarray(at, at + 1020));
 const cases = [
+  { ...clean, name: "Reed-Solomon alone, clean", codeblocks },
   clean,
   reedSolomonCase("X-band, 8 errors a codeword", 8, 2, 2),
   reedSolomonCase("X-band, 16 errors a codeword", 16, 1),

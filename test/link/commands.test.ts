@@ -84,13 +84,17 @@ test.each(
 });
 
 test("a dictionary of links alone gets advice on a wrong size, and on a trailer that it leaves out", () => {
-  const wrong = "short: { frame: tm, size: 201, spacecraft: 680 }, bare: { frame: tm, size: 203 }";
+  const yaml = (link) => `decom: 1\nname: d\nlinks: { ${link} }\n`;
   const pass = transmit({ frame: "tm", size: 203, fecf: true, spacecraft: 680 }, packets);
-  const cwd = scratch({ pass, "d.yaml": `decom: 1\nname: d\nlinks: { ${wrong} }\n` });
+  const cwd = scratch({
+    pass,
+    "d.yaml": yaml("short: { frame: tm, size: 201, spacecraft: 680 }"),
+    "e.yaml": yaml("bare: { frame: tm, size: 203 }"),
+  });
   expect(decom("frames pass -d d.yaml --link short --out x", { cwd }).stderr).toContain(
     "Most frames were dropped: its headers are 203 bytes apart, but the `size` of short is 201.",
   );
-  expect(decom("inspect pass -d d.yaml --link bare", { cwd }).stderr).toContain("check the link's `insertZone`, `ocf`");
+  expect(decom("inspect pass -d e.yaml --link bare", { cwd }).stderr).toContain("check the link's `insertZone`, `ocf`");
 });
 
 test("a weak signal is called one, though noise hides some of its markers", () => {
