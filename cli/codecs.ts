@@ -5,6 +5,7 @@ import { builtInPath } from "../generator/source/built-in.js";
 import type { Metadata } from "../runtime/metadata.js";
 import type { DecoderOptions, StreamDecoder } from "../runtime/stream/decoder.js";
 import { dictionaryPath } from "./dictionaries.js";
+import type { Links } from "./link-options.js";
 import { Failure, FINDINGS } from "./status.js";
 
 /** A decoded packet of any dictionary. */
@@ -17,6 +18,7 @@ export interface Codec {
   readonly packets: Readonly<
     Record<string, { encode(values: unknown): Uint8Array; encodeRaw(values: unknown): Uint8Array }>
   >;
+  readonly links?: Links;
   readonly Decoder?: DecoderClass;
   readonly RawDecoder?: DecoderClass;
 }

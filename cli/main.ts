@@ -3,6 +3,7 @@ import { Command, CommanderError } from "commander";
 import { addCheck } from "./commands/check.js";
 import { addDecode } from "./commands/decode.js";
 import { addEncode } from "./commands/encode.js";
+import { addFrames } from "./commands/frames.js";
 import { addGenerate } from "./commands/generate.js";
 import { addInspect } from "./commands/inspect.js";
 import { addSimulate } from "./commands/simulate.js";
@@ -27,7 +28,7 @@ const program = new Command("decom")
     "\nExample:\n  decom simulate --dictionary earthcare-cpr --out - | decom decode - --dictionary earthcare-cpr",
   )
   .exitOverride();
-for (const add of [addCheck, addGenerate, addDecode, addEncode, addInspect, addSimulate]) add(program);
+for (const add of [addCheck, addGenerate, addDecode, addEncode, addInspect, addSimulate, addFrames]) add(program);
 
 try {
   await program.parseAsync();

@@ -19,6 +19,7 @@ export type DiagnosticCode =
   | "bad-checksum"
   | "bad-expression"
   | "bad-framing"
+  | "bad-link"
   | "bad-name"
   | "bad-time"
   | "bad-value"

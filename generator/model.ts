@@ -3,6 +3,7 @@
 import type { Calibration } from "../runtime/calibration.js";
 import type { CrcParameters, SumParameters } from "../runtime/checksums.js";
 import type { FloatFormat } from "../runtime/floats.js";
+import type { Link } from "../runtime/link/link.js";
 import type { Limits } from "../runtime/metadata.js";
 import type { Sizes } from "../runtime/packet-type.js";
 import type { TextEncoding } from "../runtime/text.js";
@@ -244,6 +245,10 @@ export interface Stream {
   readonly packets: readonly Packet[];
 }
 
+export interface NamedLink extends Named {
+  readonly link: Link;
+}
+
 export interface Dictionary extends Named {
   readonly source: { readonly document?: string | undefined; readonly revision?: string | undefined };
   /** Its own definitions, and the imported ones that those use. */
@@ -252,4 +257,5 @@ export interface Dictionary extends Named {
   readonly packets: readonly Packet[];
   /** Undefined when there are no packets, or nothing says how they follow each other. */
   readonly stream: Stream | undefined;
+  readonly links: readonly NamedLink[];
 }

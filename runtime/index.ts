@@ -2,6 +2,7 @@
 export { DecodeError, EncodeError, FieldError, type DecodeErrorCode } from "./errors.js";
 export { decode1750a, encode1750a } from "./floats.js";
 export { getLeapSeconds, parseLeapSeconds, setLeapSeconds, type LeapSecond } from "./leap-seconds.js";
+export type { Link } from "./link/link.js";
 export type {
   ApidMetadata,
   FieldMetadata,
@@ -13,9 +14,10 @@ export type {
 } from "./metadata.js";
 export type { Extras, RawExtras } from "./reader.js";
 export type { ApidStatistics } from "./stream/counters.js";
-export { StreamDecoder, type ByteSource, type DecoderOptions, type Statistics } from "./stream/decoder.js";
+export { StreamDecoder, type DecoderOptions, type Statistics } from "./stream/decoder.js";
 export type { Group } from "./stream/groups.js";
 export type { Problem, ProblemCode } from "./stream/problems.js";
+export type { ByteSource } from "./stream/sources.js";
 export type { TimeCode, TimePart, TimeScale } from "./time-code.js";
 export { Time, type TimeInput } from "./time.js";
 

@@ -7,6 +7,7 @@ import { Framer, type Outcome } from "./framer.js";
 import { Reassembler, type Group } from "./groups.js";
 import { Headers, type Header } from "./headers.js";
 import type { Problem, ProblemCode } from "./problems.js";
+import { chunksOf, transformerOf, type ByteSource, type Transformer } from "./sources.js";
 import { Window } from "./window.js";
 
 /** What a decoder tells its caller, besides the packets. */
@@ -36,18 +37,6 @@ export interface Statistics {
   readonly apids: readonly ApidStatistics[];
   /** How many packets of each kind were decoded. */
   readonly kinds: Readonly<Record<string, number>>;
-}
-
-/** Chunks of bytes: a Node stream, a Web `ReadableStream`, or any iterable. */
-export type ByteSource = AsyncIterable<Uint8Array> | Iterable<Uint8Array> | { getReader(): WebReader };
-
-interface WebReader {
-  read(): Promise<{ done: boolean; value?: Uint8Array | undefined }>;
-  cancel(): Promise<void>;
-}
-
-interface Sink<Packet> {
-  enqueue(packet: Packet): void;
 }
 
 /** A large chunk is taken in slices, which keeps the window small and in the processor's cache. */
@@ -107,16 +96,13 @@ export class StreamDecoder<Packet> {
 
   /** Decodes a whole source, and ends the stream. */
   async *decode(source: ByteSource): AsyncGenerator<Packet, void, undefined> {
-    for await (const chunk of "getReader" in source ? webChunks(source.getReader()) : source) yield* this.push(chunk);
+    for await (const chunk of chunksOf(source)) yield* this.push(chunk);
     yield* this.end();
   }
 
   /** For Web Streams: `body.pipeThrough(new TransformStream(decoder.transformer()))`. */
-  transformer(): { transform(chunk: Uint8Array, sink: Sink<Packet>): void; flush(sink: Sink<Packet>): void } {
-    return {
-      transform: (chunk, sink) => this.push(chunk).forEach((packet) => sink.enqueue(packet)),
-      flush: (sink) => this.end().forEach((packet) => sink.enqueue(packet)),
-    };
+  transformer(): Transformer<Packet> {
+    return transformerOf(this);
   }
 
   /** A snapshot of the counts so far. */
@@ -237,12 +223,4 @@ export class StreamDecoder<Packet> {
 /** Whether the dictionary names this very size, and so expects whatever it leaves over. */
 function isListed(sizes: Sizes, size: number): boolean {
   return sizes.some(([min, max]) => min === size && max === size);
-}
-
-async function* webChunks(reader: WebReader): AsyncGenerator<Uint8Array> {
-  try {
-    for (let next = await reader.read(); !next.done; next = await reader.read()) yield next.value!;
-  } finally {
-    await reader.cancel();
-  }
 }
