@@ -8,11 +8,15 @@ const BATCH_SIZE = 2 ** 16;
 /** Files that are still being written, under a name of their own. */
 const drafts = new Set<string>();
 
+/** Makes an interrupt an ordinary exit, so that the handlers that remove unfinished files run. */
+export function exitOnSignals(): void {
+  if (process.listenerCount("SIGINT") > 0) return;
+  process.on("SIGINT", () => process.exit(130)).on("SIGTERM", () => process.exit(143));
+}
+
 function trackDraft(draft: string): void {
-  if (process.listenerCount("SIGINT") === 0) {
-    process.on("exit", () => drafts.forEach((each) => rmSync(each, { force: true })));
-    process.on("SIGINT", () => process.exit(130)).on("SIGTERM", () => process.exit(143));
-  }
+  if (drafts.size === 0) process.on("exit", () => drafts.forEach((each) => rmSync(each, { force: true })));
+  exitOnSignals();
   drafts.add(draft);
 }
 

@@ -1,0 +1,138 @@
+// The BBR_NOM_0_ product (EC.ICD.ASD.BBR.00019, 3.1.1.1).
+
+import { ProcessedData, RawData, RawDecoder, type ProcessedDataRaw, type RawPacket } from "../../generated/earthcare-bbr/index.js";
+import { ANNOTATION_TIME_CODE } from "../../generated/earthcare-bbr/structs.js";
+import { parseInstant, toCounts } from "../../runtime/time-code.js";
+import type { SuppliedFile } from "../files/supplied.js";
+import { runProduct, type ProductInput, type ProductOptions, type ProductProblem, type ProductResult, type Run } from "../run.js";
+import { describeProduct, readHeaderSettings } from "./header.js";
+import { countsBetween, cyclesOf, isWhole, rebuild, SEQUENCE_COUNTS } from "./rebuild.js";
+import { byTime, Spool, timeOf, type Entry } from "./spool.js";
+
+export interface BbrL0Options extends ProductOptions {
+  readonly settings?: SuppliedFile | undefined;
+}
+
+/** The years that an annotation is recognised in, as days from 2000. */
+const ANNOTATION_DAYS = 40000;
+
+const NO_FAULTS = {
+  packets: 0,
+  rebuiltPackets: 0,
+  duplicatePackets: 0,
+  missingPackets: 0,
+  incompleteCycles: 0,
+  crcErrors: 0,
+  otherDamage: 0,
+  packetsWithoutAnnotation: 0,
+};
+
+type Quality = typeof NO_FAULTS;
+
+function describe(entry: Entry): string {
+  return `${entry.kind} ${entry.sequenceCount} at ${timeOf(entry).toString()}`;
+}
+
+/** A data block has an annotation before every packet. What only a ground station knows is left at zero. */
+function annotated(packet: ProcessedDataRaw): ProcessedDataRaw {
+  const counts = toCounts(ANNOTATION_TIME_CODE, parseInstant(timeOf(packet.time).toISOString())!)!;
+  const [day = 0, second = 0, microsecond = 0] = counts[0]! >= 0 && counts[0]! < ANNOTATION_DAYS ? counts : [];
+  const annotation = {
+    sensingTime: { day, second, microsecond },
+    downlinkTime: { day: 0, second: 0, microsecond: 0 },
+    packetLength: packet.dataLength,
+    ...{ frames: 0, correctedFrames: 0, uncorrectableFrames: 0, missingFrames: 0, correctedSymbols: 0 },
+    ...{ crcErrorFlag: 0, spare1: 0 },
+  };
+  return { ...packet, annotation };
+}
+
+function withoutDuplicates(run: Run, sorted: readonly Entry[], quality: Quality): Entry[] {
+  return sorted.filter((entry, i) => {
+    const last = sorted[i - 1];
+    if (last === undefined || byTime(last, entry) !== 0) return true;
+    if (last.crc !== entry.crc) {
+      run.report("inconsistent", `${describe(entry)} came twice with different contents, and both are kept`);
+      return true;
+    }
+    quality.duplicatePackets++;
+    run.report("repeated", `${describe(entry)} came again, and is used once`);
+    return false;
+  });
+}
+
+/** The ICD states one counter for both APIDs of its simulator only, so a packet that continues its own is no gap either. */
+function countMissing(run: Run, entries: readonly Entry[], quality: Quality): void {
+  const lastOfKind = new Map<Entry["kind"], Entry>();
+  entries.forEach((entry, i) => {
+    const own = lastOfKind.get(entry.kind);
+    lastOfKind.set(entry.kind, entry);
+    if (own === undefined) return;
+    const step = Math.min(countsBetween(own, entry), countsBetween(entries[i - 1]!, entry));
+    if (step > SEQUENCE_COUNTS / 2) run.report("inconsistent", `the sequence count restarts at ${describe(entry)}`);
+    else if (step > 1) {
+      quality.missingPackets += step - 1;
+      run.report("missing", `the sequence count skips ${step - 1} before ${describe(entry)}`);
+    }
+  });
+}
+
+/** The processed packets that came, and those that raw ones make up. */
+function collate(run: Run, spool: Spool, entries: readonly Entry[], quality: Quality): Entry[] {
+  const processed = entries.filter(({ kind }) => kind === "ProcessedData");
+  const sent = new Set(processed.map(({ began }) => began));
+  for (const cycle of cyclesOf(entries.filter(({ kind }) => kind === "RawData"))) {
+    const first = cycle[0]!;
+    if (first.acquisition === 1 && sent.has(first.began))
+      run.notes.add("Where a cycle came both raw and processed, the processed packet is kept.");
+    else if (isWhole(cycle)) {
+      quality.rebuiltPackets++;
+      processed.push(spool.add(ProcessedData.decodeRaw(rebuild(cycle.map((each) => RawData.decode(spool.read(each)))))));
+    } else {
+      quality.incompleteCycles++;
+      const present = cycle.map(({ acquisition }) => acquisition).join(", ");
+      run.report("incomplete", `the cycle of ${describe(first)} has only acquisitions ${present}, and is left out`);
+    }
+  }
+  return processed.sort(byTime);
+}
+
+/** Writes the data block and the XML header of a BBR_NOM_0_ product. */
+export function writeBbrL0(inputs: ProductInput | readonly ProductInput[], options: BbrL0Options): Promise<ProductResult> {
+  const processingStart = new Date();
+  const quality = { ...NO_FAULTS };
+  const onProblem = (problem: ProductProblem): void => {
+    if (problem.code === "checksum") quality.crcErrors++;
+    options.onProblem?.(problem);
+  };
+  return runProduct(inputs, { ...options, onProblem }, async (run) => {
+    const settings = options.settings === undefined ? {} : await readHeaderSettings(options.settings);
+    const spool = new Spool(run.folder.draft());
+    const received: Entry[] = [];
+    for (const input of run.inputs) await run.decode(input, RawDecoder, (packet: RawPacket) => received.push(spool.add(packet)));
+    quality.otherDamage = run.problems - quality.crcErrors;
+
+    const entries = withoutDuplicates(run, received.sort((a, b) => byTime(a, b) || a.crc - b.crc), quality);
+    countMissing(run, entries, quality);
+    const packets = collate(run, spool, entries, quality);
+    if (packets.length === 0) return;
+    const block = run.folder.draft();
+    for (const entry of packets) {
+      const bytes = spool.read(entry);
+      const packet = ProcessedData.decodeRaw(bytes);
+      if (packet.annotation === undefined) quality.packetsWithoutAnnotation++;
+      block.add(packet.annotation === undefined ? ProcessedData.encodeRaw(annotated(packet)) : bytes);
+      // The sorting and copying never wait, so an interrupt needs this to be heard.
+      if (++quality.packets % 256 === 0) await new Promise((resolve) => setImmediate(resolve));
+    }
+
+    if (quality.packetsWithoutAnnotation > 0)
+      run.notes.add("Packets that came without an annotation have zeros for its downlink time and frame counts.");
+    if (options.settings === undefined) run.notes.add("With no settings, the header's orbit and ground segment fields are empty.");
+    const degraded = quality.missingPackets + quality.incompleteCycles + quality.crcErrors > 0;
+    const [start, stop] = [timeOf(packets[0]!), timeOf(packets.at(-1)!)];
+    const { name, xml } = describeProduct({ start, stop, size: block.size, degraded, quality, processingStart }, settings);
+    run.folder.keep(block, `${name}.DAT`);
+    run.folder.write(`${name}.HDR`, xml);
+  });
+}
