@@ -426,6 +426,14 @@ packets:
     fallback: true
     fields: [*segment]
 
+  IrmAmContinuation:
+    doc: The `data` of an `IrmSegment` that continues an addressed-mode measurement.
+    ref: Sections 2 and 6
+    erratum: The ICD does not show a later segment. It is taken to be more events, with no header.
+    embedded: true
+    fields:
+      - { name: events, type: IrmEvent, count: rest, icd: pixel data }
+
   Mgf:
     doc: A packet of the magnetometer. The ICD leaves its layout to another document.
     ref: Section 7

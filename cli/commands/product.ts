@@ -48,11 +48,16 @@ async function product(name: keyof typeof PRODUCTS, paths: readonly string[], op
   const takes: readonly string[] = PRODUCTS[name].takes;
   const stray = EXTRAS.find((option) => options[option] !== undefined && !takes.includes(option));
   if (stray !== undefined)
-    throw new Failure(`${name} has no use for --${stray}${takes.length > 0 ? `; it takes --${takes.join(", --")}` : ""}`);
+    throw new Failure(
+      `${name} has no use for --${stray}${takes.length > 0 ? `; it takes --${takes.join(", --")}` : ""}`,
+    );
   if (options.out === "-") throw new Failure("a product is several files; give --out a folder");
   useLeapSeconds(options.leapSeconds);
   const progress = new Progress(checkInputs(paths), "bytes", false);
-  const inputs = paths.map((path) => ({ name: inputName(path), chunks: readInput(path, (size) => progress.advance(size)) }));
+  const inputs = paths.map((path) => ({
+    name: inputName(path),
+    chunks: readInput(path, (size) => progress.advance(size)),
+  }));
   const tally = new Map<string, number>();
   const onProblem = ({ code, message }: ProductProblem): void => {
     tally.set(code, (tally.get(code) ?? 0) + 1);
@@ -63,7 +68,13 @@ async function product(name: keyof typeof PRODUCTS, paths: readonly string[], op
   const [calibration, ephemeris, settings] = [options.calibration, options.ephemeris, options.settings].map(supplied);
   const products = await import("../../products/index.js");
   exitOnSignals();
-  const { files, problems, notes } = await products[write](inputs, { ...options, calibration, ephemeris, settings, onProblem })
+  const { files, problems, notes } = await products[write](inputs, {
+    ...options,
+    calibration,
+    ephemeris,
+    settings,
+    onProblem,
+  })
     .catch((error: unknown) => {
       if (!(error instanceof products.ProductError) || error.code !== "exists") throw error;
       throw new Failure(`${error.message}; add --overwrite to replace it`);
@@ -73,7 +84,10 @@ async function product(name: keyof typeof PRODUCTS, paths: readonly string[], op
   if (files.length === 0) throw new Failure(`nothing was written, since the input has no ${needs}`, FINDINGS);
   process.stdout.write(plainLines(files));
   const kinds = Array.from(tally, ([code, count]) => `${count} ${code}`).join(", ");
-  tell(...notes, `Wrote ${counted(files.length, "file")}${problems > 0 ? `, with ${counted(problems, "problem")}: ${kinds}` : ""}.`);
+  tell(
+    ...notes,
+    `Wrote ${counted(files.length, "file")}${problems > 0 ? `, with ${counted(problems, "problem")}: ${kinds}` : ""}.`,
+  );
   if (problems > 0 && options.strict === true) process.exitCode = FINDINGS;
 }
 
@@ -87,10 +101,18 @@ export function addProduct(program: Command): void {
     .option("--calibration <file>", "for fai and irm: YAML with the corrections or the polynomials")
     .option("--ephemeris <file>", "for fai and rri: CSV with the position and attitude")
     .option("--settings <file>", "for rri and bbr-l0: YAML with the setting codes or the header's values")
-    .addOption(new Option("--mirror <sides>", "for fai: the sides that swap (default: left-right)").choices(["left-right", "top-bottom"]))
+    .addOption(
+      new Option("--mirror <sides>", "for fai: the sides that swap (default: left-right)").choices([
+        "left-right",
+        "top-bottom",
+      ]),
+    )
     .addOption(leapSecondsOption())
     .option("--overwrite", "replace files that exist")
     .option("--strict", "exit with status 1 if there was any problem")
-    .addHelpText("after", example("decom simulate --dictionary epop --out epop.bin", "decom product fai epop.bin --out images"))
+    .addHelpText(
+      "after",
+      example("decom simulate --dictionary epop --out epop.bin", "decom product fai epop.bin --out images"),
+    )
     .action(product);
 }

@@ -26,6 +26,7 @@ export { IrmFhm, type IrmFhmInput, type IrmFhmRaw } from "./packets/irm-fhm.js";
 export { IrmFcm, type IrmFcmInput, type IrmFcmRaw } from "./packets/irm-fcm.js";
 export { IrmOtherMode, type IrmOtherModeInput, type IrmOtherModeRaw } from "./packets/irm-other-mode.js";
 export { IrmSegment, type IrmSegmentInput, type IrmSegmentRaw } from "./packets/irm-segment.js";
+export { IrmAmContinuation, type IrmAmContinuationInput, type IrmAmContinuationRaw } from "./packets/irm-am-continuation.js";
 export { Mgf, type MgfInput, type MgfRaw } from "./packets/mgf.js";
 export { Nms, type NmsInput, type NmsRaw } from "./packets/nms.js";
 export { RriCustom, type RriCustomInput, type RriCustomRaw } from "./packets/rri-custom.js";

@@ -608,6 +608,13 @@ export const metadata: rt.Metadata = {
         { name: "crc", type: "u16", form: "number", rawForm: "number", sizeBits: 16 },
       ],
     },
+    IrmAmContinuation: {
+      extends: [],
+      embedded: true,
+      fields: [
+        { name: "events", type: "IrmEvent", form: "struct", rawForm: "struct", counts: [null], offsetBits: 0 },
+      ],
+    },
     Mgf: {
       extends: ["SciencePacket", "EpopPacket"],
       group: "Measurement",

@@ -60,7 +60,14 @@ const SUPPLIED: Readonly<Record<string, (value: Setting) => Tree[string]>> = {
   ANXLongitude: number,
   stateVectorSource: text(15),
   stateVectorTimeStamp: utc,
-  ...{ xPosition: number, yPosition: number, zPosition: number, xVelocity: number, yVelocity: number, zVelocity: number },
+  ...{
+    xPosition: number,
+    yPosition: number,
+    zPosition: number,
+    xVelocity: number,
+    yVelocity: number,
+    zVelocity: number,
+  },
   subsatellitePointStart: point,
   subsatellitePointStop: point,
 };
@@ -122,7 +129,9 @@ export function describeProduct(contents: Contents, settings: HeaderSettings): {
     processorMinorVersion: minor,
     subsettedProduct: "false",
     dataBlockSize: contents.size,
-    productDuration: Math.round(Number(contents.stop.ticks - contents.start.ticks) / Number(contents.start.code.ticksPerSecond)),
+    productDuration: Math.round(
+      Number(contents.stop.ticks - contents.start.ticks) / Number(contents.start.code.ticksPerSecond),
+    ),
     processingStart: headerTime(contents.processingStart.toISOString()),
     processingStop: now,
     ...settings,
@@ -137,7 +146,12 @@ export function describeProduct(contents: Contents, settings: HeaderSettings): {
       File_Type: FILE_TYPE,
       Validity_Period: { Validity_Start: start, Validity_Stop: stop },
       File_Version: settings["productVersion"],
-      Source: { System: settings["processingCentre"], Creator: "decom", Creator_Version: version, Creation_Date: creationTime },
+      Source: {
+        System: settings["processingCentre"],
+        Creator: "decom",
+        Creator_Version: version,
+        Creation_Date: creationTime,
+      },
     },
     Variable_Header: {
       MainProductHeader: Object.fromEntries(MAIN_FIELDS.map((field) => [field, main[field]])),

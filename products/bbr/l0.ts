@@ -1,13 +1,29 @@
 // The BBR_NOM_0_ product (EC.ICD.ASD.BBR.00019, 3.1.1.1).
 
-import { ProcessedData, RawData, RawDecoder, type ProcessedDataRaw, type RawPacket } from "../../generated/earthcare-bbr/index.js";
+import { setImmediate as hearInterrupts } from "node:timers/promises";
+import { isDeepStrictEqual } from "node:util";
+import {
+  ProcessedData,
+  RawData,
+  RawDecoder,
+  TimeQualityTimeType,
+  type ProcessedDataRaw,
+  type RawPacket,
+} from "../../generated/earthcare-bbr/index.js";
 import { ANNOTATION_TIME_CODE } from "../../generated/earthcare-bbr/structs.js";
 import { parseInstant, toCounts } from "../../runtime/time-code.js";
 import type { SuppliedFile } from "../files/supplied.js";
-import { runProduct, type ProductInput, type ProductOptions, type ProductProblem, type ProductResult, type Run } from "../run.js";
+import {
+  runProduct,
+  type ProductInput,
+  type ProductOptions,
+  type ProductProblem,
+  type ProductResult,
+  type Run,
+} from "../run.js";
 import { describeProduct, readHeaderSettings } from "./header.js";
-import { countsBetween, cyclesOf, isWhole, rebuild, SEQUENCE_COUNTS } from "./rebuild.js";
-import { byTime, Spool, timeOf, type Entry } from "./spool.js";
+import { cyclesOf, isWhole, rebuild } from "./rebuild.js";
+import { byTime, countsBetween, SEQUENCE_COUNTS, Spool, timeOf, type Entry } from "./spool.js";
 
 export interface BbrL0Options extends ProductOptions {
   readonly settings?: SuppliedFile | undefined;
@@ -25,6 +41,7 @@ const NO_FAULTS = {
   crcErrors: 0,
   otherDamage: 0,
   packetsWithoutAnnotation: 0,
+  packetsWithElapsedTime: 0,
 };
 
 type Quality = typeof NO_FAULTS;
@@ -77,28 +94,41 @@ function countMissing(run: Run, entries: readonly Entry[], quality: Quality): vo
   });
 }
 
+/** Whether a processed packet has the pixels of these raw ones. */
+function holds(spool: Spool, processed: Entry, cycle: readonly RawData[]): boolean {
+  const { acquisitions } = ProcessedData.decode(spool.read(processed));
+  return cycle.every((raw) =>
+    isDeepStrictEqual(raw.acquisition.pixels, acquisitions[raw.acquisitionNumber - 1]?.pixels),
+  );
+}
+
 /** The processed packets that came, and those that raw ones make up. */
-function collate(run: Run, spool: Spool, entries: readonly Entry[], quality: Quality): Entry[] {
+async function collate(run: Run, spool: Spool, entries: readonly Entry[], quality: Quality): Promise<Entry[]> {
   const processed = entries.filter(({ kind }) => kind === "ProcessedData");
-  const sent = new Set(processed.map(({ began }) => began));
+  const sent = new Map(processed.map((entry) => [entry.began, entry]));
   for (const cycle of cyclesOf(entries.filter(({ kind }) => kind === "RawData"))) {
-    const first = cycle[0]!;
-    if (first.acquisition === 1 && sent.has(first.began))
+    const packets = cycle.map((entry) => RawData.decode(spool.read(entry)));
+    const twin = sent.get(cycle[0]!.began);
+    if (twin !== undefined && holds(spool, twin, packets))
       run.notes.add("Where a cycle came both raw and processed, the processed packet is kept.");
     else if (isWhole(cycle)) {
       quality.rebuiltPackets++;
-      processed.push(spool.add(ProcessedData.decodeRaw(rebuild(cycle.map((each) => RawData.decode(spool.read(each)))))));
+      processed.push(spool.add(ProcessedData.decodeRaw(rebuild(packets))));
     } else {
       quality.incompleteCycles++;
       const present = cycle.map(({ acquisition }) => acquisition).join(", ");
-      run.report("incomplete", `the cycle of ${describe(first)} has only acquisitions ${present}, and is left out`);
+      run.report("incomplete", `the cycle of ${describe(cycle[0]!)} has only acquisitions ${present}, and is left out`);
     }
+    await hearInterrupts();
   }
   return processed.sort(byTime);
 }
 
 /** Writes the data block and the XML header of a BBR_NOM_0_ product. */
-export function writeBbrL0(inputs: ProductInput | readonly ProductInput[], options: BbrL0Options): Promise<ProductResult> {
+export function writeBbrL0(
+  inputs: ProductInput | readonly ProductInput[],
+  options: BbrL0Options,
+): Promise<ProductResult> {
   const processingStart = new Date();
   const quality = { ...NO_FAULTS };
   const onProblem = (problem: ProductProblem): void => {
@@ -109,12 +139,17 @@ export function writeBbrL0(inputs: ProductInput | readonly ProductInput[], optio
     const settings = options.settings === undefined ? {} : await readHeaderSettings(options.settings);
     const spool = new Spool(run.folder.draft());
     const received: Entry[] = [];
-    for (const input of run.inputs) await run.decode(input, RawDecoder, (packet: RawPacket) => received.push(spool.add(packet)));
+    for (const input of run.inputs)
+      await run.decode(input, RawDecoder, (packet: RawPacket) => received.push(spool.add(packet)));
     quality.otherDamage = run.problems - quality.crcErrors;
 
-    const entries = withoutDuplicates(run, received.sort((a, b) => byTime(a, b) || a.crc - b.crc), quality);
+    const entries = withoutDuplicates(
+      run,
+      received.sort((a, b) => byTime(a, b) || a.crc - b.crc),
+      quality,
+    );
     countMissing(run, entries, quality);
-    const packets = collate(run, spool, entries, quality);
+    const packets = await collate(run, spool, entries, quality);
     if (packets.length === 0) return;
     const block = run.folder.draft();
     for (const entry of packets) {
@@ -122,16 +157,24 @@ export function writeBbrL0(inputs: ProductInput | readonly ProductInput[], optio
       const packet = ProcessedData.decodeRaw(bytes);
       if (packet.annotation === undefined) quality.packetsWithoutAnnotation++;
       block.add(packet.annotation === undefined ? ProcessedData.encodeRaw(annotated(packet)) : bytes);
-      // The sorting and copying never wait, so an interrupt needs this to be heard.
-      if (++quality.packets % 256 === 0) await new Promise((resolve) => setImmediate(resolve));
+      if (packet.timeQuality.timeType === TimeQualityTimeType.ELAPSED) quality.packetsWithElapsedTime++;
+      if (++quality.packets % 256 === 0) await hearInterrupts();
     }
 
     if (quality.packetsWithoutAnnotation > 0)
       run.notes.add("Packets that came without an annotation have zeros for its downlink time and frame counts.");
-    if (options.settings === undefined) run.notes.add("With no settings, the header's orbit and ground segment fields are empty.");
+    if (quality.packetsWithElapsedTime > 0)
+      run.notes.add(
+        "Some packets have elapsed time in place of on-board time. It is used as it is, so their dates are wrong.",
+      );
+    if (options.settings === undefined)
+      run.notes.add("With no settings, the header's orbit and ground segment fields are empty.");
     const degraded = quality.missingPackets + quality.incompleteCycles + quality.crcErrors > 0;
     const [start, stop] = [timeOf(packets[0]!), timeOf(packets.at(-1)!)];
-    const { name, xml } = describeProduct({ start, stop, size: block.size, degraded, quality, processingStart }, settings);
+    const { name, xml } = describeProduct(
+      { start, stop, size: block.size, degraded, quality, processingStart },
+      settings,
+    );
     run.folder.keep(block, `${name}.DAT`);
     run.folder.write(`${name}.HDR`, xml);
   });

@@ -1,14 +1,9 @@
 // Eight raw packets to one processed packet (EC.ICD.ASD.BBR.00019, 3.1.1.1.4.4).
 
 import { ProcessedData, type AnnotationInput, type RawData } from "../../generated/earthcare-bbr/index.js";
-import type { Entry } from "./spool.js";
+import { countsBetween, type Entry } from "./spool.js";
 
 export const ACQUISITIONS = 8;
-export const SEQUENCE_COUNTS: number = 2 ** 14;
-
-export function countsBetween(earlier: Entry, later: Entry): number {
-  return (later.sequenceCount - earlier.sequenceCount + SEQUENCE_COUNTS) % SEQUENCE_COUNTS;
-}
 
 /** Divides raw packets, in time order, into cycles, whole or not. */
 export function cyclesOf(entries: readonly Entry[]): Entry[][] {
@@ -31,7 +26,10 @@ function joinAnnotations(cycle: readonly RawData[]): AnnotationInput | undefined
   const all = cycle.flatMap(({ annotation }) => annotation ?? []);
   if (all.length < cycle.length) return undefined;
   const total = (name: Exclude<keyof AnnotationInput, `${string}Time`>): number =>
-    Math.min(all.reduce((sum, each) => sum + each[name], 0), 0xffff);
+    Math.min(
+      all.reduce((sum, each) => sum + each[name], 0),
+      0xffff,
+    );
   return {
     ...all[0]!,
     downlinkTime: all.at(-1)!.downlinkTime,
@@ -46,7 +44,16 @@ function joinAnnotations(cycle: readonly RawData[]): AnnotationInput | undefined
 
 /** The headers are those of the first packet, and the housekeeping is that of the last. */
 export function rebuild(cycle: readonly RawData[]): Uint8Array {
-  const { sequenceFlags, sequenceCount, pusVersion, destination, time, timeQuality, stateVectorQuality, formatVersion } = cycle[0]!;
+  const {
+    sequenceFlags,
+    sequenceCount,
+    pusVersion,
+    destination,
+    time,
+    timeQuality,
+    stateVectorQuality,
+    formatVersion,
+  } = cycle[0]!;
   const values = {
     ...{ sequenceFlags, sequenceCount, pusVersion, destination, time, timeQuality, stateVectorQuality, formatVersion },
     subtype: 1,
@@ -58,6 +65,9 @@ export function rebuild(cycle: readonly RawData[]): Uint8Array {
   const annotation = joinAnnotations(cycle);
   if (annotation === undefined) return bare;
   // Whichever way the ground segment counts this length, it changes by as much as the packet's own.
-  const packetLength = Math.max(annotation.packetLength + ProcessedData.decode(bare).dataLength - cycle[0]!.dataLength, 0);
+  const packetLength = Math.max(
+    annotation.packetLength + ProcessedData.decode(bare).dataLength - cycle[0]!.dataLength,
+    0,
+  );
   return ProcessedData.encode({ ...values, annotation: { ...annotation, packetLength } });
 }

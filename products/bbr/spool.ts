@@ -22,8 +22,16 @@ export function timeOf({ coarse, fine }: Pick<Entry, "coarse" | "fine">): Time {
   return new Time(ONBOARD_TIME_CODE, [coarse, fine]);
 }
 
+export const SEQUENCE_COUNTS: number = 2 ** 14;
+
+export function countsBetween(earlier: Entry, later: Entry): number {
+  return (later.sequenceCount - earlier.sequenceCount + SEQUENCE_COUNTS) % SEQUENCE_COUNTS;
+}
+
 export function byTime(a: Entry, b: Entry): number {
-  return a.coarse - b.coarse || a.fine - b.fine || a.acquisition - b.acquisition || a.sequenceCount - b.sequenceCount;
+  const counts = countsBetween(b, a);
+  const byCount = counts > SEQUENCE_COUNTS / 2 ? -1 : counts;
+  return a.coarse - b.coarse || a.fine - b.fine || byCount || a.acquisition - b.acquisition;
 }
 
 /** Holds packets on disk until all have been seen. */
@@ -42,7 +50,17 @@ export class Spool {
     const [acquisition, began] = [isRaw ? packet.acquisitionNumber : 0, start.coarse * 2 ** 16 + start.fine];
     const position = this.#file.size;
     this.#file.add(bytes);
-    return { kind, coarse: time.coarse, fine: time.fine, sequenceCount, crc, acquisition, began, position, size: bytes.length };
+    return {
+      kind,
+      coarse: time.coarse,
+      fine: time.fine,
+      sequenceCount,
+      crc,
+      acquisition,
+      began,
+      position,
+      size: bytes.length,
+    };
   }
 
   read({ position, size }: Entry): Uint8Array {

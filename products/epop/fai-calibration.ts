@@ -49,7 +49,9 @@ function readMatrix(setting: Setting | undefined, parent: Setting): Frame {
 function readFrame(setting: Setting | undefined): Frame | undefined {
   const what = "a number or the name of a .npy file";
   if (setting === undefined) return undefined;
-  return /\.npy$/i.test(setting.text(/^/, what)) ? readMatrix(setting, setting) : { setting, values: setting.number(what) };
+  return /\.npy$/i.test(setting.text(/^/, what))
+    ? readMatrix(setting, setting)
+    : { setting, values: setting.number(what) };
 }
 
 function readCorrections(setting: Setting): Corrections {
@@ -92,7 +94,11 @@ function bilinear(values: Float64Array, { width, height }: Image, x: number, y: 
 
 /** The corrected image, and how many of its pixels have no value or one that 16 bits cannot hold. */
 export function correct(image: Image, by: Corrections, exposureTime: number): { image: Image; clipped: number } {
-  const [bias, dark, response] = [sampler(by.bias, image, 0), sampler(by.dark, image, 0), sampler(by.uniformity, image, 1)];
+  const [bias, dark, response] = [
+    sampler(by.bias, image, 0),
+    sampler(by.dark, image, 0),
+    sampler(by.uniformity, image, 1),
+  ];
   const darkScale = by.darkExposureTime === undefined ? 1 : exposureTime / by.darkExposureTime;
   const level = Float64Array.from(image.data, (count, i) =>
     response(i) > 0 ? (count - bias(i) - dark(i) * darkScale) / response(i) : NaN,

@@ -33,21 +33,28 @@ function withoutRepeats(run: Run, strips: readonly FaiImage[]): readonly FaiImag
   if (strips.length === STRIPS && strips.every((strip) => isSame(strip, strips[0]))) return strips;
   return strips.filter((strip, i) => {
     const isFlat = strip.pixels.every((value) => value === strip.pixels[0]);
-    if (strip.wrapper !== undefined || !isSame(strip, strips[i - 1]) || (isFlat && strips.length <= STRIPS)) return true;
+    if (strip.wrapper !== undefined || !isSame(strip, strips[i - 1]) || (isFlat && strips.length <= STRIPS))
+      return true;
     run.report("repeated", `${describe(strip)} came again, and is used once`);
     return false;
   });
 }
 
-/** The exposure, or why there is none. */
-function assemble(run: Run, header: FaiHeader, received: readonly FaiImage[], trailer?: FaiTrailer): Exposure | string {
+/** The exposure, or why there is none. `end` is its trailer, or the next header if that was lost. */
+function assemble(
+  run: Run,
+  header: FaiHeader,
+  received: readonly FaiImage[],
+  end?: FaiTrailer | FaiHeader,
+): Exposure | string {
   const { camera } = header;
   const strips = withoutRepeats(run, received).toSorted((a, b) => wrapperStep(b, a));
   if (strips.length !== STRIPS) return `it has ${strips.length} image packets, not ${STRIPS}`;
-  if (trailer !== undefined && trailer.exposureCount !== camera.exposureCount)
-    return `it ends with the trailer of exposure ${trailer.exposureCount}, so packets of two images are mixed`;
-  if (trailer === undefined) {
-    if (!strips.every((strip, i) => wrapperStep(header, strip) === i + 1))
+  if (end?.kind === "FaiTrailer" && end.exposureCount !== camera.exposureCount)
+    return `it ends with the trailer of exposure ${end.exposureCount}, so packets of two images are mixed`;
+  if (end?.kind !== "FaiTrailer") {
+    const isFollowed = end?.camera.source === camera.source && end.camera.exposureCount === camera.exposureCount + 1;
+    if (!isFollowed && !strips.every((strip, i) => wrapperStep(header, strip) === i + 1))
       return "its trailer is missing, and nothing shows that the image packets are all its own";
     run.report("missing", `the trailer of FAI exposure ${camera.exposureCount} is missing; its image is whole`);
   }
@@ -72,10 +79,10 @@ export async function readExposures(run: Run, take: (exposure: Exposure) => void
   let lastCount: number | undefined;
   const lastOfSource = new Map<unknown, number>();
 
-  const close = (trailer?: FaiTrailer): void => {
-    const orphan: Packet | undefined = strips[0] ?? trailer;
+  const close = (end?: FaiTrailer | FaiHeader): void => {
+    const orphan: Packet | undefined = strips[0] ?? (end?.kind === "FaiTrailer" ? end : undefined);
     if (header !== undefined) {
-      const exposure = assemble(run, header, strips, trailer);
+      const exposure = assemble(run, header, strips, end);
       const which = `exposure ${header.camera.exposureCount} (${describe(header)})`;
       if (typeof exposure === "string") run.report("incomplete", `no image for FAI ${which}: ${exposure}`);
       else take(exposure);
@@ -92,7 +99,7 @@ export async function readExposures(run: Run, take: (exposure: Exposure) => void
       if (strips.length >= STRIPS && (wrapperStep(strips.at(-1)!, packet) > 1 || strips.length > 4 * STRIPS)) close();
       strips.push(packet);
     } else if (packet.kind === "FaiHeader") {
-      close();
+      close(packet);
       header = packet;
       // The ICD does not say whether the cameras count exposures together, so either way is taken as no loss.
       const { source, exposureCount } = packet.camera;

@@ -33,7 +33,9 @@ function level1(header: FaiHeader, version: number, state: State | undefined, { 
   const metres = (vector: readonly number[] = [NaN, NaN, NaN]): number[] => vector.map((km) => km * 1000);
   const { yaw = NaN, pitch = NaN, roll = NaN, accuracy = NaN } = state ?? {};
   const pixels = Buffer.alloc(data.byteLength);
-  data.forEach((value, i) => pixels.writeUint16LE(value, 2 * ((height - 1 - Math.floor(i / width)) * width + (i % width))));
+  data.forEach((value, i) =>
+    pixels.writeUint16LE(value, 2 * ((height - 1 - Math.floor(i / width)) * width + (i % width))),
+  );
   return Buffer.concat([
     FaiHeader.encode(header).subarray(0, -header.length),
     FaiLevel1Header.encode({

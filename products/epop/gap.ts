@@ -12,7 +12,10 @@ const PATIENCE = 2 ** 17;
 const LONGEST_HEAD = 2 ** 24;
 
 /** Writes the NovAtel messages of each GAP receiver to a level 1 file. */
-export function writeGap(inputs: ProductInput | readonly ProductInput[], options: ProductOptions): Promise<ProductResult> {
+export function writeGap(
+  inputs: ProductInput | readonly ProductInput[],
+  options: ProductOptions,
+): Promise<ProductResult> {
   return runProduct(inputs, options, async (run) => {
     const receivers = new Receivers(run, () => {
       const file = run.folder.draft();
@@ -35,7 +38,7 @@ async function identify({ name, chunks }: NamedInput): Promise<{ isLevel0: boole
   const [packets, messages] = [new epop.RawDecoder(), new novatel.RawDecoder()];
   const head: Uint8Array[] = [];
   let isLevel0 = false;
-  for (let size = 0, limit = LONGEST_HEAD; !isLevel0 && size < limit; ) {
+  for (let size = 0, limit = LONGEST_HEAD; !isLevel0 && size < limit;) {
     const { done, value } = await rest.next();
     isLevel0 = (done ? packets.end() : packets.push(value)).length > 0;
     if (done) break;
@@ -51,7 +54,10 @@ async function identify({ name, chunks }: NamedInput): Promise<{ isLevel0: boole
 }
 
 /** Writes RINEX 2.11 observation and navigation files for each receiver of level 0, and for each NovAtel file. */
-export function writeGapRinex(inputs: ProductInput | readonly ProductInput[], options: ProductOptions): Promise<ProductResult> {
+export function writeGapRinex(
+  inputs: ProductInput | readonly ProductInput[],
+  options: ProductOptions,
+): Promise<ProductResult> {
   return runProduct(inputs, options, async (run) => {
     const receivers = new Receivers(run, (number) => {
       const files = new RinexFiles(run, `GAP receiver ${number}`);

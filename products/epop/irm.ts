@@ -1,6 +1,6 @@
 // IRM's level 1 table and its histograms (ePOP-5024, section 6).
 
-import { IrmAm, type IrmEvent, type IrmSampled } from "../../generated/epop/index.js";
+import { IrmAmContinuation, type IrmEvent, type IrmSampled } from "../../generated/epop/index.js";
 import type { Draft } from "../files/folder.js";
 import { readSettings, type Setting, type SuppliedFile } from "../files/supplied.js";
 import { runProduct, type ProductInput, type ProductOptions, type ProductResult } from "../run.js";
@@ -22,7 +22,9 @@ const TOF_BIN_NS = 40;
 /** The names of bins, from runs of so many bins that each sum so many of the instrument's. */
 function tofColumns(...runs: readonly (readonly [bins: number, width: number])[]): string[] {
   let edge = 0;
-  return runs.flatMap(([bins, width]) => Array.from({ length: bins }, () => `${edge}-${(edge += width * TOF_BIN_NS)}ns`));
+  return runs.flatMap(([bins, width]) =>
+    Array.from({ length: bins }, () => `${edge}-${(edge += width * TOF_BIN_NS)}ns`),
+  );
 }
 
 function columnsOf(histogram: Histogram): string[] {
@@ -70,14 +72,20 @@ function sum(values: Iterable<number>): number {
 }
 
 /** A column of the table, which is in `unit` only if there is a polynomial for it. */
-function quantity(name: string, unit: string, setting: Setting | undefined): { name: string; of(count: number): number } {
+function quantity(
+  name: string,
+  unit: string,
+  setting: Setting | undefined,
+): { name: string; of(count: number): number } {
   const coefficients = setting?.list().map((item) => item.number());
   if (coefficients === undefined) return { name: `${name}_counts`, of: (count) => count };
   return { name: `${name}_${unit}`, of: (count) => coefficients.reduceRight((value, next) => value * count + next) };
 }
 
 function tableLine([date, time, ...numbers]: readonly (string | number)[]): string {
-  const cells = numbers.map((cell) => String(typeof cell === "number" ? Number(cell.toPrecision(9)) : cell).padStart(19));
+  const cells = numbers.map((cell) =>
+    String(typeof cell === "number" ? Number(cell.toPrecision(9)) : cell).padStart(19),
+  );
   return `${[String(date).padEnd(10), String(time).padEnd(15), ...cells].join(" ")}\n`;
 }
 
@@ -109,7 +117,11 @@ export function writeIrm(inputs: ProductInput | readonly ProductInput[], options
       const time = wrapper?.time.toISOString();
       const samples = Array.from(skinCurrents.length > 0 ? skinCurrents : [monitors.skinCurrent], (n) => skin.of(n));
       const when = time?.slice(0, -1).split("T") ?? [NaN, NaN];
-      append(".lv1", () => preamble, tableLine([...when, sum(samples) / samples.length, ions, dome.of(monitors.vsa), mode]));
+      append(
+        ".lv1",
+        () => preamble,
+        tableLine([...when, sum(samples) / samples.length, ions, dome.of(monitors.vsa), mode]),
+      );
       for (const [name, counts] of histograms) {
         const header = (): string => `time,measurement,mode,gate_periods,${columnsOf(name).join()}\n`;
         append(`_${name}.csv`, header, `${[time, measurementId, mode, gatePeriods].join()},${counts.join()}\n`);
@@ -125,11 +137,7 @@ export function writeIrm(inputs: ProductInput | readonly ProductInput[], options
         lastId = packet.measurementId;
       } else if (packet.measurementId !== lastId)
         run.report("unusable", `${describe(packet)} has no valid header, and is left out`);
-      else if (open?.packet.kind === "IrmAm") {
-        // A later segment is more events, which decode once they are behind the first one's header.
-        const joined = IrmAm.encode({ ...open.packet, wrapper: undefined, events: [], extraBytes: packet.data });
-        open.count(IrmAm.decode(joined).events);
-      }
+      else if (open?.packet.kind === "IrmAm") open.count(IrmAmContinuation.decode(packet.data).events);
     }).read();
     if (open !== undefined) write(open);
     for (const [ending, file] of files) run.folder.keep(file, `IRM_${span.stamp}${ending}`);

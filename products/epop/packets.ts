@@ -42,7 +42,7 @@ export class InstrumentReader {
   readonly #run: Run;
   readonly #instrument: Instrument;
   readonly #take: (packet: Packet) => void;
-  readonly #wrapped = new Recent(2 ** 18);
+  readonly #counted = new Recent(2 ** 18);
   /** Short, since a bare packet may rightly come again once its measurement ID has wrapped. */
   readonly #bare = new Recent(32);
   readonly #lastOfApid = new Map<number, Packet>();
@@ -71,16 +71,20 @@ export class InstrumentReader {
   #isRepeat(packet: Packet): boolean {
     const { wrapper, measurementId, length, crc } = packet;
     if (wrapper !== undefined)
-      return this.#wrapped.isRepeat([wrapper.sequenceCount, ...wrapper.time.counts, crc].join());
+      return this.#counted.isRepeat([wrapper.sequenceCount, ...wrapper.time.counts, crc].join());
     // Two eighths of a blank image are alike.
     if (packet.kind === "FaiImage") return false;
-    return this.#bare.isRepeat([measurementId, length, crc, "packetCounter" in packet && packet.packetCounter].join());
+    if ("packetCounter" in packet)
+      return this.#counted.isRepeat([packet.packetCounter, packet.clockCounter, crc].join());
+    return this.#bare.isRepeat([measurementId, length, crc].join());
   }
 
   #checkCount(packet: Packet): void {
     const { wrapper, measurementId } = packet;
     const last = wrapper && this.#lastOfApid.get(wrapper.apid);
-    const step = last ? wrapperStep(last, packet) : stepOf(this.#lastId ?? measurementId, measurementId, MEASUREMENT_IDS);
+    const step = last
+      ? wrapperStep(last, packet)
+      : stepOf(this.#lastId ?? measurementId, measurementId, MEASUREMENT_IDS);
     if (wrapper !== undefined) this.#lastOfApid.set(wrapper.apid, packet);
     this.#lastId = measurementId;
     const counter = last ? "wrapper's count" : "measurement ID";

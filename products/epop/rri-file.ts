@@ -58,12 +58,30 @@ class Series {
   #rows = 0;
   #held = 0;
 
-  constructor(group: Group, name: string, Type: Values, rowShape: readonly number[], value: (row: Row, column: number) => number) {
+  constructor(
+    group: Group,
+    name: string,
+    Type: Values,
+    rowShape: readonly number[],
+    value: (row: Row, column: number) => number,
+  ) {
     this.#rowShape = rowShape;
     this.#block = new Type(BLOCK_ROWS * (rowShape[0] ?? 1));
     this.#value = value;
-    const [shape, maxshape, chunks] = [[0, ...rowShape], [null, ...rowShape], [BLOCK_ROWS, ...rowShape]];
-    this.#dataset = group.create_dataset({ name, data: new Type(0), shape, maxshape, chunks, compression: "gzip", compression_opts: 1 });
+    const [shape, maxshape, chunks] = [
+      [0, ...rowShape],
+      [null, ...rowShape],
+      [BLOCK_ROWS, ...rowShape],
+    ];
+    this.#dataset = group.create_dataset({
+      name,
+      data: new Type(0),
+      shape,
+      maxshape,
+      chunks,
+      compression: "gzip",
+      compression_opts: 1,
+    });
   }
 
   add(row: Row): void {
@@ -87,6 +105,8 @@ export class RriFile {
   readonly #draft: Draft;
   readonly #file: File;
   readonly #series: Series[] = [];
+  /** Each channel's frequency, at a sample of the packet at a position in the sweep. */
+  readonly #tunings: ((position: number, sample: number) => number)[] = [];
   readonly #span = new Span();
   #next: number;
 
@@ -133,8 +153,16 @@ export class RriFile {
     for (const [letter, channel] of sync === undefined ? [] : Object.entries({ A: sync.channelA, B: sync.channelB })) {
       const tuning = tuningOf(channel, codes);
       if (tuning === undefined) continue;
-      add(`Channel ${letter} Frequencies (Hz)`, Float64Array, [width], (row, column) => tuning(row.sweepPosition * width + column));
+      const frequency = (position: number, sample: number): number => tuning(position * width + sample);
+      this.#tunings.push(frequency);
+      add(`Channel ${letter} Frequencies (Hz)`, Float64Array, [width], (row, column) =>
+        frequency(row.sweepPosition, column),
+      );
     }
+  }
+
+  isPastSweep(position: number): boolean {
+    return this.#tunings.some((frequency) => Number.isNaN(frequency(position, 0)));
   }
 
   /** Adds a row for each packet number before `number`, which have no samples. */
@@ -164,7 +192,10 @@ export class RriFile {
     if (!(times[0]! <= unix(start) && times.at(-1)! >= unix(stop)))
       run.report("missing", `the ephemeris does not cover all of ${name}`);
     if (times.length === 0) return;
-    group.create_dataset({ name: `Ephemeris ${MET}`, data: Float64Array.from(times, (time) => time - EPOCH_UNIX_SECONDS) });
+    group.create_dataset({
+      name: `Ephemeris ${MET}`,
+      data: Float64Array.from(times, (time) => time - EPOCH_UNIX_SECONDS),
+    });
     for (const [quantity, title] of Object.entries(EPHEMERIS_NAMES)) {
       const columns: readonly string[] = QUANTITIES[quantity as keyof typeof QUANTITIES];
       const data = Float64Array.from(columns.flatMap((column) => ephemeris.columns.get(column)?.slice(from, to) ?? []));

@@ -31,7 +31,8 @@ export async function readRriCodes(file: SuppliedFile): Promise<RriCodes> {
   ]);
   const scale = given.millivoltsPerCount;
   if (given.samples === undefined) scale?.fail("needs `samples: signed` or `samples: unsigned`");
-  if (scale?.isMapping && !(given.gain && given.dataFormat)) scale.fail("depends on the gain, so it needs gain and dataFormat");
+  if (scale?.isMapping && !(given.gain && given.dataFormat))
+    scale.fail("depends on the gain, so it needs gain and dataFormat");
   return {
     gain: given.gain?.codes((value) => value.oneOf(GAINS)),
     antennaConfiguration: given.antennaConfiguration?.codes((value) => value.oneOf(["Monopole", "Dipole"])),

@@ -18,11 +18,16 @@ export interface RriOptions extends ProductOptions {
 export const SYNCS = 4;
 /** A longer silence, in seconds or in about as many seconds' packets, ends a recording. */
 const LONGEST_GAP = { seconds: 10, packets: 21552 };
-/** A packet further behind than this shows that the counter has restarted. */
+/** A packet further behind than this shows that the counter has restarted, unless its time shows that it is late. */
 const LATEST_PACKET = 64;
 
 function codesOf(sync: RriSync | undefined): string | undefined {
-  return sync && settingsOf(sync, {}).map(({ code }) => code).join();
+  return (
+    sync &&
+    settingsOf(sync, {})
+      .map(({ code }) => code)
+      .join()
+  );
 }
 
 class Recordings {
@@ -43,8 +48,9 @@ class Recordings {
     const last = this.#last;
     const number = packet.packetCounter;
     const step = last === undefined ? 1 : stepOf(last.packetCounter, number, PACKET_NUMBERS);
-    const pause = last?.wrapper && packet.wrapper ? Math.abs(metOf(packet.wrapper.time) - metOf(last.wrapper.time)) : 0;
-    if (pause > LONGEST_GAP.seconds || step > LONGEST_GAP.packets || step < -LATEST_PACKET) {
+    const pause = last?.wrapper && packet.wrapper ? metOf(packet.wrapper.time) - metOf(last.wrapper.time) : NaN;
+    const restarted = step < -LATEST_PACKET && !(pause <= 0);
+    if (restarted || Math.abs(pause) > LONGEST_GAP.seconds || step > LONGEST_GAP.packets) {
       this.finish();
       this.#sync = undefined;
     } else if (step <= 0) {
@@ -52,7 +58,7 @@ class Recordings {
     } else if (step > 1) run.report("missing", `the RRI packet counter skips ${step - 1} before ${number}`);
     this.#last = packet;
     if (packet.kind === "RriSync") this.#addSync(packet);
-    else this.#addData(packet, step === 1 && last?.kind === "RriSync");
+    else this.#addData(packet, step === 1 && last?.kind === "RriSync", step > SYNCS);
   }
 
   #addSync(sync: RriSync): void {
@@ -63,16 +69,21 @@ class Recordings {
     this.#origin = (sync.packetCounter - index + SYNCS) % PACKET_NUMBERS;
   }
 
-  #addData(packet: DataPacket, followsSync: boolean): void {
+  #addData(packet: DataPacket, followsSync: boolean, mayHaveLostSyncs: boolean): void {
     const number = packet.packetCounter;
     if (this.#file !== undefined && this.#file.kind !== packet.kind) this.finish();
     if (packet.kind === "RriTest") this.#sync = undefined;
     else if (this.#file === undefined && this.#sync === undefined)
-      this.#context.run.report("missing", `no sync packet came before RRI packet ${number}, so its file has no settings`);
+      this.#context.run.report(
+        "missing",
+        `no sync packet came before RRI packet ${number}, so its file has no settings`,
+      );
     if (followsSync) this.#origin = number;
     this.#file ??= new RriFile(this.#context, packet, this.#sync);
     // Rows from before the sweep's start wrap to a position past its end, where the frequency is NaN.
     this.#file.fillUntil(number, this.#position);
+    // If one channel's sweep ended during a loss, the other may have restarted too.
+    if (mayHaveLostSyncs && this.#file.isPastSweep(this.#position(number))) this.#origin = NaN;
     this.#file.add(packet, this.#position(number));
   }
 

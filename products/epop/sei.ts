@@ -9,7 +9,8 @@ import { describe, InstrumentReader } from "./packets.js";
 import { cropOf, type Crop } from "./sei-crop.js";
 import { Span, stampOf } from "./times.js";
 
-const INDEX_HEADER = "time,measurement,mode,index,detection_mode,summation_factor,corner1,corner2,corner3,corner4,png\n";
+const INDEX_HEADER =
+  "time,measurement,mode,index,detection_mode,summation_factor,corner1,corner2,corner3,corner4,png\n";
 
 /** All images of one mode, as one array. */
 interface Stack {
@@ -27,7 +28,10 @@ function picture({ pixels, mode }: SeiImage, { side, cells }: Crop): Picture {
 }
 
 /** Writes a PNG for each SEI image, a NumPy array for each mode, and a table with the corner pixels. */
-export function writeSei(inputs: ProductInput | readonly ProductInput[], options: ProductOptions): Promise<ProductResult> {
+export function writeSei(
+  inputs: ProductInput | readonly ProductInput[],
+  options: ProductOptions,
+): Promise<ProductResult> {
   return runProduct(inputs, options, async (run) => {
     const png = await pngEncoder();
     const span = new Span();
@@ -53,7 +57,10 @@ export function writeSei(inputs: ProductInput | readonly ProductInput[], options
 
       const time = packet.wrapper?.time;
       span.add(time);
-      const name = run.folder.write(`SEI_${stampOf(time, true)}_${mode}_${stack.count}.png`, png(picture(packet, stack.crop)));
+      const name = run.folder.write(
+        `SEI_${stampOf(time, true)}_${mode}_${stack.count}.png`,
+        png(picture(packet, stack.crop)),
+      );
       const row = [time, measurementId, mode, stack.count++, detectionMode, summationFactor, ...cornerPixels, name];
       (index ??= run.folder.draft().add(INDEX_HEADER)).add(`${row.join()}\n`);
     }).read();

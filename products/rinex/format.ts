@@ -25,7 +25,9 @@ export function observable(value: number): string {
 /** Dw.d, or blanks for a value that is not known. */
 export function scientific(value: number | undefined, width: number = 19, digits: number = 12): string {
   if (value === undefined) return "".padStart(width);
-  const [mantissa = "", power = ""] = Math.abs(value).toExponential(digits - 1).split("e");
+  const [mantissa = "", power = ""] = Math.abs(value)
+    .toExponential(digits - 1)
+    .split("e");
   const exponent = value === 0 ? 0 : Number(power) + 1;
   const tail = `D${exponent < 0 ? "-" : "+"}${String(Math.abs(exponent)).padStart(2, "0")}`;
   return `${value < 0 ? "-" : ""}.${mantissa.replace(".", "")}${tail}`.padStart(width);

@@ -69,7 +69,9 @@ function ionosphereLines({ alpha, beta, a0, a1, tot, utcWeek, leapSeconds }: Ion
 export function navigationText(orbits: readonly Orbit[], ionosphere: IonUtc | undefined): string {
   const records = orbits.map(({ prn, time, values }) => {
     const cells = [`${String(prn).padStart(2)}${recordTime(time, 1)}`, ...values.map((value) => scientific(value))];
-    return `${inRows(cells, 4).map((row) => row.join("")).join("\n   ")}\n`;
+    return `${inRows(cells, 4)
+      .map((row) => row.join(""))
+      .join("\n   ")}\n`;
   });
   const model = ionosphere === undefined ? "" : ionosphereLines(ionosphere);
   return [openingLines("N: GPS NAV DATA"), model, headerLine("", "END OF HEADER"), ...records].join("");

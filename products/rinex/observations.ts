@@ -3,11 +3,23 @@
 import type { CompressedObservation, Observation, Range, RangeCmp } from "../../generated/novatel/index.js";
 import type { Draft } from "../files/folder.js";
 import type { Run } from "../run.js";
-import { calendar, headerLine, inRows, observable, openingLines, recordTime, twoDigits, WEEK_SECONDS } from "./format.js";
+import {
+  calendar,
+  headerLine,
+  inRows,
+  observable,
+  openingLines,
+  recordTime,
+  twoDigits,
+  WEEK_SECONDS,
+} from "./format.js";
 
 const TYPES = ["C1", "L1", "D1", "S1", "P2", "L2", "D2", "S2"];
 /** Where each signal's four observables start among {@link TYPES}. */
-const FIRST_TYPE = new Map<unknown, number>([["L1_CA", 0], ["L2_P_CODELESS", 4]]);
+const FIRST_TYPE = new Map<unknown, number>([
+  ["L1_CA", 0],
+  ["L2_P_CODELESS", 4],
+]);
 const BLANK = "".padEnd(16);
 const LAST_PRN = 32;
 /** RANGECMP's lock time stops here, in seconds. */
@@ -40,7 +52,8 @@ export class ObservationFile {
 
   add(log: Log): void {
     const run = this.#run;
-    if (!log.time?.valid) return run.report("unusable", `${this.#source}: a ${log.kind} log has no time, and is left out`);
+    if (!log.time?.valid)
+      return run.report("unusable", `${this.#source}: a ${log.kind} log has no time, and is left out`);
     const pending = this.#pending;
     const step = pending === undefined ? 1 : millisecondsOf(log) - millisecondsOf(pending);
     if (step < 0 || (step === 0 && log.kind === pending?.kind)) {
@@ -83,10 +96,15 @@ export class ObservationFile {
     }
     if (satellites.size === 0) return;
     if (log.kind !== (this.#lastKind ??= log.kind))
-      this.#run.notes.add("RANGE and RANGECMP logs alternate, and their phases may differ by a multiple of 2^23 cycles.");
+      this.#run.notes.add(
+        "RANGE and RANGECMP logs alternate, and their phases may differ by a multiple of 2^23 cycles.",
+      );
     if (this.#file === undefined) [this.#file, this.#first] = [this.#run.folder.draft().add(this.#header()), time];
     this.#last = time;
-    const names = inRows(Array.from(satellites.keys(), (prn) => `G${twoDigits(prn)}`), 12).map((row) => row.join(""));
+    const names = inRows(
+      Array.from(satellites.keys(), (prn) => `G${twoDigits(prn)}`),
+      12,
+    ).map((row) => row.join(""));
     const epoch = `${recordTime(time, 7)}  0${String(satellites.size).padStart(3)}${names.join("\n".padEnd(33))}`;
     const lines = [...satellites.values()].flatMap((cells) => inRows(cells, 5).map((row) => row.join("")));
     this.#file.add(`${[epoch, ...lines].join("\n")}\n`);
@@ -100,7 +118,9 @@ export class ObservationFile {
     return [
       openingLines(`${"OBSERVATION DATA".padEnd(20)}G (GPS)`),
       headerLine("A position or an antenna offset of zero is not known", "COMMENT"),
-      ...["MARKER NAME", "OBSERVER / AGENCY", "REC # / TYPE / VERS", "ANT # / TYPE"].map((label) => headerLine("", label)),
+      ...["MARKER NAME", "OBSERVER / AGENCY", "REC # / TYPE / VERS", "ANT # / TYPE"].map((label) =>
+        headerLine("", label),
+      ),
       headerLine(vector(this.position ?? [0, 0, 0]), "APPROX POSITION XYZ"),
       headerLine(vector([0, 0, 0]), "ANTENNA: DELTA H/E/N"),
       headerLine(sixWide([1, 1]), "WAVELENGTH FACT L1/2"),

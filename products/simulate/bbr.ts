@@ -1,9 +1,22 @@
-import { ProcessedData, RawData, type AcquisitionStart, type AcquisitionStartInput } from "../../generated/earthcare-bbr/index.js";
-import { ACQUISITIONS, SEQUENCE_COUNTS } from "../bbr/rebuild.js";
+import {
+  ProcessedData,
+  RawData,
+  type AcquisitionStart,
+  type AcquisitionStartInput,
+} from "../../generated/earthcare-bbr/index.js";
+import { ACQUISITIONS } from "../bbr/rebuild.js";
+import { SEQUENCE_COUNTS } from "../bbr/spool.js";
 import { START_MS, type Turn } from "./scenario.js";
 
 /** An eighth of the ICD's 4.35 packets a second, to the millisecond. */
 const ACQUISITION_MS = 29;
+const IN_SYNC = {
+  timeType: "OBT",
+  syncSource: "EXTERNAL",
+  syncMethod: 0,
+  syncStatus: "IN_SYNC",
+  syncEnabled: 1,
+} as const;
 
 /** Each turn is one cycle, as a processed packet or as eight raw ones. */
 export function bbrScenario(random: Turn): Turn {
@@ -16,7 +29,7 @@ export function bbrScenario(random: Turn): Turn {
     };
     for (let i = 0; i < (kind === "RawData" ? ACQUISITIONS : 1); i++) {
       const [bytes] = random(kind);
-      const header = { sequenceCount: packets++ % SEQUENCE_COUNTS, time: timeOf(i) };
+      const header = { sequenceCount: packets++ % SEQUENCE_COUNTS, time: timeOf(i), timeQuality: IN_SYNC };
       if (kind === "RawData") {
         const packet = RawData.decode(bytes!);
         yield RawData.encode({ ...packet, ...header, acquisitionNumber: i + 1, start: timed(packet.start, i) });

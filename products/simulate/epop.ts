@@ -56,14 +56,16 @@ class EpopScenario {
   }
 
   #plans(kind: Kind): Plan[] {
-    if (kind.startsWith("Fai")) return kind === this.#kinds.find((each) => each.startsWith("Fai")) ? this.#exposure() : [];
+    if (kind.startsWith("Fai"))
+      return kind === this.#kinds.find((each) => each.startsWith("Fai")) ? this.#exposure() : [];
     if (kind === "GapReceiverData") return this.#receivers();
     if (kind === "RriCustom") return [...this.#sweep(), ...this.#sweep()];
     if (kind === "RriSync") return this.#kinds.includes("RriCustom") ? [] : this.#sweep();
     if (kind === "RriTest")
       return [this.#plan(kind, ({ samples }) => ({ samples: samples.map((streams, i) => streams.map(() => i + 1)) }))];
     if (kind === "SeiHiRes" || kind === "SeiNormal" || kind === "SeiIntegration") return [this.#plan(kind, seiPattern)];
-    if (kind === "IrmAm") return [this.#plan(kind, (packet) => ({ ...twelveBits(packet), hitCount: packet.events.length }))];
+    if (kind === "IrmAm")
+      return [this.#plan(kind, (packet) => ({ ...twelveBits(packet), hitCount: packet.events.length }))];
     const plan = this.#plan(kind);
     return ["skinCurrents" in plan ? { ...plan, ...twelveBits(plan as Of<"IrmEm">) } : plan];
   }
@@ -80,7 +82,16 @@ class EpopScenario {
     const strip = this.#plan("FaiImage");
     return [
       this.#plan("FaiHeader", ({ camera }) => ({
-        camera: { ...camera, source, visibleMode: mode, infraredMode: mode, rows, columns, exposureCount, exposureTime: 100 },
+        camera: {
+          ...camera,
+          source,
+          visibleMode: mode,
+          infraredMode: mode,
+          rows,
+          columns,
+          exposureCount,
+          exposureTime: 100,
+        },
       })),
       ...Array.from({ length: STRIPS }, (_, n) => ({
         ...strip,
@@ -103,7 +114,9 @@ class EpopScenario {
     const tone = (sample: number, stream: number): number =>
       Math.round(1000 * Math.cos((2 * Math.PI * TONE_HZ * sample) / SAMPLE_RATE - (stream * Math.PI) / 2));
     return [
-      ...Array.from({ length: SYNCS }, (_, i) => this.#plan("RriSync", () => ({ ...RRI_SETTINGS, packetNumber: i + 1 }))),
+      ...Array.from({ length: SYNCS }, (_, i) =>
+        this.#plan("RriSync", () => ({ ...RRI_SETTINGS, packetNumber: i + 1 })),
+      ),
       ...Array.from({ length: SWEEP_PACKETS }, (_, n) =>
         this.#plan("RriCustom", ({ samples }) => ({
           samples: samples.map((streams, i) => streams.map((_, stream) => tone(n * samples.length + i, stream))),
@@ -127,7 +140,8 @@ class EpopScenario {
       pid === "RRI"
         ? { measurementId: 1, packetCounter: this.#count("RRI packet", PACKET_NUMBERS) }
         : { measurementId: this.#count(`${pid} measurement`, 256, continues ? 0 : 1) };
-    const encode = (wrapper?: object): Uint8Array => packets[kind].encode({ ...plan, pid, ...counters, wrapper } as never);
+    const encode = (wrapper?: object): Uint8Array =>
+      packets[kind].encode({ ...plan, pid, ...counters, wrapper } as never);
     const dataLength = encode().length + WRAPPER_EXCESS;
     // The ICD lists no APIDs, so each instrument has one of the simulation's own.
     const apid = 1 + ["FAI", "GAP", "IRM", "MGF", "NMS", "RRI", "SEI"].indexOf(String(pid));
@@ -145,7 +159,9 @@ function twelveBits({ skinCurrents }: { skinCurrents: Uint16Array }): { skinCurr
 function seiPattern(packet: SeiImage): { pixels: number[] } {
   const { side, cells } = cropOf(packet.kind === "SeiHiRes" ? 64 : 32, packet.pixels.length);
   const brightest = 256 ** packet.pixels.BYTES_PER_ELEMENT - 1;
-  const pixels = cells.map((cell) => Math.round(brightest * testPattern(cell % side, Math.floor(cell / side), side, side)));
+  const pixels = cells.map((cell) =>
+    Math.round(brightest * testPattern(cell % side, Math.floor(cell / side), side, side)),
+  );
   return { ...twelveBits(packet), pixels };
 }
 

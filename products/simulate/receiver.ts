@@ -6,7 +6,10 @@ import { WEEK_SECONDS } from "../rinex/format.js";
 /** 2025-01-01T00:00:00Z in GPS time. */
 const START = 2347 * WEEK_SECONDS + 3 * 86400 + 18;
 const PRNS = [3, 11, 19, 27];
-const WAVELENGTHS = [["L1_CA", 0.1902936727984], ["L2_P_CODELESS", 0.2442102134246]] as const;
+const WAVELENGTHS = [
+  ["L1_CA", 0.1902936727984],
+  ["L2_P_CODELESS", 0.2442102134246],
+] as const;
 
 function observations(prn: number, channel: number, second: number): ObservationInput[] {
   const rate = 40 * (prn - 15);
@@ -27,7 +30,14 @@ function observations(prn: number, channel: number, second: number): Observation
 /** An ephemeris and the ranges of four satellites. */
 export function receiverOutput(second: number): Uint8Array {
   const [week, seconds] = [Math.floor((START + second) / WEEK_SECONDS), (START + second) % WEEK_SECONDS];
-  const header = { messageType: {}, idleTime: 50, week, milliseconds: 1000 * seconds, receiverStatus: 0, softwareBuild: 0 };
+  const header = {
+    messageType: {},
+    idleTime: 50,
+    week,
+    milliseconds: 1000 * seconds,
+    receiverStatus: 0,
+    softwareBuild: 0,
+  };
   const prn = PRNS[second % PRNS.length]!;
   const toe = seconds - (seconds % 7200);
   const iode = toe / 7200;
@@ -43,7 +53,18 @@ export function receiverOutput(second: number): Uint8Array {
       ...{ ...word, iode, crs: 0, deltaN: 4e-9, m0: prn / 10, cuc: 0, eccentricity: 0.01, cus: 0 },
       ...{ sqrtA: 5153.7, toe, fitIntervalFlag: 0 },
     },
-    subframe3: { ...word, cic: 0, omega0: -prn / 10, cis: 0, i0: 0.96, crc: 0, omega: 1, omegaDot: -8e-9, iode, iDot: 0 },
+    subframe3: {
+      ...word,
+      cic: 0,
+      omega0: -prn / 10,
+      cis: 0,
+      i0: 0.96,
+      crc: 0,
+      omega: 1,
+      omegaDot: -8e-9,
+      iode,
+      iDot: 0,
+    },
   });
   const ranges = PRNS.flatMap((each, channel) => observations(each, channel, second));
   return Buffer.concat([ephemeris, Range.encode({ ...header, timeStatus: "FINESTEERING", observations: ranges })]);

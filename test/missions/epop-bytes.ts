@@ -16,13 +16,13 @@ export function epop(instrument, data, id = 77) {
   return withCrc16(join(header.put(8, id).bytes(), data));
 }
 
-/** The time is the example of section 1. */
-export function wrapped(packet, { count = 9001, crc = 0, uncompressed = packet.length + 9 } = {}) {
+/** The time is so many `seconds` after the example of section 1. */
+export function wrapped(packet, { count = 9001, crc = 0, uncompressed = packet.length + 9, seconds = 0 } = {}) {
   const header = new Bits().put(3, 0).put(1, 0, 1).put(11, 0x123).put(2, 3).put(14, count);
   return join(
     header
       .put(16, packet.length + 9, uncompressed, crc)
-      .put(32, 1452284303)
+      .put(32, 1452284303 + seconds)
       .put(16, 964)
       .bytes(),
     packet,

@@ -4,26 +4,7 @@ import { Bits, hex, join } from "../support/bits.js";
 import { decodeAll, spans } from "../support/streams.js";
 import { plain } from "../support/plain.js";
 import { named, ramp } from "../support/values.js";
-
-const little = (width, ...values) => new Bits().little(width, ...values).bytes();
-const f32 = (...values) => new Uint8Array(Float32Array.from(values).buffer);
-const f64 = (...values) => new Uint8Array(Float64Array.from(values).buffer);
-
-function crc32(bytes) {
-  let register = 0;
-  for (const byte of bytes) {
-    register ^= byte;
-    for (let bit = 0; bit < 8; bit++) register = (register >>> 1) ^ (register & 1 ? 0xedb88320 : 0);
-  }
-  return register >>> 0;
-}
-
-function message(id, body, { type = 2, timeStatus = 180 } = {}) {
-  const header = new Bits().put(8, 0xaa, 0x44, 0x12, 28).little(16, id).put(8, type, 0x40).little(16, body.length, 513);
-  header.put(8, 139, timeStatus).little(16, 1687).little(32, 420261250, 0x80000801).little(16, 0x5103, 3153);
-  const bytes = join(header.bytes(), body);
-  return join(bytes, little(32, crc32(bytes)));
-}
+import { crc32, f32, f64, little, message } from "./novatel-bytes.js";
 
 function expectMessage(kind, messageId, body, size, fields) {
   const bytes = message(messageId, body);
