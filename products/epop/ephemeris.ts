@@ -51,11 +51,23 @@ export interface State {
 }
 
 function parseTime(text: string): number | undefined {
-  const instant = parseInstant(text.replace(" ", "T").replace(/(Z|\+00:?00)?$/, "Z"));
-  return instant && instant.unix + Number(instant.leap) + Number(instant.numerator) / Number(instant.denominator);
+  const [, local = "", sign, hours = 0, minutes = 0] = /^(.*?)(?:Z|([+-])([01]\d):?([0-5]\d))?$/.exec(text) ?? [];
+  const instant = parseInstant(`${local.replace(" ", "T")}Z`);
+  if (instant === undefined) return undefined;
+  const offset = (sign === "-" ? -60 : 60) * (60 * Number(hours) + Number(minutes));
+  return instant.unix - offset + Number(instant.leap) + Number(instant.numerator) / Number(instant.denominator);
 }
 
-export function readEphemeris(file: SuppliedFile): Ephemeris {
+function split(line: string, separator: string): string[] {
+  const cells = [""];
+  line.split('"').forEach((part, i) => {
+    const [first = "", ...rest] = i % 2 === 1 ? [part] : part.split(separator);
+    cells.push(cells.pop()! + first, ...rest);
+  });
+  return cells.map((cell) => cell.trim());
+}
+
+export function readEphemeris(file: SuppliedFile, notes: Set<string>): Ephemeris {
   const { path, text } = readSupplied(file);
   const [header, ...rows] = text
     .split(/\r\n?|\n/)
@@ -66,30 +78,35 @@ export function readEphemeris(file: SuppliedFile): Ephemeris {
   };
   if (header === undefined || rows.length === 0) return fail(1, "there should be a line of column names, then rows");
   const separator = /[,;\t]/.exec(header.line)?.[0] ?? ",";
-  const cellsOf = (line: string): string[] => {
-    const cells = line.split(separator).map((cell) => cell.trim().replace(/^"(.*)"$/, "$1"));
-    return cells.slice(0, cells.findLastIndex((cell) => cell !== "") + 1);
-  };
-  const names = cellsOf(header.line).map((name) => name.toLowerCase());
-  names.forEach((name, i) => {
-    if (!KNOWN.includes(name))
-      fail(header.number, `${JSON.stringify(name)} is not a column name; use ${KNOWN.join(", ")}, or # for a comment`);
-    if (names.indexOf(name) < i) fail(header.number, `there are two columns called ${name}`);
-  });
+  const names = split(header.line, separator).map(
+    (name) =>
+      name
+        .toLowerCase()
+        .match(/[^\s_()/-]+/g)
+        ?.join("_") ?? "",
+  );
+  const known = names.filter((name) => KNOWN.includes(name));
+  if (known.length < 2) fail(header.number, `this line should name two or more of the columns ${KNOWN.join(", ")}`);
+  const twice = known.find((name, i) => known.indexOf(name) < i);
+  if (twice !== undefined) fail(header.number, `there are two columns called ${twice}`);
+  const ignored = names.filter((name) => name !== "" && !known.includes(name));
+  if (ignored.length > 0) notes.add(`These columns of ${path} are not known, and are ignored: ${ignored.join(", ")}.`);
+  const width = names.findLastIndex((name) => name !== "") + 1;
   for (const group of [["time"], ...Object.values(QUANTITIES).filter((all) => all.some((n) => names.includes(n)))])
     for (const name of group) if (!names.includes(name)) fail(header.number, `the column ${name} is missing`);
 
-  const columns = new Map(names.map((name) => [name, [] as number[]]));
+  const columns = new Map(known.map((name) => [name, [] as number[]]));
   const times = columns.get("time")!;
   for (const { line, number } of rows) {
-    const cells = cellsOf(line);
-    if (cells.length > names.length || line.split(separator).length < names.length)
-      fail(number, `the row does not have ${names.length} cells; write decimals with a point, and keep empty cells`);
+    const cells = split(line, separator);
+    if (cells.length < width || cells.slice(width).some((cell) => cell !== ""))
+      fail(number, `the row does not have ${width} cells; write decimals with a point, and keep empty cells`);
     names.forEach((name, i) => {
-      const cell = cells[i] ?? "";
+      if (!columns.has(name)) return;
+      const cell = cells[i]!;
       const wrong = (what: string): never => fail(number, `${name} should be ${what}, not ${JSON.stringify(cell)}`);
       if (name === "time") {
-        const time = parseTime(cell) ?? wrong("UTC, such as 2014-05-31T20:18:23Z");
+        const time = parseTime(cell) ?? wrong("ISO 8601, such as 2014-05-31T20:18:23Z");
         return void times.push(time > (times.at(-1) ?? -Infinity) ? time : wrong("later than in the row before"));
       }
       const value = parseNumber(cell);

@@ -56,7 +56,7 @@ function level1(header: FaiHeader, version: number, state: State | undefined, { 
 export function writeFai(inputs: ProductInput | readonly ProductInput[], options: FaiOptions): Promise<ProductResult> {
   return runProduct(inputs, options, async (run) => {
     const calibration = options.calibration === undefined ? undefined : await readFaiCalibration(options.calibration);
-    const ephemeris = options.ephemeris === undefined ? undefined : readEphemeris(options.ephemeris);
+    const ephemeris = options.ephemeris === undefined ? undefined : readEphemeris(options.ephemeris, run.notes);
     const png = await pngEncoder();
     const span = new Span();
     let index = undefined as Draft | undefined;

@@ -102,7 +102,7 @@ class Recordings {
 export function writeRri(inputs: ProductInput | readonly ProductInput[], options: RriOptions): Promise<ProductResult> {
   return runProduct(inputs, options, async (run) => {
     const codes = options.settings === undefined ? {} : await readRriCodes(options.settings);
-    const ephemeris = options.ephemeris === undefined ? undefined : readEphemeris(options.ephemeris);
+    const ephemeris = options.ephemeris === undefined ? undefined : readEphemeris(options.ephemeris, run.notes);
     const { File, ready } = await import("h5wasm/node");
     // Otherwise HDF5 only prints its errors, and a full disk would leave a file that looks whole.
     (await ready).activate_throwing_error_handler();

@@ -121,8 +121,13 @@ test.each([
   ["writeFai", "ephemeris", "time,x_km\n2025-01-01T00:00:00Z,1", "given:1: the column y_km is missing"],
   ["writeFai", "ephemeris", "time,yaw_deg\n2025-01-01T00:00:00Z,1,5", "given:2: the row does not have 2 cells"],
   ["writeFai", "ephemeris", "time;yaw_deg\n2025-01-01T00:00:00Z;1,5", 'a decimal point, or empty, not "1,5"'],
-  ["writeFai", "ephemeris", "time\n01/02/2025 00:00:00", "given:2: time should be UTC"],
-  ["writeFai", "ephemeris", "time\n2025-01-01 00:00:01\n2025-01-01 00:00:01", "given:3: time should be later"],
+  ["writeFai", "ephemeris", "time,mlt_hr\n01/02/2025 00:00:00,1", "given:2: time should be ISO 8601"],
+  [
+    "writeFai",
+    "ephemeris",
+    "time,mlt_hr\n2025-01-01 00:00:01,1\n2025-01-01 00:00:01,2",
+    "given:3: time should be later",
+  ],
 ])("%s refuses the %s %j", async (write, option, text, message) => {
   await expect(make(products[write], [], { [option]: supplied(text) })).rejects.toThrow(message);
 });

@@ -140,3 +140,10 @@ test("a header whose size is not that of its pixels gives way to its mode, if th
   expect([made.png(".png").width, made.codes]).toEqual([64, ["inconsistent"]]);
   expect((await make(writeFai, counted(exposure({ mode: 4, stated: [256, 280] })))).names).toEqual([]);
 });
+
+test("an ephemeris may have offsets in its times, and columns of its own", async () => {
+  const rows = ['2014-06-01T01:48:13.08676+05:30,"a, b",10', "2014-05-31T15:18:33.08676-05:00,,20"];
+  const ephemeris = supplied(["Time,Remarks,Yaw (deg)", ...rows].join("\r\n"));
+  const made = await make(writeFai, counted(exposure()), { ephemeris });
+  expect([made.bytes(".lv1").readFloatBE(105), made.notes]).toEqual([15, expect.stringContaining("ignored: remarks")]);
+});
