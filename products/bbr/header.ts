@@ -2,8 +2,7 @@
 
 import { createRequire } from "node:module";
 import type { Time } from "../../runtime/index.js";
-import { parseInstant } from "../../runtime/time-code.js";
-import { readSettings, type Setting, type SuppliedFile } from "../files/supplied.js";
+import { parseTime, readSettings, type Setting, type SuppliedFile } from "../files/supplied.js";
 
 const FILE_TYPE = "BBR_NOM_0_";
 const DESCRIPTION = "BBR level 0 product";
@@ -28,9 +27,11 @@ const text = (size: number) => (value: Setting) =>
 const number = (value: Setting): number => value.number();
 const orbit = (value: Setting): number => value.whole(0xffff);
 
+/** UTC to the microsecond, which fills the 26 characters that the ICD gives an orbit's times. */
 function utc(value: Setting): string {
-  const iso = value.text();
-  return parseInstant(iso) === undefined ? value.fail("should be UTC, such as 2025-01-01T00:00:00Z") : headerTime(iso);
+  const seconds = parseTime(value.text()) ?? value.fail("should be ISO 8601, such as 2025-01-01T00:00:00Z");
+  const microseconds = Math.min(Math.round((seconds - Math.floor(seconds)) * 1e6), 999999);
+  return new Date(1000 * Math.floor(seconds)).toISOString().slice(0, 20) + String(microseconds).padStart(6, "0");
 }
 
 function point(value: Setting): Tree {
@@ -46,7 +47,7 @@ function point(value: Setting): Tree {
 const SUPPLIED: Readonly<Record<string, (value: Setting) => Tree[string]>> = {
   fileClass: (value) => value.text(/^[A-Z\d]{4}$/, "four capitals or digits"),
   frame: (value) => value.text(/^[A-Z]$/, "one capital"),
-  creationTime: utc,
+  creationTime: (value) => headerTime(utc(value)),
   productVersion: text(4),
   processingMode: text(1),
   dispositionMode: text(1),

@@ -2,16 +2,7 @@
 
 import { setImmediate as hearInterrupts } from "node:timers/promises";
 import { isDeepStrictEqual } from "node:util";
-import {
-  ProcessedData,
-  RawData,
-  RawDecoder,
-  TimeQualityTimeType,
-  type ProcessedDataRaw,
-  type RawPacket,
-} from "../../generated/earthcare-bbr/index.js";
-import { ANNOTATION_TIME_CODE } from "../../generated/earthcare-bbr/structs.js";
-import { parseInstant, toCounts } from "../../runtime/time-code.js";
+import { ProcessedData, RawData, RawDecoder, type RawPacket } from "../../generated/earthcare-bbr/index.js";
 import type { SuppliedFile } from "../files/supplied.js";
 import {
   runProduct,
@@ -29,9 +20,6 @@ export interface BbrL0Options extends ProductOptions {
   readonly settings?: SuppliedFile | undefined;
 }
 
-/** The years that an annotation is recognised in, as days from 2000. */
-const ANNOTATION_DAYS = 40000;
-
 const NO_FAULTS = {
   packets: 0,
   rebuiltPackets: 0,
@@ -48,20 +36,6 @@ type Quality = typeof NO_FAULTS;
 
 function describe(entry: Entry): string {
   return `${entry.kind} ${entry.sequenceCount} at ${timeOf(entry).toString()}`;
-}
-
-/** A data block has an annotation before every packet. What only a ground station knows is left at zero. */
-function annotated(packet: ProcessedDataRaw): ProcessedDataRaw {
-  const counts = toCounts(ANNOTATION_TIME_CODE, parseInstant(timeOf(packet.time).toISOString())!)!;
-  const [day = 0, second = 0, microsecond = 0] = counts[0]! >= 0 && counts[0]! < ANNOTATION_DAYS ? counts : [];
-  const annotation = {
-    sensingTime: { day, second, microsecond },
-    downlinkTime: { day: 0, second: 0, microsecond: 0 },
-    packetLength: packet.dataLength,
-    ...{ frames: 0, correctedFrames: 0, uncorrectableFrames: 0, missingFrames: 0, correctedSymbols: 0 },
-    ...{ crcErrorFlag: 0, spare1: 0 },
-  };
-  return { ...packet, annotation };
 }
 
 function withoutDuplicates(run: Run, sorted: readonly Entry[], quality: Quality): Entry[] {
@@ -153,11 +127,9 @@ export function writeBbrL0(
     if (packets.length === 0) return;
     const block = run.folder.draft();
     for (const entry of packets) {
-      const bytes = spool.read(entry);
-      const packet = ProcessedData.decodeRaw(bytes);
-      if (packet.annotation === undefined) quality.packetsWithoutAnnotation++;
-      block.add(packet.annotation === undefined ? ProcessedData.encodeRaw(annotated(packet)) : bytes);
-      if (packet.timeQuality.timeType === TimeQualityTimeType.ELAPSED) quality.packetsWithElapsedTime++;
+      block.add(spool.read(entry));
+      if (entry.cameBare) quality.packetsWithoutAnnotation++;
+      if (entry.hasElapsedTime) quality.packetsWithElapsedTime++;
       if (++quality.packets % 256 === 0) await hearInterrupts();
     }
 

@@ -1,7 +1,17 @@
-import { ProcessedData, RawData, type RawPacket } from "../../generated/earthcare-bbr/index.js";
-import { ONBOARD_TIME_CODE } from "../../generated/earthcare-bbr/structs.js";
+import {
+  ProcessedData,
+  RawData,
+  TimeQualityTimeType,
+  type ProcessedDataRaw,
+  type RawPacket,
+} from "../../generated/earthcare-bbr/index.js";
+import { ANNOTATION_TIME_CODE, ONBOARD_TIME_CODE } from "../../generated/earthcare-bbr/structs.js";
 import { Time } from "../../runtime/index.js";
+import { parseInstant, toCounts } from "../../runtime/time-code.js";
 import type { Draft } from "../files/folder.js";
+
+/** The years that an annotation is recognised in, as days from 2000. */
+const ANNOTATION_DAYS = 40000;
 
 /** What stays in memory of a packet: enough to sort it, to know it again, and to fetch it. */
 export interface Entry {
@@ -14,6 +24,8 @@ export interface Entry {
   readonly acquisition: number;
   /** When its first acquisition began, which a cycle's raw and processed packets agree on. */
   readonly began: number;
+  readonly cameBare: boolean;
+  readonly hasElapsedTime: boolean;
   readonly position: number;
   readonly size: number;
 }
@@ -34,6 +46,21 @@ export function byTime(a: Entry, b: Entry): number {
   return a.coarse - b.coarse || a.fine - b.fine || byCount || a.acquisition - b.acquisition;
 }
 
+/** A data block has an annotation before every packet. What only a ground station knows is left at zero. */
+function annotated(packet: ProcessedDataRaw): ProcessedDataRaw {
+  if (packet.annotation !== undefined) return packet;
+  const counts = toCounts(ANNOTATION_TIME_CODE, parseInstant(timeOf(packet.time).toISOString())!)!;
+  const [day = 0, second = 0, microsecond = 0] = counts[0]! >= 0 && counts[0]! < ANNOTATION_DAYS ? counts : [];
+  const annotation = {
+    sensingTime: { day, second, microsecond },
+    downlinkTime: { day: 0, second: 0, microsecond: 0 },
+    packetLength: packet.dataLength,
+    ...{ frames: 0, correctedFrames: 0, uncorrectableFrames: 0, missingFrames: 0, correctedSymbols: 0 },
+    ...{ crcErrorFlag: 0, spare1: 0 },
+  };
+  return { ...packet, annotation };
+}
+
 /** Holds packets on disk until all have been seen. */
 export class Spool {
   readonly #file: Draft;
@@ -45,7 +72,7 @@ export class Spool {
   add(packet: RawPacket): Entry {
     const { kind, time, sequenceCount, crc } = packet;
     const isRaw = kind === "RawData";
-    const bytes = isRaw ? RawData.encodeRaw(packet) : ProcessedData.encodeRaw(packet);
+    const bytes = isRaw ? RawData.encodeRaw(packet) : ProcessedData.encodeRaw(annotated(packet));
     const start = (isRaw ? packet.start : packet.starts[0]!).times[0]!;
     const [acquisition, began] = [isRaw ? packet.acquisitionNumber : 0, start.coarse * 2 ** 16 + start.fine];
     const position = this.#file.size;
@@ -58,6 +85,8 @@ export class Spool {
       crc,
       acquisition,
       began,
+      cameBare: packet.annotation === undefined,
+      hasElapsedTime: packet.timeQuality.timeType === TimeQualityTimeType.ELAPSED,
       position,
       size: bytes.length,
     };

@@ -1,8 +1,7 @@
 // The spacecraft's position and attitude, from a table that the user supplies.
 
-import { parseInstant } from "../../runtime/time-code.js";
 import { ProductError } from "../error.js";
-import { parseNumber, readSupplied, type SuppliedFile } from "../files/supplied.js";
+import { parseNumber, parseTime, readSupplied, type SuppliedFile } from "../files/supplied.js";
 
 /** The columns of each quantity. A vector needs all three. */
 export const QUANTITIES = {
@@ -48,14 +47,6 @@ export interface State {
   readonly pitch: number;
   readonly roll: number;
   readonly accuracy: number;
-}
-
-function parseTime(text: string): number | undefined {
-  const [, local = "", sign, hours = 0, minutes = 0] = /^(.*?)(?:Z|([+-])([01]\d):?([0-5]\d))?$/.exec(text) ?? [];
-  const instant = parseInstant(`${local.replace(" ", "T")}Z`);
-  if (instant === undefined) return undefined;
-  const offset = (sign === "-" ? -60 : 60) * (60 * Number(hours) + Number(minutes));
-  return instant.unix - offset + Number(instant.leap) + Number(instant.numerator) / Number(instant.denominator);
 }
 
 function split(line: string, separator: string): string[] {

@@ -1,6 +1,7 @@
 // Calibrations and settings that the user supplies, as YAML.
 
 import { readFileSync } from "node:fs";
+import { parseInstant } from "../../runtime/time-code.js";
 import { ProductError } from "../error.js";
 
 /** The path of a UTF-8 file, or text that was read from a path. */
@@ -14,6 +15,15 @@ export function readSupplied(file: SuppliedFile): { readonly path: string; reado
 export function parseNumber(text: string): number {
   const value = /^([+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?|0x[\da-f]+)$/i.test(text) ? Number(text) : NaN;
   return Number.isFinite(value) ? value : NaN;
+}
+
+/** The Unix seconds of an ISO 8601 time, which is UTC unless it has an offset. */
+export function parseTime(text: string): number | undefined {
+  const [, local = "", sign, hours = 0, minutes = 0] = /^(.*?)(?:Z|([+-])([01]\d):?([0-5]\d))?$/.exec(text) ?? [];
+  const instant = parseInstant(`${local.replace(" ", "T")}Z`);
+  if (instant === undefined) return undefined;
+  const offset = (sign === "-" ? -60 : 60) * (60 * Number(hours) + Number(minutes));
+  return instant.unix - offset + Number(instant.leap) + Number(instant.numerator) / Number(instant.denominator);
 }
 
 type Path = readonly (string | number)[];

@@ -101,11 +101,12 @@ test.each([
 
 test("the name and the header take supplied values, and mark the others", async () => {
   const settings = supplied(
-    "fileClass: EXAA\nframe: B\norbitStart: 3412\ncreationTime: 2025-02-03T04:05:06Z\nproductVersion: 0001",
+    "fileClass: EXAA\nframe: B\norbitStart: 3412\ncreationTime: 2025-02-03T04:05:06Z\nproductVersion: 0001\nANXTime: 2025-01-01 02:00:00.123456+01:00",
   );
   const made = await make(writeBbrL0, [processed(2)], { settings });
   const name = "ECA_EXAA_BBR_NOM_0__20250101T000002Z_20250203T040506Z_03412B";
   expect([made.names, field(made, "productName")]).toEqual([[`${name}.DAT`, `${name}.HDR`], name]);
+  expect(field(made, "ANXTime")).toBe("2025-01-01T01:00:00.123456");
   expect([field(made, "productVersion"), field(made, "xPosition")]).toEqual(["0001", undefined]);
   expect((await make(writeBbrL0, [processed(2)])).names[0]).toMatch(
     /^ECA_XXXX_BBR_NOM_0__20250101T000002Z_\w{16}_00000X.DAT$/,
