@@ -12,7 +12,7 @@ export default defineConfig(
   js.configs.recommended,
   ts.configs.strict,
   {
-    files: ["{cli,generated,generator,runtime}/**/*.ts"],
+    files: ["{cli,generated,generator,products,runtime}/**/*.ts"],
     extends: [ts.configs.recommendedTypeCheckedOnly],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
@@ -27,4 +27,5 @@ export default defineConfig(
   forbid("runtime", "^[^.]|/(cli|generated|generator|products)/", "runtime/ imports nothing."),
   forbid("generated", "^(?!\\.|decom/runtime$)|/(cli|generator|products)/", "generated/ imports only the runtime."),
   forbid("generator", "/(cli|generated|products)/", "generator/ imports only runtime/ from this project."),
+  forbid("products", "/(cli|generator)/", "products/ imports only generated/ and runtime/ from this project."),
 );

@@ -5,6 +5,7 @@ import { addDecode } from "./commands/decode.js";
 import { addEncode } from "./commands/encode.js";
 import { addGenerate } from "./commands/generate.js";
 import { addInspect } from "./commands/inspect.js";
+import { addProduct } from "./commands/product.js";
 import { addSimulate } from "./commands/simulate.js";
 import { describeFailure, Failure, tell, WRONG_CALL } from "./status.js";
 import { version } from "./version.js";
@@ -27,7 +28,7 @@ const program = new Command("decom")
     "\nExample:\n  decom simulate --dictionary earthcare-cpr --out - | decom decode - --dictionary earthcare-cpr",
   )
   .exitOverride();
-for (const add of [addCheck, addGenerate, addDecode, addEncode, addInspect, addSimulate]) add(program);
+for (const add of [addCheck, addGenerate, addDecode, addEncode, addInspect, addSimulate, addProduct]) add(program);
 
 try {
   await program.parseAsync();

@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { withScenario } from "../../products/simulate/scenario.js";
 import { compileDictionary, requireModels } from "../dictionaries.js";
 import { dictionaryOption, example, packetOption, selectKinds, wholeNumber } from "../options.js";
 import { binaryOutput } from "../output.js";
@@ -28,6 +29,7 @@ async function simulate(options: Options): Promise<void> {
     new Map([...packets].map(([name, { ancestors }]) => [name, ancestors.map((each) => each.name)])),
   );
   const simulator = new Simulator(dictionary, options.seed);
+  const next = await withScenario(options.dictionary, kinds, (kind) => simulator.next(packets.get(kind)!));
   const output = binaryOutput(options.out, [options.dictionary]);
   const progress = new Progress(options.count, "packets", false);
   const { count = Infinity } = options;
@@ -38,7 +40,7 @@ async function simulate(options: Options): Promise<void> {
     options.count === undefined ? written < USUAL_COUNT || turn % kinds.length !== 0 : written < count;
     turn++
   ) {
-    for (const bytes of simulator.next(packets.get(kinds[turn % kinds.length]!)!)) {
+    for (const bytes of next(kinds[turn % kinds.length]!)) {
       output.add(bytes);
       progress.advance(1);
       if (++written === count) break;
