@@ -6,6 +6,7 @@ import { addEncode } from "./commands/encode.js";
 import { addFrames } from "./commands/frames.js";
 import { addGenerate } from "./commands/generate.js";
 import { addInspect } from "./commands/inspect.js";
+import { addProduct } from "./commands/product.js";
 import { addSimulate } from "./commands/simulate.js";
 import { describeFailure, Failure, tell, WRONG_CALL } from "./status.js";
 import { version } from "./version.js";
@@ -28,7 +29,8 @@ const program = new Command("decom")
     "\nExample:\n  decom simulate --dictionary earthcare-cpr --out - | decom decode - --dictionary earthcare-cpr",
   )
   .exitOverride();
-for (const add of [addCheck, addGenerate, addDecode, addEncode, addInspect, addSimulate, addFrames]) add(program);
+for (const add of [addCheck, addGenerate, addDecode, addEncode, addInspect, addSimulate, addFrames, addProduct])
+  add(program);
 
 try {
   await program.parseAsync();

@@ -2,6 +2,7 @@ import { InvalidArgumentError, type Command } from "commander";
 import { noisyChannel } from "../../generator/simulate/noise.js";
 import { LinkEncoder } from "../../runtime/link/encoder.js";
 import type { Link } from "../../runtime/link/link.js";
+import { withScenario } from "../../products/simulate/scenario.js";
 import { compileDictionary, requireModels } from "../dictionaries.js";
 import { addLinkOptions, chooseLink, linkOption, requireLinkFor, type LinkOptions } from "../link-options.js";
 import { dictionaryOption, example, packetOption, selectKinds, wholeNumber } from "../options.js";
@@ -52,6 +53,7 @@ async function simulate(options: Options): Promise<void> {
   const chosen = chooseLink(options, Object.fromEntries(dictionary.links.map(({ name, link }) => [name, link])));
   const transmit = chosen && transmitter(chosen.link, options);
   const simulator = new Simulator(dictionary, options.seed);
+  const next = await withScenario(options.dictionary, kinds, (kind) => simulator.next(packets.get(kind)!));
   const output = binaryOutput(options.out, [options.dictionary]);
   const progress = new Progress(options.count, "packets", false);
   const { count = Infinity } = options;
@@ -62,7 +64,7 @@ async function simulate(options: Options): Promise<void> {
     options.count === undefined ? written < USUAL_COUNT || turn % kinds.length !== 0 : written < count;
     turn++
   ) {
-    for (const bytes of simulator.next(packets.get(kinds[turn % kinds.length]!)!)) {
+    for (const bytes of next(kinds[turn % kinds.length]!)) {
       output.add(transmit?.(bytes) ?? bytes);
       progress.advance(1);
       if (++written === count) break;
