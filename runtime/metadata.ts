@@ -12,6 +12,8 @@ export type ValueForm = "number" | "bigint" | "boolean" | "enum" | "string" | "b
 /** One field of a packet or struct. */
 export interface FieldMetadata {
   readonly name: string;
+  /** Its former names, which are deprecated. */
+  readonly aliases?: readonly string[];
   /** The type as the dictionary spells it. A spare or derived field has none. */
   readonly type?: string;
   /** Its form in `decode`. A spare has none. */
@@ -58,11 +60,17 @@ export interface PacketMetadata {
   readonly fields: readonly FieldMetadata[];
 }
 
-/** A dictionary, as programs that handle any packet need it. */
-export interface Metadata {
+/** Which dictionary some code was generated from. */
+export interface DictionaryIdentity {
   readonly name: string;
   readonly document?: string;
   readonly revision?: string;
+  /** 16 hex digits that change with anything that bears on decoded values, and not with documentation or formatting. */
+  readonly layoutHash: string;
+}
+
+/** A dictionary, as programs that handle any packet need it. */
+export interface Metadata extends DictionaryIdentity {
   readonly structs: Readonly<Record<string, StructMetadata>>;
   readonly packets: Readonly<Record<string, PacketMetadata>>;
 }

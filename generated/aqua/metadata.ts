@@ -8,6 +8,7 @@ export const metadata: rt.Metadata = {
   name: "aqua",
   document: "EOS PM-1 Spacecraft to EOS Ground System ICD",
   revision: "A",
+  layoutHash: "5181bdfe1ad49dea",
   structs: {
     GirdTime: {
       time: true,
@@ -1051,3 +1052,63 @@ export const metadata: rt.Metadata = {
     },
   },
 };
+
+const LIMITS: rt.LimitTable = {
+  TmonLog: { index: { max: 74 }, "entries.groupId": { max: 74 } },
+  StandardFormatTable: { entryCount: { max: 128 } },
+  DumpFormatTable: { entryCount: { max: 128 }, "entries.wordCount": { min: 1, max: 512 } },
+};
+
+/** For each kind of packet, the fields that have limits. */
+export type LimitedFields = {
+  SuromHealth: never;
+  TieStatus: never;
+  TieReserved: never;
+  BusHousekeeping: never;
+  MemoryDump: never;
+  TimeCorrelation: never;
+  GbadOneSecond: never;
+  GbadFourSecond: never;
+  GbadEightSecond: never;
+  FaultLog: never;
+  ActivityLog: never;
+  TmonLog: "index" | "entries.groupId";
+  PacketList: never;
+  GbadPacketList: never;
+  StandardFormatTable: "entryCount";
+  DumpFormatTable: "entryCount" | "entries.wordCount";
+  ByteValue: never;
+  WordValue: never;
+  DoubleWordValue: never;
+  Float24Value: never;
+  Float32Value: never;
+  Float40Value: never;
+  Float48Value: never;
+  AirsHousekeeping: never;
+  AirsScience: never;
+  AmsuHousekeeping: never;
+  AmsuScience: never;
+  HsbHousekeeping: never;
+  HsbScience: never;
+  AmsrHousekeeping: never;
+  CeresInnerPacket: never;
+  CeresHousekeeping: never;
+  ModisHousekeeping: never;
+  ModisDump: never;
+  AmsrScience: never;
+  CeresScience: never;
+  ModisTest: never;
+  ModisDay: never;
+  ModisNight: never;
+  ModisEngineering1First: never;
+  ModisEngineering1Last: never;
+  ModisEngineering2First: never;
+  ModisEngineering2Last: never;
+};
+
+/** The values of a packet that are outside their limits. Give it engineering values, not raw ones. */
+export function checkLimits<Kind extends keyof LimitedFields>(packet: {
+  readonly kind: Kind;
+}): rt.LimitViolation<LimitedFields[Kind]>[] {
+  return rt.findViolations(LIMITS, packet);
+}

@@ -8,6 +8,7 @@ export const metadata: rt.Metadata = {
   name: "ccsds",
   document: "CCSDS 133.0-B",
   revision: "2",
+  layoutHash: "c363353e95c2ee38",
   structs: {},
   packets: {
     AnyPacket: {
@@ -26,3 +27,17 @@ export const metadata: rt.Metadata = {
     },
   },
 };
+
+const LIMITS: rt.LimitTable = {};
+
+/** For each kind of packet, the fields that have limits. */
+export type LimitedFields = {
+  AnyPacket: never;
+};
+
+/** The values of a packet that are outside their limits. Give it engineering values, not raw ones. */
+export function checkLimits<Kind extends keyof LimitedFields>(packet: {
+  readonly kind: Kind;
+}): rt.LimitViolation<LimitedFields[Kind]>[] {
+  return rt.findViolations(LIMITS, packet);
+}

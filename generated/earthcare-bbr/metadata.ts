@@ -8,6 +8,7 @@ export const metadata: rt.Metadata = {
   name: "earthcare-bbr",
   document: "EC.ICD.ASD.BBR.00019",
   revision: "4",
+  layoutHash: "cb187868418a68a9",
   structs: {
     AcquisitionTime: {
       time: true,
@@ -282,3 +283,28 @@ export const metadata: rt.Metadata = {
     },
   },
 };
+
+const LIMITS: rt.LimitTable = {
+  ProcessedData: {
+    "housekeeping.fpgaSampling.full": { min: 0, max: 127 },
+    "housekeeping.fpgaSampling.part": { min: 0, max: 127 },
+  },
+  RawData: {
+    acquisitionNumber: { min: 1, max: 8 },
+    "housekeeping.fpgaSampling.full": { min: 0, max: 127 },
+    "housekeeping.fpgaSampling.part": { min: 0, max: 127 },
+  },
+};
+
+/** For each kind of packet, the fields that have limits. */
+export type LimitedFields = {
+  ProcessedData: "housekeeping.fpgaSampling.full" | "housekeeping.fpgaSampling.part";
+  RawData: "acquisitionNumber" | "housekeeping.fpgaSampling.full" | "housekeeping.fpgaSampling.part";
+};
+
+/** The values of a packet that are outside their limits. Give it engineering values, not raw ones. */
+export function checkLimits<Kind extends keyof LimitedFields>(packet: {
+  readonly kind: Kind;
+}): rt.LimitViolation<LimitedFields[Kind]>[] {
+  return rt.findViolations(LIMITS, packet);
+}

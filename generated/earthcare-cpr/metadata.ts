@@ -8,6 +8,7 @@ export const metadata: rt.Metadata = {
   name: "earthcare-cpr",
   document: "SEC-080015",
   revision: "F",
+  layoutHash: "053fe9aa58ecea4a",
   structs: {
     OnboardTime: {
       time: true,
@@ -538,3 +539,21 @@ export const metadata: rt.Metadata = {
     },
   },
 };
+
+const LIMITS: rt.LimitTable = { ObservationStatus: { "prf.parameter": { min: 0, max: 440 } } };
+
+/** For each kind of packet, the fields that have limits. */
+export type LimitedFields = {
+  ObservationStatus: "prf.parameter";
+  NominalData: never;
+  ContingencyData: never;
+  CalibrationStatus: never;
+  CalibrationData: never;
+};
+
+/** The values of a packet that are outside their limits. Give it engineering values, not raw ones. */
+export function checkLimits<Kind extends keyof LimitedFields>(packet: {
+  readonly kind: Kind;
+}): rt.LimitViolation<LimitedFields[Kind]>[] {
+  return rt.findViolations(LIMITS, packet);
+}

@@ -8,6 +8,7 @@ export const metadata: rt.Metadata = {
   name: "epop",
   document: "ePOP-5024",
   revision: "A",
+  layoutHash: "9d0d8ecfb94887e5",
   structs: {
     SpacecraftTime: {
       time: true,
@@ -919,3 +920,51 @@ export const metadata: rt.Metadata = {
     },
   },
 };
+
+const LIMITS: rt.LimitTable = { RriSync: { packetNumber: { min: 1, max: 8 } } };
+
+/** For each kind of packet, the fields that have limits. */
+export type LimitedFields = {
+  NoData: never;
+  FaiHeader: never;
+  FaiImage: never;
+  FaiTrailer: never;
+  FaiLevel1Header: never;
+  GapReceiverData: never;
+  GapUploadFailed: never;
+  GapMessage: never;
+  GapMemoryDump: never;
+  GapEcho: never;
+  GapAttitude: never;
+  GapUploadPassed: never;
+  GapSegment: never;
+  IrmHousekeeping: never;
+  IrmAm: never;
+  IrmEm: never;
+  IrmRem: never;
+  IrmTm: never;
+  IrmCtm: never;
+  IrmFhm: never;
+  IrmFcm: never;
+  IrmOtherMode: never;
+  IrmSegment: never;
+  Mgf: never;
+  Nms: never;
+  RriCustom: never;
+  RriTest: never;
+  RriSync: "packetNumber";
+  SeiHousekeeping: never;
+  SeiAnalog: never;
+  SeiHiRes: never;
+  SeiNormal: never;
+  SeiIntegration: never;
+  SeiOtherMode: never;
+  SeiSegment: never;
+};
+
+/** The values of a packet that are outside their limits. Give it engineering values, not raw ones. */
+export function checkLimits<Kind extends keyof LimitedFields>(packet: {
+  readonly kind: Kind;
+}): rt.LimitViolation<LimitedFields[Kind]>[] {
+  return rt.findViolations(LIMITS, packet);
+}

@@ -8,6 +8,7 @@ export const metadata: rt.Metadata = {
   name: "novatel",
   document: "OEM4 User Manual Volume 2",
   revision: "18",
+  layoutHash: "36ff3c64f7af9930",
   structs: {
     GpsTime: {
       time: true,
@@ -399,3 +400,33 @@ export const metadata: rt.Metadata = {
     },
   },
 };
+
+const LIMITS: rt.LimitTable = {
+  GpsEphem: { idleTime: { max: 100 }, milliseconds: { max: 604799999 } },
+  IonUtc: { idleTime: { max: 100 }, milliseconds: { max: 604799999 } },
+  RawEphem: { idleTime: { max: 100 }, milliseconds: { max: 604799999 } },
+  Range: { idleTime: { max: 100 }, milliseconds: { max: 604799999 } },
+  RangeCmp: { idleTime: { max: 100 }, milliseconds: { max: 604799999 } },
+  BestXyz: { idleTime: { max: 100 }, milliseconds: { max: 604799999 } },
+  PsrXyz: { idleTime: { max: 100 }, milliseconds: { max: 604799999 } },
+  OtherMessage: { idleTime: { max: 100 }, milliseconds: { max: 604799999 } },
+};
+
+/** For each kind of packet, the fields that have limits. */
+export type LimitedFields = {
+  GpsEphem: "idleTime" | "milliseconds";
+  IonUtc: "idleTime" | "milliseconds";
+  RawEphem: "idleTime" | "milliseconds";
+  Range: "idleTime" | "milliseconds";
+  RangeCmp: "idleTime" | "milliseconds";
+  BestXyz: "idleTime" | "milliseconds";
+  PsrXyz: "idleTime" | "milliseconds";
+  OtherMessage: "idleTime" | "milliseconds";
+};
+
+/** The values of a packet that are outside their limits. Give it engineering values, not raw ones. */
+export function checkLimits<Kind extends keyof LimitedFields>(packet: {
+  readonly kind: Kind;
+}): rt.LimitViolation<LimitedFields[Kind]>[] {
+  return rt.findViolations(LIMITS, packet);
+}

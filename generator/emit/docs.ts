@@ -30,7 +30,7 @@ export function describe({ notes }: Pick<Named, "notes">, ...facts: readonly str
   );
 }
 
-function showCount(count: Count): string {
+export function showCount(count: Count): string {
   return count.kind === "fixed" ? String(count.value) : count.kind === "rest" ? "rest" : count.text;
 }
 
@@ -70,12 +70,15 @@ function valueFacts(field: Field): string[] {
   return [...(unit === undefined ? [] : [`Unit: ${unit}`]), ...cases, ...scaling, ...bounds];
 }
 
+export function showEpoch(epochMs: number): string {
+  return new Date(epochMs).toISOString().replace(/(T00:00:00)?(\.000)?Z$/, "");
+}
+
 function wireFacts(field: StoredField): string[] {
   const { constant, checksum, condition, element } = field;
   const clock = element.kind === "struct" ? element.struct.clock?.code : undefined;
   return [
-    clock &&
-      `Counts ${clock.scale.toUpperCase()} from ${new Date(clock.epochMs).toISOString().replace(/(T00:00:00)?(\.000)?Z$/, "")}`,
+    clock && `Counts ${clock.scale.toUpperCase()} from ${showEpoch(clock.epochMs)}`,
     constant === undefined ? undefined : `Always ${typeof constant === "string" ? JSON.stringify(constant) : constant}`,
     checksum && `Checksum: ${checksum.algorithm.name}`,
     condition && `Sent only when \`${condition.text}\``,

@@ -53,3 +53,12 @@ export function labelFunction({ name, entries }: Enum, user: Module): string {
   };
   return user.use(user.output.onDemand(`label ${name}`, `label${pascalCase(name)}`, "enums.ts", emit));
 }
+
+/** The name that an enum had before the field that it is written in was renamed. */
+export function emitEnumAlias(alias: string, name: string, module: Module): void {
+  const current = module.use({ name, module: "enums.ts" });
+  const comment = `/** @deprecated Use {@link ${name}}. */`;
+  module.statements.push(
+    `${comment}\nexport type ${alias} = ${current};\n${comment}\nexport const ${alias}: typeof ${current} = ${current};`,
+  );
+}

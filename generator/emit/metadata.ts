@@ -1,10 +1,11 @@
 import type { FieldMetadata, Metadata, PacketMetadata, ValueForm } from "../../runtime/metadata.js";
 import { isWide } from "../expression/tree.js";
 import { enumsOf, isBig, isSpare } from "../fields.js";
+import { layoutHash } from "../layout-hash.js";
 import type { Dictionary, Field, Packet, StoredField } from "../model.js";
 import { dataLiteral } from "./code.js";
 import type { Module } from "./module.js";
-import { trailerOffsets } from "./packet.js";
+import { trailerOffsets } from "./places.js";
 
 /** As `T`, with undefined for a property that is left out. */
 type Loose<T> = { readonly [Key in keyof T]: T[Key] | undefined };
@@ -31,6 +32,7 @@ function describeField(field: Field, offsetBits: number | undefined): Loose<Fiel
   const labels = [...new Set(enumsOf(field.conversion).flatMap(({ entries }) => entries.map(({ label }) => label)))];
   return {
     name: field.name,
+    aliases: field.aliases.length > 0 ? field.aliases : undefined,
     type:
       element?.kind === "struct"
         ? element.struct.name
@@ -78,12 +80,21 @@ function describePacket(packet: Packet, prefix: StoredField | undefined, embedde
   };
 }
 
+export function emitIdentity(dictionary: Dictionary, module: Module): void {
+  const identity = { name: dictionary.name, ...dictionary.source, layoutHash: layoutHash(dictionary) };
+  module.statements.push(
+    `/** The dictionary that this code was generated from. */\nexport const dictionary: rt.DictionaryIdentity = ${dataLiteral(identity, 1)};`,
+  );
+}
+
 /** A module of its own, so that only the programs that import it carry it. */
-export function emitMetadata({ name, source, structs, packets, stream }: Dictionary, module: Module): void {
+export function emitMetadata(dictionary: Dictionary, module: Module): void {
+  const { name, source, structs, packets, stream } = dictionary;
   const streamed = new Set(stream?.packets ?? packets.filter(({ embedded }) => !embedded));
   const metadata: Loose<Omit<Metadata, "structs" | "packets">> & { structs: object; packets: object } = {
     name,
     ...source,
+    layoutHash: layoutHash(dictionary),
     structs: Object.fromEntries(
       structs.map((struct) => [struct.name, { time: struct.clock && true, fields: describeFields(struct.fields) }]),
     ),

@@ -3,26 +3,19 @@ import { showSizes } from "../../runtime/packet-type.js";
 import { advanceOf, isStored } from "../fields.js";
 import type { Field, Packet, Prefix } from "../model.js";
 import { showRanges } from "../ranges.js";
+import { aliasGetters, aliasProperties, readAliases, writeAliases } from "./aliases.js";
 import { declare, functionOf, prune, type Step } from "./code.js";
 import { describe } from "./docs.js";
 import { fillsOf, type Fill } from "./fills.js";
 import { prefixOf } from "./framing.js";
 import type { Module } from "./module.js";
 import { emitPacketType, packetTypeOf } from "./packet-type.js";
-import { atByte } from "./places.js";
+import { atByte, trailerOffsets } from "./places.js";
 import { propertiesOf, type Property } from "./properties.js";
 import { LayoutReader, splitRuns } from "./read-layout.js";
 import { readValue, type ReadTarget } from "./read-value.js";
 import type { Form } from "./types.js";
 import { writeField, writeLayout } from "./write-layout.js";
-
-/** Where each field of the trailer is: from the start of a packet of fixed size, else negative, from the end. */
-export function trailerOffsets({ trailer, trailerBits, sizeBits, sizes }: Packet): Map<Field, number> {
-  let next = (sizeBits === undefined || sizes.length > 1 ? 0 : sizes[0]![0] * 8) - trailerBits;
-  return new Map(
-    trailer.filter(isStored).map((field) => [field, (next += advanceOf(field)) - advanceOf(field) - field.overlapBits]),
-  );
-}
 
 function endsLsbFirst({ fields }: Packet): string {
   return fields.findLast(isStored)?.lsbFirst ? ", true" : "";
@@ -89,14 +82,22 @@ class PacketEmitter {
         : property;
     });
     const kind = form === "input" ? [] : [{ name: "kind", type: `"${name}"`, isReadonly: true }];
-    return [...kind, ...prefix, ...propertiesOf([...fields, ...trailer], form, this.#module, options)];
+    const own = propertiesOf([...fields, ...trailer], form, this.#module, options);
+    return [...kind, ...prefix, ...own, ...(form === "decoded" ? [] : aliasProperties([...fields, ...trailer], own))];
   }
 
   #rawInput(): string {
     const filled = [...this.#fills].filter(
       ([, { kind }]) => kind === "length" || kind === "checksum" || kind === "overlap",
     );
-    return `rt.Optional<${this.#packet.name}Raw, ${["kind", ...filled.map(([field]) => field.name)].map((key) => `"${key}"`).join(" | ")}>`;
+    const { fields, trailer } = this.#packet;
+    const renamed = [...fields, ...trailer].filter((field) => isStored(field) && field.aliases.length > 0);
+    const keys = [
+      "kind",
+      ...filled.map(([{ name }]) => name),
+      ...renamed.flatMap(({ name, aliases }) => [name, ...aliases]),
+    ];
+    return `rt.Optional<${this.#packet.name}Raw, ${[...new Set(keys)].map((key) => `"${key}"`).join(" | ")}>`;
   }
 
   #encodeBody(form: "input" | "raw", writer: string): string {
@@ -154,9 +155,8 @@ class PacketEmitter {
   #writeSteps(form: "input" | "raw"): Step[] {
     const { fields, trailer, trailerBits } = this.#packet;
     const steps = writeLayout([...fields, ...trailer], { module: this.#module, form, fills: this.#fills });
-    return steps
-      .toSpliced(fields.length, 0, [{ code: `w.pad(${trailerBits}, values${endsLsbFirst(this.#packet)});` }])
-      .flat();
+    const pad = { code: `w.pad(${trailerBits}, values${endsLsbFirst(this.#packet)});` };
+    return [...writeAliases([...fields, ...trailer]), ...steps.toSpliced(fields.length, 0, [pad]).flat()];
   }
 
   #docs(): string[] {
@@ -185,13 +185,15 @@ class PacketEmitter {
   emit(): void {
     const [packet, module] = [this.#packet, this.#module];
     const { name } = packet;
+    const all = [...packet.fields, ...packet.trailer];
     const [readRaw = "", write = "", writeRaw = ""] = ["readRawFields", "writeFields", "writeRawFields"].map((wanted) =>
       module.localName(wanted),
     );
     const assignments = readPacket(packet, this.#prefix, { module, form: "decoded" }).asAssignments();
     assignments.push({ code: "if (r.limit - r.bit >= 8) this.extraBytes = r.extraBytes();" });
     const raw = readPacket(packet, this.#prefix, { module, form: "raw" }).asLiteral(
-      (literal) => `return r.withExtras<${name}Raw>(${literal}${endsLsbFirst(packet)});`,
+      (literal) =>
+        `return r.withExtras<${name}Raw>(${readAliases(all.filter(isStored), `${name}Raw`, literal)}${endsLsbFirst(packet)});`,
     );
     const extraBytes = {
       name: "extraBytes",
@@ -219,6 +221,7 @@ class PacketEmitter {
             statements: prune(assignments).lines.join("\n"),
           },
         ],
+        getAccessors: aliasGetters(all, this.#properties("decoded")),
         methods: this.#methods(write, writeRaw),
       },
       {

@@ -1,8 +1,8 @@
 // Reads of single raw values, at offsets that are worked out here and not at run time.
 
 import type { Reference } from "../expression/tree.js";
-import { isNumber } from "../fields.js";
-import type { NumberElement } from "../model.js";
+import { advanceOf, isNumber, isStored } from "../fields.js";
+import type { Field, NumberElement, Packet } from "../model.js";
 import { term } from "./code.js";
 
 /** A position in `view`: the sum of some byte terms, some bit terms and a constant. */
@@ -124,4 +124,12 @@ export function readReference({ element, offsetBits, sizeBits, word }: Reference
   return isNumber(element)
     ? readNumber(element, place)
     : readText(element.kind === "string" ? element.encoding : "latin1", place, String(sizeBits / 8));
+}
+
+/** Where each field of the trailer is: from the start of a packet of fixed size, else negative, from the end. */
+export function trailerOffsets({ trailer, trailerBits, sizeBits, sizes }: Packet): Map<Field, number> {
+  let next = (sizeBits === undefined || sizes.length > 1 ? 0 : sizes[0]![0] * 8) - trailerBits;
+  return new Map(
+    trailer.filter(isStored).map((field) => [field, (next += advanceOf(field)) - advanceOf(field) - field.overlapBits]),
+  );
 }

@@ -27,7 +27,8 @@ export function propertiesOf(
     const absent = field.kind === "derived" ? form !== "decoded" : isSpare(field) && form !== "raw";
     if (absent || fill?.kind === "length" || fill?.kind === "checksum") return [];
     const stored = field.kind === "stored" ? field : undefined;
-    const optional = field.condition !== undefined || fill !== undefined;
+    const optional =
+      field.condition !== undefined || fill !== undefined || (form === "input" && field.aliases.length > 0);
     return [
       {
         name: field.name,

@@ -2,6 +2,7 @@ import { StructureKind } from "ts-morph";
 import { isStored } from "../fields.js";
 import type { Field, Struct } from "../model.js";
 import { pascalCase } from "../naming.js";
+import { aliasProperties, readAliases, writeAliases } from "./aliases.js";
 import { declare, functionOf, type Step } from "./code.js";
 import { describe } from "./docs.js";
 import { timeCodeOf, variableFor } from "./expressions.js";
@@ -21,7 +22,8 @@ export function formsOf(struct: Struct): Form[] {
 export function emitStructTypes(struct: Struct, module: Module): void {
   const fills = fillsOf(struct.fields);
   for (const form of formsOf(struct)) {
-    const properties = propertiesOf(struct.fields, form, module, { fills });
+    const own = propertiesOf(struct.fields, form, module, { fills });
+    const properties = [...own, ...aliasProperties(struct.fields, own)];
     const purpose = {
       decoded: "Positions count from the start of this struct",
       raw: `${struct.name} as transmitted`,
@@ -54,7 +56,10 @@ function readSteps(struct: Struct, form: "decoded" | "raw", onByte: boolean, mod
     reader.items.push(declare("word", `rt.unswap(view, ${bitOf(place)}, "${struct.word}")`));
     reader.fixed(struct.fields, startOf("word"), place);
   }
-  if (struct.clock === undefined || form === "raw") return reader.asLiteral((literal) => `return ${literal};`);
+  if (struct.clock === undefined || form === "raw") {
+    const fields = form === "raw" ? struct.fields.filter(isStored) : struct.fields;
+    return reader.asLiteral((literal) => `return ${readAliases(fields, struct.name + SUFFIX[form], literal)};`);
+  }
   const values = new Map(
     reader.items.flatMap((item) => ("code" in item ? [] : [[item.property, item.value] as const])),
   );
@@ -123,7 +128,10 @@ export function structWriter(struct: Struct, form: "input" | "raw", output: Outp
       const isTime = struct.clock !== undefined && form === "input";
       const steps = isTime
         ? writeTime(struct, module)
-        : writeLayout(struct.fields, { module, form, fills: fillsOf(struct.fields) }).flat();
+        : [
+            ...writeAliases(struct.fields),
+            ...writeLayout(struct.fields, { module, form, fills: fillsOf(struct.fields) }).flat(),
+          ];
       if (struct.word !== undefined) steps.push({ code: `w.swapWord("${struct.word}");` });
       const type = isTime ? "rt.TimeInput | undefined" : struct.name + SUFFIX[form];
       module.statements.push(

@@ -4,10 +4,16 @@ import { isWide } from "../expression/tree.js";
 import { enumsOf, isBig, isCalibrated, isNumber, rawRange } from "../fields.js";
 import type { Field, NumberElement, StoredField } from "../model.js";
 import { countOf, union } from "../ranges.js";
-import type { Export, Module } from "./module.js";
+import type { Export } from "./module.js";
 
 /** What `decode` gives, what `decodeRaw` gives, or what `encode` takes. */
 export type Form = "decoded" | "raw" | "input";
+
+/** What gives the types of enums, structs and packets their names, as a module does. */
+export interface TypeNames {
+  use(type: Export, as: "type"): string;
+  readonly output: { packetPath(name: string): string };
+}
 
 export const SUFFIX: Readonly<Record<Form, string>> = { decoded: "", raw: "Raw", input: "Input" };
 
@@ -40,14 +46,14 @@ function rawArrayOf(element: NumberElement): string {
   return width !== undefined ? `${sign}${width}Array` : isBig(element) ? `Big${sign}64Array` : "Float64Array";
 }
 
-function labelsType(field: Field, form: Form, module: Module): string | undefined {
+function labelsType(field: Field, form: Form, module: TypeNames): string | undefined {
   const names = form === "raw" ? [] : enumsOf(field.conversion).map(({ name }) => module.use(enumExport(name), "type"));
   return names.length === 0
     ? undefined
     : [...names, ...(form === "decoded" && isExhaustive(field) ? [] : ["number"])].join(" | ");
 }
 
-function elementType(field: StoredField, form: Form, module: Module): string {
+function elementType(field: StoredField, form: Form, module: TypeNames): string {
   const { element } = field;
   switch (element.kind) {
     case "bool":
@@ -73,7 +79,7 @@ function elementType(field: StoredField, form: Form, module: Module): string {
 }
 
 /** The type of a field that is present. */
-export function fieldType(field: Field, form: Form, module: Module): string {
+export function fieldType(field: Field, form: Form, module: TypeNames): string {
   if (field.kind === "derived") {
     const { type } = field.expression;
     const plain = {

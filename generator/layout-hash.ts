@@ -1,0 +1,71 @@
+import { createHash } from "node:crypto";
+import {
+  dictionaryAspects,
+  fieldAspects,
+  packetAspects,
+  prefixAspects,
+  requirements,
+  structAspects,
+  type Aspects,
+} from "./diff/aspects.js";
+import { solve } from "./expression/solve.js";
+import { alternatives, isSpare, isStored } from "./fields.js";
+import { containerOf, timesOf } from "./members.js";
+import type { Dictionary, Field, Packet, Struct } from "./model.js";
+
+const ownName = ({ name }: Field): string => name;
+
+function digest(value: unknown): string {
+  return createHash("sha256").update(JSON.stringify(value)).digest("hex").slice(0, 16);
+}
+
+/** An aspect that is absent adds nothing, so a new feature of the language leaves existing hashes as they are. */
+function keysOf(aspects: Aspects): string[] {
+  return Object.values(aspects).flatMap(({ code, key, text }) => (text === undefined ? [] : `${code} ${key}`));
+}
+
+/** Changes with all that bears on what bytes decode to. Notes, limits, defaults, aliases and the order of definitions do not. */
+export function layoutHash(dictionary: Dictionary): string {
+  const known = new Map<Struct | Packet, string>();
+  const describeField = (field: Field): unknown => [
+    field.name,
+    isSpare(field),
+    isStored(field) && field.overlapBits,
+    keysOf(fieldAspects(field, ownName)),
+    alternatives(field.conversion).map(
+      (each) => each.kind === "enum" && each.enum.entries.map(({ min, max, label }) => [min, max, label]),
+    ),
+    [containerOf(field) ?? [], timesOf(field)].flat().map(hashOf),
+  ];
+  const describe = (each: Struct | Packet): unknown =>
+    "trailer" in each
+      ? [
+          each.name,
+          each.embedded,
+          each.trailer.map(describeField),
+          requirements(each.conditions, ownName),
+          keysOf(packetAspects(each, ownName)),
+        ]
+      : keysOf(structAspects(each, ownName));
+  function hashOf(each: Struct | Packet): string {
+    return known.get(each) ?? known.set(each, digest([each.fields.map(describeField), describe(each)])).get(each)!;
+  }
+
+  const { packets, stream } = dictionary;
+  const order = stream?.packets ?? [];
+  const parents = new Set(order.flatMap(({ ancestors }) => ancestors.map(({ name }) => name)));
+  // The order of two packets counts only if both can match, which the checks allow for these alone.
+  const mayYield = ({ name, fallback, conditions }: Packet): boolean =>
+    fallback || parents.has(name) || conditions.some(({ expression }) => expression.kind !== "in");
+  const precedence = order.flatMap((later, i) =>
+    order
+      .slice(0, i)
+      .flatMap((earlier) =>
+        (mayYield(earlier) || mayYield(later)) && solve([...earlier.conditions, ...later.conditions]) !== "none"
+          ? `${earlier.name} ${later.name}`
+          : [],
+      ),
+  );
+  const prefix = stream?.prefix && [describeField(stream.prefix.field), keysOf(prefixAspects(stream.prefix, ownName))];
+  return digest([packets.map(hashOf).sort(), precedence.sort(), prefix, keysOf(dictionaryAspects(dictionary))]);
+}
