@@ -1,6 +1,7 @@
 // From a dictionary's name or path to its model.
 
 import { existsSync } from "node:fs";
+import { resolve } from "node:path";
 import type { Compilation } from "../generator/compile.js";
 import { formatDiagnostic, type Diagnostic } from "../generator/diagnostics.js";
 import type { Dictionary } from "../generator/model.js";
@@ -52,4 +53,18 @@ export function requireModels(compilations: readonly Compilation[]): Dictionary[
       FINDINGS,
     );
   return compilations.map(({ dictionary }) => dictionary!);
+}
+
+/** Each dictionary gets a folder of its name. */
+export function requireDistinctNames(dictionaries: readonly Dictionary[]): void {
+  for (const { name, at } of dictionaries) {
+    const twin = dictionaries.find(
+      (other) => other.name.toLowerCase() === name.toLowerCase() && resolve(other.at.file) !== resolve(at.file),
+    );
+    if (twin !== undefined)
+      throw new Failure(
+        `${at.file} and ${twin.at.file} are both called ${name}, so they would share a folder; change one \`name\``,
+        FINDINGS,
+      );
+  }
 }

@@ -1,23 +1,14 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { generate } from "../../generator/generate.js";
 import { Simulator } from "../../generator/simulate/simulator.js";
 import { DecodeError } from "../../runtime/index.js";
-import { join, spacePacket } from "../support/bits.js";
-import { loadFiles, modelOf } from "../support/dictionaries.js";
+import { join } from "../support/bits.js";
+import { loadFiles } from "../support/dictionaries.js";
 import { plain } from "../support/plain.js";
 import { decodeAll } from "../support/streams.js";
 import { inFolder, typeErrors } from "../support/typecheck.js";
-import { interpret, Rejected } from "./interpreter.js";
-import { randomDictionary } from "./random-dictionary.js";
-
-const RUNS = Number(process.env.DECOM_PROPERTY_RUNS ?? 150);
-const settings = (numRuns) => ({
-  seed: Number(process.env.DECOM_PROPERTY_SEED ?? 1),
-  numRuns,
-  unbiased: true,
-  endOnFailure: true,
-});
+import { forRandomDictionaries, randomPacket, RUNS } from "./harness.js";
+import { interpret } from "./interpreter.js";
 
 /** Calibrations may differ in the last bits, and a derived integer is a number or a bigint by its range. */
 function differences(actual, expected, path = "") {
@@ -37,40 +28,6 @@ function differences(actual, expected, path = "") {
   return Object.is(actual, expected) || (inexact && Math.abs(actual - expected) <= Math.abs(expected) * 1e-13)
     ? []
     : [`${path}: ${actual}, not ${expected}`];
-}
-
-/** A packet of random bytes, with its constants and checksum put right if it is long enough to have them. */
-function randomPacket(dictionary, generator) {
-  const size = generator(fc.constantFrom, 12, 60, 200, 900);
-  // Runs of ones make the NaNs and extreme values that random bytes seldom do.
-  const byte = fc.oneof(
-    { arbitrary: fc.nat(255), weight: 4 },
-    { arbitrary: fc.constantFrom(0, 0xff, 0xff, 0x80), weight: generator(fc.constantFrom, 1, 8) },
-  );
-  const bytes = spacePacket(
-    { apid: 5 },
-    fc.sample(byte, { seed: generator(fc.integer), numRuns: size, unbiased: true }),
-  );
-  try {
-    interpret(dictionary, bytes, { mend: true });
-    return { bytes, valid: true };
-  } catch (error) {
-    if (error instanceof Rejected) return { bytes, valid: false };
-    throw error;
-  }
-}
-
-function forRandomDictionaries(numRuns, check) {
-  const property = fc.property(fc.gen(), (generator) => {
-    const dictionary = randomDictionary(generator);
-    const model = modelOf(JSON.stringify(dictionary));
-    try {
-      check({ dictionary, model, generator, files: generate(model) });
-    } catch (cause) {
-      throw new Error(`${cause.message}\nin ${JSON.stringify(dictionary)}`, { cause });
-    }
-  });
-  fc.assert(property, settings(numRuns));
 }
 
 test("random dictionaries decode as the interpreter does, and raw round trips are exact", () => {

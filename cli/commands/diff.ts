@@ -1,0 +1,88 @@
+import { InvalidArgumentError, type Command } from "commander";
+import { CHANGE_CLASSES, type ChangeClass } from "../../generator/diff/finding.js";
+import type { Dictionary } from "../../generator/model.js";
+import type { ReadFile } from "../../generator/source/load.js";
+import { loadCodec } from "../codecs.js";
+import { compileDictionary, dictionaryPath, requireModels } from "../dictionaries.js";
+import { blocks, renderDiff, summarise } from "../formats/findings.js";
+import { addReportOptions, type ReportOptions } from "../formats/reports.js";
+import { readerAt } from "../git.js";
+import { checkInputs } from "../input.js";
+import { commaList, example } from "../options.js";
+import { Failure, FINDINGS, plainLines, tell } from "../status.js";
+
+interface Options extends ReportOptions {
+  readonly against?: string;
+  readonly allow?: readonly ChangeClass[];
+  readonly sample?: readonly string[];
+}
+
+function classList(value: string, earlier: readonly ChangeClass[] = []): ChangeClass[] {
+  const classes = commaList(value, earlier) as ChangeClass[];
+  if (classes.every((each) => CHANGE_CLASSES.includes(each))) return classes;
+  throw new InvalidArgumentError("Give wire, api or meaning, or several with commas between.");
+}
+
+/** The lines of an error in an old revision are not those of the file on disk, so it is said which one it is. */
+async function modelOf(argument: string, ref?: string, read?: ReadFile): Promise<Dictionary> {
+  const compilation = await compileDictionary(argument, read);
+  if (ref === undefined) return requireModels([compilation])[0]!;
+  if (compilation.dictionary !== undefined) return compilation.dictionary;
+  tell(`As it was at ${ref}:`);
+  return requireModels([compilation])[0]!;
+}
+
+async function run(first: string, second: string | undefined, options: Options): Promise<void> {
+  const { against, allow: allowed = [], sample: files = [] } = options;
+  if ((second === undefined) === (against === undefined))
+    throw new Failure("give two dictionaries, the old one first, or one and --against a git ref");
+  checkInputs(files);
+  const current = second ?? first;
+  const after = await modelOf(current);
+  const read = against === undefined ? undefined : readerAt(against, dictionaryPath(first));
+  const before = await modelOf(first, against, read);
+  const result = (await import("../../generator/diff/diff.js")).diff(before, after);
+
+  const sample =
+    files.length === 0
+      ? undefined
+      : await (
+          await import("../sample.js")
+        ).compareSamples(
+          files,
+          { model: before, codec: await loadCodec(first, read) },
+          { model: after, codec: await loadCodec(current) },
+          result,
+        );
+  const report = { name: after.name, findings: result.findings, allowed, sample };
+  process.stdout.write(plainLines(renderDiff(report, options.format)));
+  tell(summarise(report));
+  if (sample?.packets === 0)
+    throw new Failure(
+      "no packet of the sample decodes under either revision; decom inspect says what it holds",
+      FINDINGS,
+    );
+  if (result.findings.some((finding) => blocks(finding, allowed))) process.exitCode = FINDINGS;
+}
+
+export function addDiff(program: Command): void {
+  addReportOptions(program.command("diff"))
+    .description("say what a revision of a dictionary changes, and fail if it breaks something")
+    .argument("<dictionary>", "the old revision; with --against, the present one")
+    .argument("[new]", "the new revision")
+    .option("--against <ref>", "compare with the same file, and its imports, at this git ref")
+    .option("--allow <classes>", "do not fail on these: wire, api, meaning", classList)
+    .option(
+      "--sample <file>",
+      "decode a recording under both revisions, and show what differs; repeat it for more",
+      (file: string, earlier: string[] = []) => [...earlier, file],
+    )
+    .addHelpText(
+      "after",
+      example(
+        "decom diff eps-b.yaml eps-c.yaml --sample pass.bin",
+        "decom diff eps.yaml --against origin/main --format github --allow meaning",
+      ),
+    )
+    .action(run);
+}

@@ -1,0 +1,122 @@
+// The findings of `diff`, for people and for CI.
+
+import { CHANGE_CLASSES, overallBump, type ChangeClass, type Finding } from "../../generator/diff/finding.js";
+import { markdownText } from "../../generator/markdown.js";
+import type { SampleReport } from "../sample.js";
+import { counted } from "../status.js";
+import { annotation, jsonReport, markdownTable, type ReportFormat } from "./reports.js";
+
+const LISTED_PACKETS = 8;
+
+export interface DiffReport {
+  readonly name: string;
+  readonly findings: readonly Finding[];
+  readonly allowed: readonly ChangeClass[];
+  readonly sample: SampleReport | undefined;
+}
+
+export function blocks(finding: Finding, allowed: readonly ChangeClass[]): boolean {
+  return [finding.class, ...finding.also].some((each) => each !== "compatible" && !allowed.includes(each));
+}
+
+export function summarise({ findings, allowed }: DiffReport): string {
+  if (findings.length === 0) return "No changes.";
+  const counts = CHANGE_CLASSES.flatMap((each) => {
+    const count = findings.filter((finding) => finding.class === each).length;
+    return count === 0 ? [] : `${count} ${each}${allowed.includes(each) ? " (allowed)" : ""}`;
+  });
+  return `${counted(findings.length, "change")}: ${counts.join(", ")}. Version bump: ${overallBump(findings)}.`;
+}
+
+function classesOf(finding: Finding): string {
+  return [finding.class, ...finding.also].join("+");
+}
+
+function packetsOf({ packets }: Finding): string {
+  const more = packets.length - LISTED_PACKETS;
+  return `${packets.slice(0, LISTED_PACKETS).join(", ")}${more > 0 ? ` and ${more} more` : ""}`;
+}
+
+function sentenceOf(finding: Finding): string {
+  const obvious = finding.packets.every((name) => name === finding.path.split(".")[0]);
+  return `${finding.path}: ${finding.message}${obvious ? "" : ` (in ${packetsOf(finding)})`}`;
+}
+
+function sampleHeading({ packets, changed }: SampleReport): string {
+  return `In the sample, ${changed} of ${counted(packets, "packet")} decode${changed === 1 ? "s" : ""} differently.`;
+}
+
+function sampleRows({ differences }: SampleReport): [path: string, count: string, example: string][] {
+  return differences.map(({ path, packets, of, example }) => [
+    path,
+    `${packets} of ${of}`,
+    `${example.old} -> ${example.new}${example.item ? ` in ${example.item}` : ""}, at byte ${example.offset} of ${example.file}`,
+  ]);
+}
+
+export function sampleLines(sample: SampleReport | undefined): string[] {
+  return sample
+    ? [
+        sampleHeading(sample),
+        ...sampleRows(sample).map(([path, count, example]) => `  ${path}: ${count} packets, such as ${example}`),
+      ]
+    : [];
+}
+
+/** In JSON the report stays a list, so what a sample shows are items of it, with the code `sample-differs`. */
+function sampleItems(sample: SampleReport | undefined): object[] {
+  return (sample?.differences ?? []).map(({ path, class: changeClass, ...rest }) => ({
+    class: changeClass,
+    code: "sample-differs",
+    path,
+    message: `differs in ${rest.packets} of ${counted(rest.of, "packet")}, such as ${rest.example.old} -> ${rest.example.new}`,
+    sample: rest,
+  }));
+}
+
+export function renderDiff(report: DiffReport, format: ReportFormat): string[] {
+  const { name, findings, allowed, sample } = report;
+  switch (format) {
+    case "json":
+      return jsonReport([...findings, ...sampleItems(sample)]);
+    case "text":
+      return [
+        ...findings.map(
+          (each) => `${each.file}:${each.line}:${each.column}: ${classesOf(each)} ${each.code}: ${sentenceOf(each)}`,
+        ),
+        ...sampleLines(sample),
+      ];
+    case "github":
+      return [
+        ...findings.map((each) =>
+          annotation(
+            blocks(each, allowed) ? "error" : each.class === "compatible" ? "notice" : "warning",
+            `${classesOf(each)} ${each.code}`,
+            sentenceOf(each),
+            each,
+          ),
+        ),
+        ...(sample ? [annotation("notice", "sample", sampleLines(sample).join("\n"))] : []),
+      ];
+    case "markdown":
+      return [
+        `### Changes to ${markdownText(name)}`,
+        "",
+        summarise(report),
+        ...markdownTable(
+          ["Class", "Code", "Where", "Change", "Packets", "Line"],
+          findings.map((each) => [
+            classesOf(each),
+            each.code,
+            each.path,
+            each.message,
+            packetsOf(each),
+            `${each.file}:${each.line}`,
+          ]),
+        ),
+        ...(sample
+          ? ["", sampleHeading(sample), ...markdownTable(["Field", "Packets", "Example"], sampleRows(sample))]
+          : []),
+      ];
+  }
+}

@@ -1,0 +1,59 @@
+import { quote, type Location } from "../diagnostics.js";
+import type { Named, Notes } from "../model.js";
+import type { Aspects } from "./aspects.js";
+import type { Change } from "./finding.js";
+
+/** Where a change is reported. */
+export interface Subject {
+  readonly path: string;
+  readonly at: Location;
+}
+
+export function describeChange(what: string, before: string | undefined, after: string | undefined): string {
+  if (before === undefined) return `the ${what} is now ${after}`;
+  if (after === undefined) return `the ${what}, ${before}, is removed`;
+  return before === after
+    ? `the ${what}, ${after}, now stands for other raw values`
+    : `the ${what} changes from ${before} to ${after}`;
+}
+
+/** With `moved`, the aspects that follow from positions are echoes, and are left out. */
+export function compareAspects(before: Aspects, after: Aspects, subject: Subject, moved = false): Change[] {
+  return Object.keys({ ...before, ...after }).flatMap((what): Change[] => {
+    const [a, b] = [before[what], after[what]];
+    const { class: changeClass, code, follows } = (b ?? a)!;
+    if (a?.key === b?.key || (follows && moved)) return [];
+    return [
+      {
+        ...subject,
+        classes: [changeClass],
+        code,
+        message: describeChange(what, a?.text, b?.text),
+        old: a?.text,
+        new: b?.text,
+      },
+    ];
+  });
+}
+
+/** Text that is only wrapped differently has not changed. */
+export function compareNotes(before: Pick<Named, "notes">, after: Pick<Named, "notes">, subject: Subject): Change[] {
+  const textOf = (notes: Notes, key: keyof Notes): string | undefined => notes[key]?.replace(/\s+/g, " ").trim();
+  const keys = (["doc", "icd", "ref", "erratum"] as const).filter(
+    (key) => textOf(before.notes, key) !== textOf(after.notes, key),
+  );
+  if (keys.length === 0) return [];
+  const [old, now] = [before, after].map(
+    ({ notes }) => keys.flatMap((key) => textOf(notes, key) ?? []).join("; ") || undefined,
+  );
+  const message = keys.map((key) => {
+    const [a, b] = [before, after].map(({ notes }) => textOf(notes, key));
+    return describeChange(key, a && quote(a), b && quote(b)).replace(
+      /, now stands for other raw values$/,
+      ", is reworded",
+    );
+  });
+  return [
+    { ...subject, classes: ["compatible"], code: "documentation-changed", message: message.join("; "), old, new: now },
+  ];
+}

@@ -1,0 +1,243 @@
+// Walks the two revisions of a packet, down through its structs and enums.
+
+import { inlineEnums } from "../aliases.js";
+import { fillsOf } from "../emit/fills.js";
+import { alternatives, isStored } from "../fields.js";
+import { containerOf, definitionNames, definitionsIn, fieldsOf, isTime, timesOf } from "../members.js";
+import type { Dictionary, Enum, Field, Named, Packet, Struct } from "../model.js";
+import { showRanges } from "../ranges.js";
+import { aspect, packetAspects, requirements, structAspects, type Aspects, type NameOf } from "./aspects.js";
+import { compareAspects, compareNotes, describeChange } from "./compare-aspects.js";
+import { compareEnums } from "./enums.js";
+import { compareField, inputOf } from "./fields.js";
+import { addClass, CHANGE_CLASSES, hasClass, type Change } from "./finding.js";
+import { matchFields, nominalPlaces } from "./match.js";
+import { comparePositions, subjectOf } from "./positions.js";
+
+export type Definition = Enum | Struct | Packet;
+
+const ownName: NameOf = ({ name }) => name;
+
+export class Comparison {
+  /** For each old field, the new one. */
+  readonly fields: Map<Field, Field> = new Map();
+  /** For the name of each old definition that has been compared, its new name. */
+  readonly definitions: Map<string, string> = new Map();
+  /** The definitions whose coming or going follows from a change that is already reported. */
+  readonly explained: Set<string> = new Set();
+  readonly nameOf: NameOf = (field) => (this.fields.get(field) ?? field).name;
+  readonly #names: readonly [Set<string>, Set<string>];
+  readonly #results = new Map<Definition, Map<Definition, Change[]>>();
+
+  constructor(before: Dictionary, after: Dictionary) {
+    this.#names = [definitionNames(before), definitionNames(after)];
+  }
+
+  explain(fields: readonly Field[]): void {
+    for (const { name } of definitionsIn(fields)) this.explained.add(name);
+  }
+
+  /** The changes from one definition to another of the same sort, with those of all that it uses. */
+  compare(before: Definition, after: Definition): Change[] {
+    const results = this.#results.get(before) ?? this.#results.set(before, new Map()).get(before)!;
+    if (!results.has(after)) {
+      const changes =
+        "entries" in before
+          ? compareEnums(before, after as Enum)
+          : "trailer" in before
+            ? this.#packet(before, after as Packet)
+            : this.#struct(before, after as Struct);
+      results.set(after, changes);
+    }
+    return results.get(after)!;
+  }
+
+  /** A field's definition may be the same one, that one renamed, or another altogether. */
+  #use(before: Definition, after: Definition, field: Field): Change[] {
+    const changes = this.compare(before, after);
+    const [old, now] = [before.name, after.name];
+    if (old === now || (!this.#names[1].has(old) && !this.#names[0].has(now))) {
+      this.definitions.set(old, now);
+      return changes;
+    }
+    const classes = CHANGE_CLASSES.filter((each) => each !== "compatible" && hasClass(changes, each));
+    const message = describeChange("entries" in after ? "enum" : "type", old, now);
+    return [
+      {
+        ...subjectOf(field),
+        classes: classes.length > 0 ? classes : ["compatible"],
+        code: "type-changed",
+        message,
+        old,
+        new: now,
+      },
+    ];
+  }
+
+  #uses(before: Field, after: Field): Change[] {
+    const enums = ({ conversion }: Field): (Enum | undefined)[] =>
+      alternatives(conversion).map((each) => (each.kind === "enum" ? each.enum : undefined));
+    const sameSort = isStored(before) && isStored(after) && before.element.kind === after.element.kind;
+    const [olds, news] = [before, after].map((field) => [sameSort ? containerOf(field) : undefined, ...enums(field)]);
+    const changes = olds!.flatMap((old, i) => (old && news![i] ? this.#use(old, news![i], after) : []));
+    for (const old of timesOf(before))
+      changes.push(...timesOf(after).flatMap((now) => (now.name === old.name ? this.#use(old, now, after) : [])));
+    if (sameSort && isTime(before) !== isTime(after)) {
+      const [old, now] = [before, after].map((field) => (isTime(field) ? "a time" : "a struct"));
+      changes.push({
+        ...subjectOf(after),
+        classes: ["api"],
+        code: "type-changed",
+        message: describeChange("type", old, now),
+        old,
+        new: now,
+      });
+    }
+    return changes;
+  }
+
+  /** Two lists of fields. `packets` are their packets, if they are not of structs. */
+  layout(
+    before: readonly Field[],
+    after: readonly Field[],
+    container: Named & Partial<Pick<Struct, "clock">>,
+    packets?: readonly [Packet, Packet],
+  ): Change[] {
+    const pairs = matchFields(before, after);
+    const [oldFills, newFills] = [fillsOf(before, packets?.[0]), fillsOf(after, packets?.[1])];
+    const [oldStarts, newStarts] = [nominalPlaces(before).starts, nominalPlaces(after).starts];
+    const moved = [...pairs].some(([old, now]) => oldStarts.get(old) !== newStarts.get(now));
+    for (const old of before) if (!pairs.has(old)) this.fields.delete(old);
+    for (const [old, now] of pairs) this.fields.set(old, now);
+
+    const own = new Map<Field, Change[]>();
+    const changes: Change[] = [];
+    for (const [old, now] of pairs) {
+      const context = { nameOf: this.nameOf, moved, inTime: container.clock !== undefined };
+      const found = compareField(
+        { field: old, fill: oldFills.get(old) },
+        { field: now, fill: newFills.get(now) },
+        context,
+      );
+      const [was, is] = [old, now].map((field, i) =>
+        packets?.[i]!.trailer.includes(field) ? "the trailer" : "the body",
+      );
+      if (was !== is && isStored(old))
+        found.push({
+          ...subjectOf(now),
+          classes: ["wire"],
+          code: "field-moved",
+          message: `it moves from ${was} to ${is}`,
+          old: was,
+          new: is,
+        });
+      if (hasClass(found, "api")) for (const [{ name }] of [old, now].flatMap(inlineEnums)) this.explained.add(name);
+      if (found.some(({ code, classes }) => code === "type-changed" && classes.includes("api")))
+        this.explain([old, now]);
+      own.set(old, found);
+      changes.push(...found, ...this.#uses(old, now));
+    }
+
+    const partners = new Set(pairs.values());
+    const [removed, added] = [
+      before.filter((field) => !pairs.has(field)),
+      after.filter((field) => !partners.has(field)),
+    ];
+    this.explain([...removed, ...added]);
+    for (const field of removed.filter((each) => each.kind === "derived"))
+      changes.push({
+        path: subjectOf(field).path,
+        at: container.at,
+        classes: ["api"],
+        code: "field-removed",
+        message: "the derived field is removed",
+        old: field.text,
+      });
+    for (const field of added.filter((each) => each.kind === "derived"))
+      changes.push({
+        ...subjectOf(field),
+        classes: ["compatible"],
+        code: "field-added",
+        message: `a new derived field, ${field.text}`,
+        new: field.text,
+      });
+    const isRequired = (field: Field): boolean => inputOf({ field, fill: newFills.get(field) }) === "required";
+    return [
+      ...changes,
+      ...comparePositions({
+        before,
+        after,
+        pairs,
+        container,
+        isStruct: !packets,
+        nameOf: this.nameOf,
+        own,
+        isRequired,
+      }),
+    ];
+  }
+
+  #struct(before: Struct, after: Struct): Change[] {
+    const subject = { path: after.name, at: after.at };
+    const changes = this.layout(before.fields, after.fields, after);
+    const aspects = compareAspects(
+      structAspects(before, this.nameOf),
+      structAspects(after, ownName),
+      subject,
+      hasClass(changes, "wire"),
+    );
+    return [...aspects, ...foldRequired(changes), ...compareNotes(before, after, subject)];
+  }
+
+  #packet(before: Packet, after: Packet): Change[] {
+    const subject = { path: after.name, at: after.at };
+    const changes = this.layout(fieldsOf(before), fieldsOf(after), after, [before, after]);
+    const moved = changes.some(
+      ({ code, classes }) => classes.includes("wire") && /^(field|spare|type|count|condition)-/.test(code),
+    );
+    const tests = [requirements(before.conditions, this.nameOf), requirements(after.conditions, ownName)];
+    const [old, now] = tests.map(
+      (each, i) => each.filter((test) => !tests[1 - i]!.includes(test)).join(" && ") || undefined,
+    );
+    if (old !== now)
+      changes.push({
+        ...subject,
+        classes: ["wire"],
+        code: "selection-changed",
+        message: describeChange("selection", old, now),
+        old,
+        new: now,
+      });
+    const aspects = compareAspects(packetAspects(before, this.nameOf), packetAspects(after, ownName), subject, moved);
+    return [
+      ...foldRequired(changes),
+      ...aspects.filter(({ message }) => old === now || !message.startsWith("the size by APID")),
+      ...compareNotes(before, after, subject),
+      ...compareApids(before, after),
+    ];
+  }
+}
+
+/** A field that a `when` or an array used to fill in is needed because those changed, so it is no cause of its own. */
+function foldRequired(changes: readonly Change[]): Change[] {
+  const cause =
+    changes.find(({ code }) => code === "selection-changed") ??
+    changes.find(({ code }) => code === "count-changed" || code === "field-removed");
+  const kept = changes.filter(
+    (change) => cause === undefined || change.code !== "field-required" || change.old !== change.new,
+  );
+  if (kept.length < changes.length) addClass(cause!, "api");
+  return kept;
+}
+
+function compareApids(before: Packet, after: Packet): Change[] {
+  const aspectsOf = ({ name, virtualChannels }: Packet["apids"][number]): Aspects => ({
+    name: aspect("compatible", "documentation-changed", name),
+    "virtual channel": aspect("compatible", "documentation-changed", virtualChannels?.join(", ")),
+  });
+  return after.apids.flatMap((now) => {
+    const old = before.apids.find(({ apids }) => String(apids) === String(now.apids));
+    const subject = { path: `${after.name}.apids.${showRanges([now.apids])}`, at: after.at };
+    return old ? [...compareAspects(aspectsOf(old), aspectsOf(now), subject), ...compareNotes(old, now, subject)] : [];
+  });
+}

@@ -1,0 +1,144 @@
+// What a revision of a dictionary changes.
+
+import { enumAliases, inlineEnums } from "../aliases.js";
+import { definitionsIn, fieldsOf } from "../members.js";
+import type { Dictionary, Field, Packet } from "../model.js";
+import { aspect, dictionaryAspects, prefixAspects, showType, type Aspects } from "./aspects.js";
+import { compareAspects, compareNotes, describeChange } from "./compare-aspects.js";
+import { Comparison } from "./comparison.js";
+import { addClass, hasClass, type Change, type Finding } from "./finding.js";
+import { mergeChanges, type Sighting } from "./merge.js";
+import { compareFamilies, comparePacketLists, matchPackets } from "./packets.js";
+
+export interface Diff {
+  readonly findings: readonly Finding[];
+  /** For each old packet and field that is still there, the new one. */
+  readonly packets: ReadonlyMap<Packet, Packet>;
+  readonly fields: ReadonlyMap<Field, Field>;
+}
+
+/** What belongs to no packet. Links and the like go in `dictionaryAspects`, or beside it here. */
+function compareHeads(before: Dictionary, after: Dictionary): Change[] {
+  const subject = { path: after.name, at: after.at };
+  const aspectsOf = (dictionary: Dictionary): Aspects => ({
+    name: aspect("api", "dictionary-renamed", dictionary.name),
+    document: aspect("compatible", "revision-changed", dictionary.source.document),
+    revision: aspect("compatible", "revision-changed", dictionary.source.revision),
+    ...dictionaryAspects(dictionary),
+  });
+  const changes = [
+    ...compareAspects(aspectsOf(before), aspectsOf(after), subject),
+    ...compareNotes(before, after, subject),
+  ];
+  if (before.stream !== undefined && after.stream === undefined)
+    changes.push({
+      ...subject,
+      classes: ["api"],
+      code: "decoder-removed",
+      message: "nothing says how packets follow each other, so there is no Decoder",
+    });
+  return changes;
+}
+
+function comparePrefixes(before: Dictionary, after: Dictionary, comparison: Comparison): Change[] {
+  const [a, b] = [before.stream?.prefix, after.stream?.prefix];
+  if (before.stream === undefined || after.stream === undefined || (a ?? b) === undefined) return [];
+  const subject = { path: "stream.prefix", at: b?.field.at ?? after.at };
+  if (a === undefined || b === undefined) {
+    const [old, now] = [a, b].map((prefix) => prefix && showType(prefix.field));
+    comparison.explain([(a ?? b)!.field]);
+    return [
+      {
+        ...subject,
+        classes: ["wire", "api"],
+        code: "prefix-changed",
+        message: describeChange("prefix", old, now),
+        old,
+        new: now,
+      },
+    ];
+  }
+  const changes = comparison.layout([a.field], [b.field], { ...b.field, name: "the prefix" });
+  const aspects = compareAspects(
+    prefixAspects(a, comparison.nameOf),
+    prefixAspects(b, ({ name }) => name),
+    subject,
+    hasClass(changes, "wire"),
+  );
+  if (a.optional !== b.optional) addClass(aspects[0]!, "api");
+  return [...changes, ...aspects];
+}
+
+/** Enums and structs that no packet led to, and the exported names that come and go. */
+function compareDefinitions(before: Dictionary, after: Dictionary, comparison: Comparison): Sighting[] {
+  const { definitions, explained } = comparison;
+  const changes: Change[] = [];
+  const [olds, news] = [before, after].map(
+    ({ enums, structs }) => new Map([...structs, ...enums].map((each) => [each.name, each])),
+  );
+  const counterpart = (name: string): ReturnType<NonNullable<typeof news>["get"]> => {
+    const now = news!.get(name);
+    return now && "entries" in now === "entries" in olds!.get(name)! ? now : undefined;
+  };
+  for (const [name, old] of olds!)
+    if (!definitions.has(name) && counterpart(name)) changes.push(...comparison.compare(old, counterpart(name)!));
+
+  const aliases = enumAliases(after);
+  // An enum that is written in a field is named after that field's owner, and is renamed with it.
+  for (const [old, now] of comparison.fields) {
+    const renamed = old.owner !== now.owner && definitions.get(old.owner) === now.owner;
+    if (renamed) for (const [{ name }] of inlineEnums(old)) explained.add(name);
+  }
+  for (const name of olds!.keys()) {
+    if (counterpart(name) || aliases.has(name)) continue;
+    const heir = definitions.has(name) ? news!.get(definitions.get(name)!) : undefined;
+    if (explained.has(name) && (heir === undefined || "entries" in heir)) continue;
+    changes.push(
+      heir
+        ? {
+            path: heir.name,
+            at: heir.at,
+            classes: ["api"],
+            code: "type-renamed",
+            message: `renamed from ${name}`,
+            old: name,
+            new: heir.name,
+          }
+        : {
+            path: name,
+            at: after.at,
+            classes: ["api"],
+            code: "type-removed",
+            message: "the type is no longer exported",
+            old: name,
+          },
+    );
+  }
+  const heirs = new Set(definitions.values());
+  for (const [name, { at }] of news!)
+    if (!olds!.has(name) && !heirs.has(name) && !explained.has(name))
+      changes.push({ path: name, at, classes: ["compatible"], code: "type-added", message: "a new type", new: name });
+  const usersOf = (name: string): string[] =>
+    after.packets
+      .filter((packet) => [...definitionsIn(fieldsOf(packet, after))].some((each) => each.name === name))
+      .map((packet) => packet.name);
+  return changes.map((change) => ({ change, packets: change.code === "type-renamed" ? usersOf(change.path) : [] }));
+}
+
+export function diff(before: Dictionary, after: Dictionary): Diff {
+  const comparison = new Comparison(before, after);
+  const pairs = matchPackets(before, after);
+  for (const [old, now] of pairs) comparison.definitions.set(old.name, now.name);
+  const streamed = after.stream?.packets.map(({ name }) => name) ?? [];
+  const sightings: Sighting[] = [
+    ...compareHeads(before, after).map((change) => ({ change, packets: [] })),
+    ...[...pairs].flatMap(([old, now]) =>
+      comparison.compare(old, now).map((change) => ({ change, packets: [now.name] })),
+    ),
+    ...comparePrefixes(before, after, comparison).map((change) => ({ change, packets: streamed })),
+    ...comparePacketLists(before, after, pairs, comparison),
+    ...compareFamilies(before, after, pairs, comparison),
+    ...compareDefinitions(before, after, comparison),
+  ];
+  return { findings: mergeChanges(sightings, after), packets: pairs, fields: comparison.fields };
+}

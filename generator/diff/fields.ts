@@ -1,0 +1,185 @@
+// What changed in one field itself.
+
+import type { Fill } from "../emit/fills.js";
+import { fieldType, isExhaustive, type Form } from "../emit/types.js";
+import { enumsOf, isStored } from "../fields.js";
+import { isTime } from "../members.js";
+import type { Field } from "../model.js";
+import { aspect, fieldAspects, showType, type Aspects, type NameOf } from "./aspects.js";
+import { compareAspects, compareNotes, describeChange } from "./compare-aspects.js";
+import { addClass, type Change } from "./finding.js";
+import { subjectOf } from "./positions.js";
+
+/** A field with what `encode` fills in for it. */
+export interface Side {
+  readonly field: Field;
+  readonly fill: Fill | undefined;
+}
+
+/** What a caller of `encode` does about a field. */
+export function inputOf({ field, fill }: Side): "absent" | "optional" | "required" {
+  if (!isStored(field) || fill?.kind === "length" || fill?.kind === "checksum") return "absent";
+  return fill !== undefined || field.condition !== undefined ? "optional" : "required";
+}
+
+/** Its TypeScript type, without the names of definitions, which are compared on their own. */
+function typing(field: Field, form: Form): string {
+  const names = {
+    use: ({ module }: { module: string }) => (module === "enums.ts" ? "label" : "object"),
+    output: { packetPath: () => "" },
+  };
+  const type = fieldType(field, form, names)
+    .replace(/\(?label( \| label)*( \| number)?\)?/, "label")
+    .replace("rt.", "");
+  return field.condition === undefined ? type : `${type} | undefined`;
+}
+
+function compareNames(before: Field, after: Field): Change[] {
+  const subject = subjectOf(after);
+  const changes: Change[] = [];
+  if (before.name !== after.name) {
+    const kept = after.aliases.includes(before.name) || before.aliases.includes(after.name);
+    const stays = after.aliases.includes(before.name);
+    const message = `renamed from ${before.name}${stays ? ", which stays as a deprecated alias" : kept ? "" : `; add \`aliases: [${before.name}]\` to keep old code compiling`}`;
+    changes.push({
+      ...subject,
+      classes: [stays ? "compatible" : "api"],
+      code: "field-renamed",
+      message,
+      old: before.name,
+      new: after.name,
+    });
+  }
+  for (const alias of before.aliases.filter((each) => each !== after.name && !after.aliases.includes(each)))
+    changes.push({
+      ...subject,
+      classes: ["api"],
+      code: "alias-removed",
+      message: `the alias ${alias} is removed`,
+      old: alias,
+    });
+  for (const alias of after.aliases.filter((each) => each !== before.name && !before.aliases.includes(each)))
+    changes.push({
+      ...subject,
+      classes: ["compatible"],
+      code: "alias-added",
+      message: `a new alias, ${alias}`,
+      new: alias,
+    });
+  return changes;
+}
+
+/** Leaves out the aspects that only come or go with another one. */
+function compareDecoding(before: Field, after: Field, nameOf: NameOf, moved: boolean): Change[] {
+  const subject = subjectOf(after);
+  if (before.kind !== after.kind) {
+    const [old, now] = [showType(before), showType(after)];
+    return [
+      {
+        ...subject,
+        classes: ["wire", "api"],
+        code: "type-changed",
+        message: describeChange("type", old, now),
+        old,
+        new: now,
+      },
+    ];
+  }
+  const [a, b] = [fieldAspects(before, nameOf), fieldAspects(after, ({ name }) => name)];
+  const differs = (what: string): boolean => a[what]?.key !== b[what]?.key;
+  const echoes = [
+    ...(differs("type") &&
+    isStored(before) &&
+    isStored(after) &&
+    (before.element.kind !== after.element.kind || Math.min(before.leastBits, after.leastBits) <= 8)
+      ? ["encoding", "byte order"]
+      : []),
+    ...(differs("checksum") ? ["coverage"] : []),
+    // The same words mean something else only if a field that they use has changed.
+    ...(a["expression"]?.text === b["expression"]?.text ? ["expression"] : []),
+  ];
+  const without = (aspects: Aspects): Aspects =>
+    Object.fromEntries(Object.entries(aspects).filter(([what]) => !echoes.includes(what)));
+  return compareAspects(without(a), without(b), subject, moved).map((change): Change => {
+    const labelled = [before, after].map(({ conversion }) => enumsOf(conversion).length > 0);
+    if (change.code === "calibration-changed" && labelled[0] !== labelled[1]) {
+      return {
+        ...change,
+        classes: ["api", "meaning"],
+        code: "type-changed",
+        message: describeChange("decoded value", change.old ?? "a number", change.new ?? "a number"),
+      };
+    }
+    const sameBits = [before, after].every((field) => /^(u1|bool)(\[|$)/.test(showType(field)));
+    return change.code === "type-changed" && sameBits ? { ...change, classes: ["api"] } : change;
+  });
+}
+
+function compareInput(before: Side, after: Side, causes: readonly Change[]): Change[] {
+  const subject = subjectOf(after.field);
+  const [was, is] = [inputOf(before), inputOf(after)];
+  const [old, now] = [before, after].map(({ field }) => (isStored(field) ? field.default?.toString() : undefined));
+  const breaks = (is === "required" && was !== "required") || (is === "absent" && was !== "absent");
+  if (breaks && causes[0] !== undefined) addClass(causes[0], "api");
+  else if (breaks) {
+    const message =
+      is === "absent"
+        ? "encode no longer takes it"
+        : `encode now needs it${old === undefined ? "" : `, as its default of ${old} no longer applies`}`;
+    return [{ ...subject, classes: ["api"], code: "field-required", message, old, new: now }];
+  }
+  if (old === now) return [];
+  return [
+    {
+      ...subject,
+      classes: [old === undefined ? "compatible" : "meaning"],
+      code: "default-changed",
+      message: describeChange("default", old, now),
+      old,
+      new: now,
+    },
+  ];
+}
+
+/** `moved` says whether any field of the layout has, and `inTime` whether it is a counter of a time. */
+export function compareField(
+  before: Side,
+  after: Side,
+  context: { nameOf: NameOf; moved: boolean; inTime: boolean },
+): Change[] {
+  const [a, b] = [before.field, after.field];
+  const subject = subjectOf(b);
+  const causes = compareDecoding(a, b, context.nameOf, context.moved);
+  const [old, now] = [typing(a, "decoded"), typing(b, "decoded")];
+  const widened = isExhaustive(a) && !isExhaustive(b) && showType(a) !== showType(b);
+  if (old !== now || typing(a, "raw") !== typing(b, "raw") || widened) {
+    if (causes[0] !== undefined) addClass(causes[0], "api");
+    else if (isTime(a) === isTime(b))
+      causes.push({
+        ...subject,
+        classes: ["api"],
+        code: "type-changed",
+        message: describeChange("TypeScript type", old, now),
+        old,
+        new: now,
+      });
+  }
+  const limits = ({ limits }: Field): Aspects => ({
+    limit: aspect(
+      "compatible",
+      "limits-changed",
+      limits && !context.inTime
+        ? Object.entries(limits)
+            .map((each) => each.join(" "))
+            .join(", ")
+        : undefined,
+    ),
+  });
+  return [
+    ...compareNames(a, b),
+    ...causes,
+    ...compareInput(before, after, causes),
+    ...compareAspects(limits(a), limits(b), subject),
+    ...compareNotes(a, b, subject),
+  ];
+}

@@ -1,0 +1,136 @@
+// From the changes that each packet shows to one finding for each cause.
+
+import type { Dictionary } from "../model.js";
+import { bumpOf, CHANGE_CLASSES, type Change, type Finding } from "./finding.js";
+
+/** A change, and the kinds of packet that show it. */
+export interface Sighting {
+  readonly change: Change;
+  readonly packets: readonly string[];
+}
+
+interface Cause {
+  change: Change;
+  readonly sightings: Sighting[];
+}
+
+/** What a packet may have from one that it extends. */
+const INHERITED = /^(selection|size|group|framing)-changed$/;
+
+function packetsOf({ sightings }: Cause): string[] {
+  return [...new Set(sightings.flatMap(({ packets }) => packets))];
+}
+
+function showMoves({ sightings }: Cause): string {
+  const all = sightings.flatMap(({ change }) => change.moves ?? []);
+  if (all.length === 0) return "";
+  const { bits, beyond, causes } = all[0]!;
+  const [least, most] = [Math.min(...all.map(({ count }) => count)), Math.max(...all.map(({ count }) => count))];
+  const even = bits !== undefined && all.every((each) => each.bits === bits);
+  const distance = even
+    ? `${bits > 0 ? "+" : ""}${bits} bit${Math.abs(bits) === 1 ? "" : "s"}`
+    : "a distance that varies";
+  const lead = causes > 1 ? "; with the changes beside it, " : "; ";
+  if (most === 0)
+    return beyond
+      ? `${lead}all that follows ${beyond} moves by ${distance}`
+      : `${lead}the packet's size changes by ${distance}`;
+  const fields =
+    most === 1 && least === 1
+      ? "1 later field moves"
+      : `${least === most ? most : `${least} to ${most}`} later fields move`;
+  return `${lead}${fields} by ${distance}${beyond ? `, as does all that follows ${beyond}` : ""}`;
+}
+
+/** The same change in every packet of a family is a change of the packet that they extend. */
+function liftToAncestors(causes: readonly Cause[], { packets }: Dictionary): Cause[] {
+  const byName = new Map(packets.map((packet) => [packet.name, packet]));
+  const keyOf = ({ code, message }: Change, path: string): string => `${code} ${path} ${message}`;
+  const seen = new Set(causes.map(({ change }) => keyOf(change, change.path)));
+  const lifted = new Map<unknown, Cause>();
+  for (const cause of causes) {
+    const { change } = cause;
+    const ancestors = INHERITED.test(change.code) ? (byName.get(change.path)?.ancestors ?? []) : [];
+    const families = ancestors
+      .map((ancestor) => ({
+        ancestor,
+        members: packets.filter((each) => [each, ...each.ancestors].some(({ name }) => name === ancestor.name)),
+      }))
+      .filter(({ members }) => members.length > 1 && members.every(({ name }) => seen.has(keyOf(change, name))));
+    const own = families.length === 0 && INHERITED.test(change.code);
+    const top = families.find(({ members }) => members.length === families.at(-1)!.members.length)?.ancestor;
+    const key = top ? keyOf(change, top.name) : own ? keyOf(change, change.path) : cause;
+    const known = lifted.get(key);
+    if (known) known.sightings.push(...cause.sightings);
+    else lifted.set(key, top ? { ...cause, change: { ...change, path: top.name, at: top.at } } : cause);
+  }
+  return [...lifted.values()];
+}
+
+/** One `byteOrder` on a packet or struct changes many fields. */
+function joinByteOrders(causes: readonly Cause[]): Cause[] {
+  const orders = causes.filter(({ change }) => change.code === "byte-order-changed");
+  const groups: Cause[][] = [];
+  for (const cause of orders.toSorted((a, b) => packetsOf(b).length - packetsOf(a).length)) {
+    const group = groups.find(([first]) => {
+      const sameWay =
+        first!.change.new === cause.change.new ||
+        [first!, cause].some(({ change }) => /LSB/.test(`${change.old}${change.new}`));
+      return sameWay && packetsOf(cause).every((name) => packetsOf(first!).includes(name));
+    });
+    if (group) group.push(cause);
+    else groups.push([cause]);
+  }
+  const joined = groups.map((group): Cause => {
+    const [first] = group as [Cause];
+    if (group.length === 1) return first;
+    const paths = group.map(({ change }) => change.path).filter((path) => path.includes("."));
+    const listed = `${paths.slice(0, 3).join(", ")}${paths.length > 3 ? ` and ${paths.length - 3} more fields` : ""}`;
+    const change = {
+      ...first.change,
+      path: first.change.path.split(".")[0]!,
+      message: `${first.change.message} for ${listed}`,
+    };
+    return { change, sightings: group.flatMap(({ sightings }) => sightings) };
+  });
+  return [...causes.filter((cause) => !orders.includes(cause)), ...joined];
+}
+
+/** The gravest first, then in the order of the file. */
+export function mergeChanges(sightings: readonly Sighting[], after: Dictionary): Finding[] {
+  const causes = new Map<string, Cause>();
+  for (const sighting of sightings) {
+    const { code, path, classes, message } = sighting.change;
+    // A trailer or a removed field is the same cause wherever it lies, and a spare is numbered anew in each packet.
+    const place = code === "spare-changed" ? `${sighting.change.at.file}:${sighting.change.at.line}` : path;
+    const key = [code, place, code === "field-removed" || classes[0], message.replace(/ at bit \d+/, "")].join("\n");
+    const cause = causes.get(key) ?? causes.set(key, { change: sighting.change, sightings: [] }).get(key)!;
+    cause.sightings.push(sighting);
+  }
+  const findings = joinByteOrders(liftToAncestors([...causes.values()], after)).map((cause): Finding => {
+    const { change } = cause;
+    const others = new Set(cause.sightings.flatMap((each) => each.change.classes));
+    return {
+      class: change.classes[0]!,
+      code: change.code,
+      path: change.path,
+      message: change.message + showMoves(cause),
+      also: CHANGE_CLASSES.filter((each) => others.has(each) && each !== change.classes[0] && each !== "compatible"),
+      old: change.old ?? null,
+      new: change.new ?? null,
+      file: change.at.file,
+      line: change.at.line,
+      column: change.at.column,
+      packets: packetsOf(cause),
+      bump: bumpOf(change),
+    };
+  });
+  const gravity = (finding: Finding): number => CHANGE_CLASSES.indexOf(finding.class);
+  return findings.sort(
+    (a, b) =>
+      gravity(a) - gravity(b) ||
+      Number(a.file > b.file) - Number(a.file < b.file) ||
+      a.line - b.line ||
+      a.column - b.column,
+  );
+}
