@@ -1,0 +1,197 @@
+// What the templates are given: plain data, with all text as the dictionary has it.
+
+import { showSizes } from "../../runtime/packet-type.js";
+import { Output } from "../emit/module.js";
+import { trailerOffsets } from "../emit/places.js";
+import { enumsOf, isSpare, isStored } from "../fields.js";
+import { layoutHash } from "../layout-hash.js";
+import { fieldsOf } from "../members.js";
+import type { Condition, Dictionary, Enum, Named, Packet } from "../model.js";
+import { intersection, showRanges, type Ranges } from "../ranges.js";
+import { diagramsOf, drawDiagram } from "./diagram.js";
+import { anchorOf, flatten, referenceOf, rowsOf, viewOf, type Row } from "./rows.js";
+
+export interface Pages {
+  readonly index: object;
+  /** By the name of the file, without its extension. */
+  readonly packets: ReadonlyMap<string, object>;
+  /** For each packet: its name, its file, its own words, and each field's path, anchor and words. */
+  readonly search: readonly (readonly [string, string, string, readonly (readonly [string, string, string])[]])[];
+}
+
+function hex(ranges: Ranges): string {
+  const show = (value: bigint): string => (value < 0n ? "" : `0x${value.toString(16).toUpperCase()}`);
+  return ranges.map(([min, max]) => (min === max ? show(min) : `${show(min)}..${show(max)}`)).join(", ");
+}
+
+function words(...parts: readonly (string | undefined)[]): string {
+  return parts.filter(Boolean).join(" · ");
+}
+
+function notesOf(named: Pick<Named, "notes" | "at">, dictionary: Dictionary): object {
+  return { ...named.notes, ref: referenceOf(named, dictionary) };
+}
+
+function selectionOf({ conditions }: Pick<Packet, "conditions">): string[] {
+  return [...new Set(conditions.map(({ text }) => text))];
+}
+
+function isOnApid({ expression, reference }: Condition, { framing }: Packet): boolean {
+  return expression.kind === "in" && expression.operand.kind === "field" && reference?.path === framing?.apid?.path;
+}
+
+/** Its rows of the APID index. A packet that any APID can select has one without. */
+function apidsOf(
+  packet: Packet,
+  dictionary: Dictionary,
+): { first: number; apid: string; hex: string; name?: string | undefined; size: string }[] {
+  const sets = packet.conditions.flatMap((each) =>
+    each.expression.kind === "in" && isOnApid(each, packet) ? [each.expression.ranges] : [],
+  );
+  const size = showSizes(packet.sizes);
+  if (sets.length === 0) return [{ first: Infinity, apid: "any", hex: "", size }];
+  const selected = sets.reduce(intersection);
+  const rows =
+    packet.apids.length > 0
+      ? packet.apids
+      : selected.map((apids) => ({ apids, name: undefined, sizes: undefined, virtualChannels: undefined, notes: {} }));
+  return rows.map(({ apids, name, sizes, virtualChannels, notes }) => {
+    const ranges = intersection(selected, [apids]);
+    const row = {
+      first: Number(apids[0]),
+      apid: showRanges(ranges),
+      hex: hex(ranges),
+      name,
+      size: sizes ? showSizes(sizes) : size,
+    };
+    return { ...row, channels: virtualChannels?.join(", "), ...notesOf({ notes, at: packet.at }, dictionary) };
+  });
+}
+
+function packetRows(packet: Packet, dictionary: Dictionary): Row[] {
+  const prefix = fieldsOf(packet, dictionary).slice(0, -fieldsOf(packet).length);
+  const [first] = packet.trailer.filter(isStored);
+  const bits = first === undefined ? 0 : trailerOffsets(packet).get(first)!;
+  return [
+    ...rowsOf(prefix, { origin: "in the prefix", bits: 0 }),
+    ...rowsOf(packet.fields, { origin: "", bits: 0 }),
+    ...rowsOf(packet.trailer, { origin: bits < 0 ? "from the end" : "", bits }),
+  ];
+}
+
+/** The packet's own, then one for each struct that it shows only as a block. */
+function diagramViews(rows: readonly Row[]): object[] {
+  const captions: Readonly<Record<string, string>> = {
+    "": "The packet",
+    "in the prefix": "The prefix, which comes before the packet",
+    "from the end": "The trailer, counted from the end",
+  };
+  const diagrams = diagramsOf(rows, (origin) => captions[origin] ?? `What comes ${origin}`);
+  const drawn = new Set<string>();
+  for (const { field, path, depth } of flatten(rows)) {
+    if (!isStored(field) || field.element.kind !== "struct" || drawn.has(field.element.struct.name)) continue;
+    const { name, fields, word } = field.element.struct;
+    if (field.counts.length === 0 && !field.condition && word === undefined) continue;
+    drawn.add(name);
+    const prefix = `${path}${"[0]".repeat(field.counts.length)}.`;
+    const inner = diagramsOf(
+      rowsOf(fields, { origin: "", bits: 0 }, prefix, depth),
+      (origin) => `${name}, as in ${path}${word ? ", once its bytes are in order" : ""}${origin && `, ${origin}`}`,
+    );
+    for (const cell of inner.flatMap(({ lines }) => lines.flatMap(({ cells }) => cells)))
+      Object.assign(cell, { label: cell.label.replace(prefix, "") });
+    diagrams.push(...inner);
+  }
+  return diagrams
+    .filter(({ lines }) => lines.length > 0)
+    .map((diagram) => ({ ...diagram, drawing: drawDiagram(diagram) }));
+}
+
+function enumView(definition: Enum, dictionary: Dictionary): object {
+  const entries = definition.entries.map(({ min, max, label, notes }) => {
+    const ranges: Ranges = [[BigInt(min), BigInt(max)]];
+    return { code: showRanges(ranges), hex: hex(ranges), label, ...notes };
+  });
+  return { name: definition.name, id: `enum-${definition.name}`, ...notesOf(definition, dictionary), entries };
+}
+
+export function pagesOf(dictionary: Dictionary): Pages {
+  const output = new Output(dictionary);
+  const fileOf = (name: string): string => output.packetPath(name).slice("packets/".length, -".ts".length);
+  const common = { dictionary: dictionary.name, ...dictionary.source, hash: layoutHash(dictionary) };
+  const packets = dictionary.packets.map((packet) => {
+    const rows = packetRows(packet, dictionary);
+    const all = flatten(rows);
+    const apids = packet.embedded ? [] : apidsOf(packet, dictionary);
+    const summary = {
+      name: packet.name,
+      file: fileOf(packet.name),
+      size: showSizes(packet.sizes),
+      selection: selectionOf(packet),
+      ...notesOf(packet, dictionary),
+    };
+    const page = {
+      ...common,
+      ...summary,
+      role: packet.embedded
+        ? "Embedded: never in the stream on its own"
+        : packet.fallback
+          ? "A fallback: it matches only when no other packet does"
+          : undefined,
+      ancestors: packet.ancestors.map((each) => ({ name: each.name, ...notesOf(each, dictionary) })),
+      group:
+        packet.group &&
+        `${packet.group.name}${packet.group.count === undefined ? "" : `, of ${packet.group.count} packets`}`,
+      apids: packet.apids.length > 0 ? apids : [],
+      diagrams: diagramViews(rows),
+      rows: all.map((row) => viewOf(row, dictionary, fileOf)),
+      enums: [...new Set(all.flatMap(({ field }) => enumsOf(field.conversion)))].map((each) =>
+        enumView(each, dictionary),
+      ),
+    };
+    const fields = all
+      .filter(({ field }) => !isSpare(field))
+      .map(({ field, path }) => {
+        const labels = enumsOf(field.conversion).flatMap(({ entries }) => entries.map(({ label }) => label));
+        return [
+          path,
+          anchorOf(path),
+          words(field.notes.icd, field.notes.doc, field.unit, field.notes.ref, ...field.aliases, labels.join(" ")),
+        ] as const;
+      });
+    const about = words(
+      packet.notes.icd,
+      packet.notes.doc,
+      ...apids.map((row) => row.hex && `APID ${row.apid} ${row.hex} ${row.name ?? ""}`),
+    );
+    const others = selectionOf({ conditions: packet.conditions.filter((each) => !isOnApid(each, packet)) });
+    const indexRows = apids.map((row) => ({
+      ...row,
+      packet: packet.name,
+      file: summary.file,
+      others: packet.fallback ? [...others, "no other packet matches"] : others,
+    }));
+    return { summary, page, indexRows, search: [packet.name, summary.file, about, fields] as const };
+  });
+  const indexRows = packets.flatMap((each) => each.indexRows).sort((a, b) => a.first - b.first || 0);
+  // The index has only the tests that tell apart the packets of one APID.
+  const apids = indexRows.map((row) => {
+    const rivals = indexRows.filter(({ apid }) => apid === row.apid);
+    return {
+      ...row,
+      others: row.others.filter(
+        (test) => (row.apid === "any" && rivals.length === 1) || !rivals.every(({ others }) => others.includes(test)),
+      ),
+    };
+  });
+  return {
+    index: {
+      ...common,
+      ...dictionary.notes,
+      apids,
+      packets: packets.map(({ summary }) => summary),
+    },
+    packets: new Map(packets.map(({ summary, page }) => [summary.file, page])),
+    search: packets.map(({ search }) => search),
+  };
+}
