@@ -1,0 +1,35 @@
+decom: 1
+name: eps
+doc: The power subsystem of an invented satellite.
+source: { document: EPS-ICD-001, revision: C }
+imports: [ccsds]
+
+enums:
+  Mode: { 0: SAFE, 1: NOMINAL, 2: ECLIPSE }
+
+structs:
+  Status:
+    size: 1
+    fields:
+      - { name: mode, type: u3, enum: Mode }
+      - { name: heaterOn, type: bool, default: false }
+      - { spare: 4 }
+
+packets:
+  Housekeeping:
+    extends: SpacePacket
+    when: { apid: 0x10 }
+    ref: Table 4-1
+    fields:
+      - { name: status, type: Status }
+      - { name: busVoltage, aliases: [volts], type: u16, lsb: 1/1000, unit: V, limits: { min: 22, warnMin: 24, max: 34 } }
+      - { name: current, type: i16, lsb: 1/50, unit: A }
+  Battery:
+    extends: SpacePacket
+    when: { apid: 0x11 }
+    ref: Table 4-2
+    fields:
+      - { name: status, type: Status }
+      - { name: temperature, type: i8, unit: degC }
+      - { name: charge, type: u8, unit: "%" }
+      - { name: cycles, type: u16 }
