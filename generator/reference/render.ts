@@ -44,7 +44,7 @@ export function renderReference(dictionary: Dictionary): Files {
   const handlebars = Handlebars.create();
   handlebars.registerPartial("page", readTemplate("page.html.hbs"));
   handlebars.registerHelper("bits", () => Array.from({ length: 32 }, (_, bit) => bit));
-  handlebars.registerHelper("isNarrow", (span: number, label: string) => span <= 3 && label.length > span * 3);
+  handlebars.registerHelper("isNarrow", (span: number, label: string) => span <= 3 && label.length > span * 2);
   const files = new Map<string, string>();
   for (const [extension, escape] of [
     ["html", visibleText],
