@@ -74,10 +74,10 @@ async function build(path: string, read: ReadFile, folder: string): Promise<void
 }
 
 /** The folder with the code for the dictionary at `path`, which is generated if it is not there. */
-export async function cachedCode(path: string): Promise<string> {
+export async function cachedCode(path: string, readFile: ReadFile = readFileSync): Promise<string> {
   // Each file is read once, so that the key and the code cannot come from different edits.
   const contents = new Map<string, Uint8Array>();
-  const read: ReadFile = (file) => contents.get(file) ?? contents.set(file, readFileSync(file)).get(file)!;
+  const read: ReadFile = (file) => contents.get(file) ?? contents.set(file, readFile(file)).get(file)!;
   try {
     read(path);
   } catch (error) {

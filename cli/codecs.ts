@@ -2,6 +2,7 @@
 
 import { pathToFileURL } from "node:url";
 import { builtInPath } from "../generator/source/built-in.js";
+import type { ReadFile } from "../generator/source/load.js";
 import type { Metadata } from "../runtime/metadata.js";
 import type { DecoderOptions, StreamDecoder } from "../runtime/stream/decoder.js";
 import { dictionaryPath } from "./dictionaries.js";
@@ -23,11 +24,11 @@ export interface Codec {
   readonly RawDecoder?: DecoderClass;
 }
 
-export async function loadCodec(argument: string): Promise<Codec> {
+export async function loadCodec(argument: string, read?: ReadFile): Promise<Codec> {
   const path = dictionaryPath(argument);
   const folder =
-    builtInPath(argument) === undefined
-      ? pathToFileURL(`${await (await import("./cache.js")).cachedCode(path)}/`)
+    builtInPath(argument) === undefined || read !== undefined
+      ? pathToFileURL(`${await (await import("./cache.js")).cachedCode(path, read)}/`)
       : new URL(`../generated/${argument}/`, import.meta.url);
   const modules = await Promise.all(
     ["index.js", "metadata.js"].map((file) => import(new URL(file, folder).href) as Promise<object>),

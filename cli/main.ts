@@ -2,6 +2,8 @@
 import { Command, CommanderError } from "commander";
 import { addCheck } from "./commands/check.js";
 import { addDecode } from "./commands/decode.js";
+import { addDiff } from "./commands/diff.js";
+import { addDocs } from "./commands/docs.js";
 import { addEncode } from "./commands/encode.js";
 import { addFrames } from "./commands/frames.js";
 import { addGenerate } from "./commands/generate.js";
@@ -28,7 +30,8 @@ const program = new Command("decom")
     "\nExample:\n  decom simulate --dictionary earthcare-cpr --out - | decom decode - --dictionary earthcare-cpr",
   )
   .exitOverride();
-for (const add of [addCheck, addGenerate, addDecode, addEncode, addInspect, addSimulate, addFrames]) add(program);
+for (const add of [addCheck, addGenerate, addDiff, addDocs, addDecode, addEncode, addInspect, addSimulate, addFrames])
+  add(program);
 
 try {
   await program.parseAsync();

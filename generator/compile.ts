@@ -1,5 +1,6 @@
 // The passes from YAML to the model. Each goes on after an error, so that one run reports them all.
 
+import { checkAliases } from "./check/aliases.js";
 import { checkExportedNames } from "./check/names.js";
 import { checkSelection } from "./check/selection.js";
 import { Reporter, type Diagnostic } from "./diagnostics.js";
@@ -25,6 +26,7 @@ export function compile(path: string, read?: ReadFile): Compilation {
   if (dictionary !== undefined) {
     checkSelection(dictionary, reporter);
     checkExportedNames(dictionary, reporter);
+    checkAliases(dictionary, reporter);
   }
   return { dictionary: reporter.hasErrors ? undefined : dictionary, diagnostics: reporter.diagnostics, paths };
 }

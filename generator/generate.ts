@@ -3,10 +3,12 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { basename, join, sep } from "node:path";
 import { StructureKind } from "ts-morph";
+import { enumAliases } from "./aliases.js";
 import { emitDecoders, emitUnions } from "./emit/decoder.js";
-import { emitEnum } from "./emit/enums.js";
+import { emitEnum, emitEnumAlias } from "./emit/enums.js";
+import { emitLimits } from "./emit/limits.js";
 import { emitLinks } from "./emit/links.js";
-import { emitMetadata } from "./emit/metadata.js";
+import { emitIdentity, emitMetadata } from "./emit/metadata.js";
 import { Output, specifier } from "./emit/module.js";
 import { emitPacket } from "./emit/packet.js";
 import { Printer } from "./emit/print.js";
@@ -45,7 +47,10 @@ function emitModules(dictionary: Dictionary): Output {
   for (const each of dictionary.enums) emitEnum(each, output.module("enums.ts"));
   for (const struct of structs) emitStructTypes(struct, output.module("structs.ts"));
   for (const packet of dictionary.packets) emitPacket(packet, output.module(output.packetPath(packet.name)));
+  emitIdentity(dictionary, output.module("dictionary.ts"));
   emitMetadata(dictionary, output.module("metadata.ts"));
+  emitLimits(dictionary, output.module("metadata.ts"));
+  expose("dictionary.ts", ["dictionary"], []);
 
   const unions = emitUnions(output.module("packets.ts"));
   expose("packets.ts", unions.values, unions.types);
@@ -63,6 +68,7 @@ function emitModules(dictionary: Dictionary): Output {
     emitLinks(dictionary.links, output.module("links.ts"));
     expose("links.ts", ["links"], []);
   }
+  for (const [alias, { name }] of enumAliases(dictionary)) emitEnumAlias(alias, name, index);
   return output;
 }
 

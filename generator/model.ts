@@ -115,6 +115,10 @@ export interface Extent {
 }
 
 interface FieldBase extends Named {
+  /** The struct or packet that declares it. */
+  readonly owner: string;
+  /** Its former names, which are deprecated. */
+  readonly aliases: readonly string[];
   readonly condition: Test | undefined;
   readonly conversion: Conversion | undefined;
   readonly unit: string | undefined;
@@ -251,6 +255,8 @@ export interface NamedLink extends Named {
 
 export interface Dictionary extends Named {
   readonly source: { readonly document?: string | undefined; readonly revision?: string | undefined };
+  /** The `source` of each file that it imports, by path. */
+  readonly importedSources: ReadonlyMap<string, Dictionary["source"]>;
   /** Its own definitions, and the imported ones that those use. */
   readonly enums: readonly Enum[];
   readonly structs: readonly Struct[];

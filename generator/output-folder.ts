@@ -17,7 +17,7 @@ export interface Difference {
 }
 
 /** How a folder differs from `files`. Line endings do not count, since git may have changed them. */
-export function compareFolder(folder: string, files: Files): Difference[] {
+export function compareFolder(folder: string, files: Files, marker: string = MARKER): Difference[] {
   const listed = existsSync(folder) ? readdirSync(folder, { recursive: true, encoding: "utf8" }) : [];
   const present = new Set(
     listed
@@ -29,13 +29,13 @@ export function compareFolder(folder: string, files: Files): Difference[] {
     const text = readFileSync(join(folder, path), "utf8").replaceAll("\r\n", "\n");
     return text === files.get(path)
       ? []
-      : [{ path, state: files.has(path) ? "changed" : "extra", foreign: !text.includes(MARKER) }];
+      : [{ path, state: files.has(path) ? "changed" : "extra", foreign: !text.includes(marker) }];
   });
 }
 
 /** Writes what differs, each file atomically, and removes generated files that are no longer wanted. */
-export function writeFolder(folder: string, files: Files): Difference[] {
-  const differences = compareFolder(folder, files);
+export function writeFolder(folder: string, files: Files, marker: string = MARKER): Difference[] {
+  const differences = compareFolder(folder, files, marker);
   const foreignOrMissing = differences.filter(
     ({ state, foreign }) => state === "missing" || (state === "changed" && foreign),
   );

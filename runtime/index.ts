@@ -3,8 +3,10 @@ export { DecodeError, EncodeError, FieldError, type DecodeErrorCode } from "./er
 export { decode1750a, encode1750a } from "./floats.js";
 export { getLeapSeconds, parseLeapSeconds, setLeapSeconds, type LeapSecond } from "./leap-seconds.js";
 export type { Link } from "./link/link.js";
+export type { LimitViolation } from "./limits.js";
 export type {
   ApidMetadata,
+  DictionaryIdentity,
   FieldMetadata,
   Limits,
   Metadata,
@@ -22,6 +24,7 @@ export type { TimeCode, TimePart, TimeScale } from "./time-code.js";
 export { Time, type TimeInput } from "./time.js";
 
 // For generated code.
+export { fromAliases, withAliases } from "./aliases.js";
 export * from "./arithmetic.js";
 export * from "./arrays.js";
 export { readBigUint, readBigUintLsb, readUint, readUintLsb, signed, unswap } from "./bits.js";
@@ -29,6 +32,7 @@ export { calibrate, type Calibration } from "./calibration.js";
 export { Crc, wordSum, type SumParameters } from "./checksums.js";
 export { decodePacket, encodePacket, readNested, withPrefix, type Optional } from "./codec.js";
 export { floatFromBits } from "./floats.js";
+export { findViolations, type LimitTable } from "./limits.js";
 export type { Framing, PacketType, Prefix, Rank, StreamType } from "./packet-type.js";
 export { Reader, type Widths } from "./reader.js";
 export { byteLength, readRawText, readText, toHex } from "./text.js";

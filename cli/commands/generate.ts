@@ -3,7 +3,7 @@ import { dirname, join, resolve } from "node:path";
 import { Option, type Command } from "commander";
 import type { Dictionary } from "../../generator/model.js";
 import { compareFolder, writeFolder, type Difference, type Files } from "../../generator/output-folder.js";
-import { compileDictionary, dictionaryPath, requireModels } from "../dictionaries.js";
+import { compileDictionary, dictionaryPath, requireDistinctNames, requireModels } from "../dictionaries.js";
 import { example } from "../options.js";
 import { counted, describeFailure, Failure, fileFailure, FINDINGS, tell } from "../status.js";
 
@@ -19,16 +19,7 @@ const SETTLE_MS = 80;
 
 async function foldersOf(dictionaries: readonly Dictionary[], options: Options): Promise<Map<string, Files>> {
   const { copyRuntime, generate, RUNTIME_FOLDER } = await import("../../generator/generate.js");
-  for (const { name, at } of dictionaries) {
-    const twin = dictionaries.find(
-      (other) => other.name.toLowerCase() === name.toLowerCase() && resolve(other.at.file) !== resolve(at.file),
-    );
-    if (twin !== undefined)
-      throw new Failure(
-        `${at.file} and ${twin.at.file} are both called ${name}, so they would share a folder; change one \`name\``,
-        FINDINGS,
-      );
-  }
+  requireDistinctNames(dictionaries);
   const folders = new Map(
     dictionaries.map((dictionary) => [join(options.out, dictionary.name), generate(dictionary, options)]),
   );

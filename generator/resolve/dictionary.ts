@@ -3,7 +3,7 @@ import { nodesOf } from "../expression/tree.js";
 import { enumsOf } from "../fields.js";
 import type { Dictionary, Enum, Field, Packet, Struct } from "../model.js";
 import type { Source } from "../source/load.js";
-import { child, text } from "../source/tree.js";
+import { child, text, type Node } from "../source/tree.js";
 import { resolveAlgorithm } from "./checksums.js";
 import { Context, notesOf } from "./context.js";
 import { BIG_ENDIAN } from "./elements.js";
@@ -40,6 +40,11 @@ class Used {
   }
 }
 
+function sourceOf(tree: Node | undefined): Dictionary["source"] {
+  const source = child(tree, "source");
+  return { document: text(source, "document"), revision: text(source, "revision") };
+}
+
 /**
  * Resolves the last of `files`, and as much of its imports as it uses.
  * After an error the result lacks whatever was faulty, and serves only for further checks.
@@ -68,12 +73,12 @@ export function resolveDictionary(files: readonly Source[], reporter: Reporter):
   }
   packets.forEach((packet) => used.addPacket(packet));
   if (stream?.prefix !== undefined) used.addFields([stream.prefix.field]);
-  const source = child(tree, "source");
   return {
     name: text(tree, "name") ?? "",
     at: child(tree, "name")?.at ?? tree.at,
     notes: notesOf(tree),
-    source: { document: text(source, "document"), revision: text(source, "revision") },
+    source: sourceOf(tree),
+    importedSources: new Map(files.slice(0, -1).map((each) => [each.file, sourceOf(each.tree)])),
     enums: [...used.enums],
     structs: [...used.structs],
     packets: [...used.packets],

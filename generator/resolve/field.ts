@@ -26,13 +26,13 @@ export interface FieldSite extends Site {
 
 const EVERYWHERE = ["name", "doc", "icd", "ref", "erratum"];
 const ON_WIRE = [...EVERYWHERE, "bit", "byte", "overlap", "if"];
-const TYPED = [...ON_WIRE, "type", "count"];
+const TYPED = [...ON_WIRE, "aliases", "type", "count"];
 const NUMERIC = [...TYPED, "byteOrder", "unit", "limits", ...CONVERSION_KEYS];
 
 /** The keys that each form of field may have, and what to call it. */
 const FORMS = {
   spare: ["a spare", [...ON_WIRE, "spare", "default"]],
-  derived: ["a derived field", [...EVERYWHERE, "derived", "if", "unit", "limits", "enum"]],
+  derived: ["a derived field", [...EVERYWHERE, "aliases", "derived", "if", "unit", "limits", "enum"]],
   integer: ["an integer", [...NUMERIC, "const", "default", "checksum", "covers", "tick", "taiMinusUtc"]],
   bool: ["a bool (use u1 for an enum)", [...TYPED, "byteOrder", "const", "default"]],
   float: ["a float", NUMERIC],
@@ -51,6 +51,7 @@ function checkKeys(node: Node, form: keyof typeof FORMS, site: FieldSite): void 
     if (/^(tick|taiMinusUtc)$/.test(key.text) && site.container !== "time")
       fault ??= "belongs to a field under `times`";
     if (key.text === "checksum" && site.container !== "packet") fault ??= "belongs to a packet's own fields or trailer";
+    if (key.text === "aliases" && site.container === "time") fault ??= "does not apply to a part of a time";
     if (key.text === "covers" && !has("checksum")) fault ??= "needs a `checksum`";
     if (key.text === "default" && has("const")) fault ??= "is not needed beside `const`";
     if (has("checksum") && ["const", "default", "overlap", ...CONVERSION_KEYS].includes(key.text))
@@ -80,6 +81,10 @@ function convertedBy(node: Node, name: string, type: ValueType, site: FieldSite)
   return resolveConversion(node, { name, enumName: site.owner + pascalCase(name), type }, site.scope, site.context);
 }
 
+function aliasesOf(node: Node): string[] {
+  return items(child(node, "aliases")).flatMap((item) => (item.kind === "scalar" ? item.text : []));
+}
+
 function resolveDerived(node: Node, name: string, site: FieldSite): DerivedField | undefined {
   const { reporter } = site.context;
   checkKeys(node, "derived", site);
@@ -101,6 +106,8 @@ function resolveDerived(node: Node, name: string, site: FieldSite): DerivedField
   return {
     kind: "derived",
     name,
+    owner: site.owner,
+    aliases: aliasesOf(node),
     at: node.at,
     notes: notesOf(node),
     expression,
@@ -204,7 +211,7 @@ function resolveStored(node: Node, name: string, outer: FieldSite): Unplaced | u
   const lostEnum = conversion === undefined && present(node, ["enum"]).length > 0;
   const [constant, fallback] = ["const", "default"].map((key) => {
     const given = scalar(node, key);
-    return given === undefined || lostEnum
+    return given === undefined || lostEnum || counts.length > 0
       ? undefined
       : resolveFixedValue(given, name || "spare", element, conversion, reporter);
   });
@@ -218,6 +225,8 @@ function resolveStored(node: Node, name: string, outer: FieldSite): Unplaced | u
   return {
     kind: "stored",
     name,
+    owner: site.owner,
+    aliases: aliasesOf(node),
     at: node.at,
     notes: notesOf(node),
     typeName: spare ? undefined : type!.text,
