@@ -8,6 +8,7 @@ import {
   structAspects,
   type Aspects,
 } from "./diff/aspects.js";
+import { linkAspects } from "./diff/links.js";
 import { solve } from "./expression/solve.js";
 import { alternatives, isSpare, isStored } from "./fields.js";
 import { containerOf, timesOf } from "./members.js";
@@ -67,5 +68,14 @@ export function layoutHash(dictionary: Dictionary): string {
       ),
   );
   const prefix = stream?.prefix && [describeField(stream.prefix.field), keysOf(prefixAspects(stream.prefix, ownName))];
-  return digest([packets.map(hashOf).sort(), precedence.sort(), prefix, keysOf(dictionaryAspects(dictionary))]);
+  const links = dictionary.links
+    .map(({ name, link }) => digest([name, Object.values(linkAspects(link)).map(({ key }) => key)]))
+    .sort();
+  return digest([
+    packets.map(hashOf).sort(),
+    precedence.sort(),
+    prefix,
+    keysOf(dictionaryAspects(dictionary)),
+    ...links,
+  ]);
 }

@@ -8,5 +8,5 @@ export const dictionary: rt.DictionaryIdentity = {
   name: "aqua",
   document: "EOS PM-1 Spacecraft to EOS Ground System ICD",
   revision: "A",
-  layoutHash: "5181bdfe1ad49dea",
+  layoutHash: "17b843be7dc23e3a",
 };

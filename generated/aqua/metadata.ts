@@ -8,7 +8,7 @@ export const metadata: rt.Metadata = {
   name: "aqua",
   document: "EOS PM-1 Spacecraft to EOS Ground System ICD",
   revision: "A",
-  layoutHash: "5181bdfe1ad49dea",
+  layoutHash: "17b843be7dc23e3a",
   structs: {
     GirdTime: {
       time: true,

@@ -7,6 +7,7 @@ import { aspect, dictionaryAspects, prefixAspects, showType, type Aspects } from
 import { compareAspects, compareNotes, describeChange } from "./compare-aspects.js";
 import { Comparison } from "./comparison.js";
 import { addClass, hasClass, type Change, type Finding } from "./finding.js";
+import { compareLinks } from "./links.js";
 import { mergeChanges, type Sighting } from "./merge.js";
 import { compareFamilies, comparePacketLists, matchPackets } from "./packets.js";
 
@@ -17,7 +18,7 @@ export interface Diff {
   readonly fields: ReadonlyMap<Field, Field>;
 }
 
-/** What belongs to no packet. Links and the like go in `dictionaryAspects`, or beside it here. */
+/** What belongs to no packet. */
 function compareHeads(before: Dictionary, after: Dictionary): Change[] {
   const subject = { path: after.name, at: after.at };
   const aspectsOf = (dictionary: Dictionary): Aspects => ({
@@ -29,6 +30,7 @@ function compareHeads(before: Dictionary, after: Dictionary): Change[] {
   const changes = [
     ...compareAspects(aspectsOf(before), aspectsOf(after), subject),
     ...compareNotes(before, after, subject),
+    ...compareLinks(before, after),
   ];
   if (before.stream !== undefined && after.stream === undefined)
     changes.push({

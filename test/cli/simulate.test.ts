@@ -41,3 +41,13 @@ test("--packet and --count are obeyed, and only the seed changes the bytes", () 
 test("the code for every feature is clean under the strictest tsconfig", () => {
   expect(typeErrors(generate(compile(EVERY_FEATURE).dictionary))).toEqual([]);
 });
+
+test("a dictionary of one line makes an embedded kind a stream of its own", () => {
+  const cwd = scratch({
+    "log.yaml": "{ decom: 1, name: log, imports: [aqua], packets: { Log: { extends: FaultLog } } }",
+  });
+  const { bytes } = decom("simulate -d log.yaml --count 2 --out -", { cwd });
+  const { stdout } = decom("decode - -d log.yaml --raw", { cwd, input: bytes });
+  expect([bytes.length, JSON.parse(stdout.split("\n")[1]).entries.length]).toEqual([2 * 226, 16]);
+  expect(decom("encode - -d log.yaml --raw --out -", { cwd, input: stdout }).bytes).toEqual(bytes);
+});

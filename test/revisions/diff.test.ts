@@ -196,3 +196,18 @@ test.each(builtInNames())("%s with its definitions in reverse order has not chan
   expect(diff(before, after).findings).toEqual([]);
   expect(layoutHash(after)).toBe(layoutHash(before));
 });
+
+test("links are compared setting by setting, and are part of the layout hash", () => {
+  const withLinks = (links) => modelOf(`${HEAD}links: { ${links} }`);
+  const before = withLinks("a: { frame: tm, size: 100 }, b: { frame: tm, size: 100 }");
+  const after = withLinks("a: { frame: tm, size: 100, randomized: true, fecf: false }, c: { frame: aos, size: 100 }");
+  expect(
+    diff(before, after)
+      .findings.map((finding) => `${finding.class} ${finding.code} ${finding.path} ${finding.new}`)
+      .sort(),
+  ).toEqual(["api link-removed links.b null", "compatible link-added links.c null", "wire link-changed links.a true"]);
+  const hashes = ["", ", fecf: false", ", fecf: true"].map((more) =>
+    layoutHash(withLinks(`a: { frame: tm, size: 100${more} }`)),
+  );
+  expect(hashes.map((hash) => hash === hashes[0])).toEqual([true, true, false]);
+});
