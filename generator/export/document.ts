@@ -1,0 +1,62 @@
+// The sets of one XTCE document as they grow, and what could not be put in them.
+
+import type { Location } from "../diagnostics.js";
+import type { Named, Notes } from "../model.js";
+import { claim } from "../naming.js";
+import { leaf, render, type Tag } from "./xml.js";
+
+/** `layout`: another tool cannot read these raw values as they are. `value`: it reads them, but gives them less meaning. */
+export type LossCode = "check" | "layout" | "selection" | "stream" | "value";
+
+/** Something that XTCE cannot express. */
+export interface Loss extends Location {
+  readonly code: LossCode;
+  /** A definition's name, and a field's after a dot. */
+  readonly path: string;
+  readonly message: string;
+}
+
+/** Stops the export of a packet. */
+export class Inexpressible extends Error {}
+
+export function description({ doc, icd, ref, erratum }: Notes): Tag | undefined {
+  const parts = [doc?.trim(), icd && `ICD name: ${icd}.`, ref && `See ${ref}.`, erratum && `Erratum: ${erratum.trim()}`].filter(Boolean);
+  return parts.length === 0 ? undefined : leaf("LongDescription", parts.join(" "));
+}
+
+export class Document {
+  readonly types: Tag[] = [];
+  readonly parameters: Tag[] = [];
+  readonly containers: Tag[] = [];
+  readonly containerNames: Set<string> = new Set();
+  readonly #losses = new Map<string, Loss>();
+  readonly #typeNames = new Set<string>();
+  readonly #typeByContent = new Map<string, string>();
+  readonly #parameterNames = new Set<string>();
+
+  /** What many packets inherit is listed once. */
+  lose(code: LossCode, { at }: Pick<Named, "at">, path: string, message: string): void {
+    const key = JSON.stringify([at, path.split(".")[1], message]);
+    if (!this.#losses.has(key)) this.#losses.set(key, { code, ...at, path, message });
+  }
+
+  get losses(): Loss[] {
+    return [...this.#losses.values()].sort((a, b) => Number(a.file > b.file) - Number(a.file < b.file) || a.line - b.line);
+  }
+
+  /** The name of a type, which is added unless one of that name has the same content. */
+  addType(wanted: string, type: Tag): string {
+    const key = wanted + render(type);
+    if (!this.#typeByContent.has(key)) {
+      const name = claim(wanted, this.#typeNames, "_");
+      this.#typeByContent.set(key, name);
+      this.types.push({ ...type, attributes: { name, ...type.attributes } });
+    }
+    return this.#typeByContent.get(key)!;
+  }
+
+  /** Parameters share one set of names, which not every tool can nest, so a field's owner is added where it must be. */
+  claimParameter(owner: string, name: string): string {
+    return claim(this.#parameterNames.has(name) ? `${owner}_${name}` : name, this.#parameterNames, "_");
+  }
+}
