@@ -12,10 +12,14 @@ async function runExport(argument: string, { out, json }: { out: string; json?: 
   const output = new Output(out, [dictionaryPath(argument)]);
   output.add(xml);
   await output.close();
-  const lines = losses.map(({ file, line, column, code, path, message }) => `${file}:${line}:${column}: warning ${code}: ${path}: ${message}`);
+  const lines = losses.map(
+    ({ file, line, column, code, path, message }) => `${file}:${line}:${column}: warning ${code}: ${path}: ${message}`,
+  );
   if (json) process.stdout.write(plainLines(JSON.stringify(losses, null, 2).split("\n")));
   else process.stderr.write(plainLines(lines));
-  tell(`Exported ${counted(dictionary!.packets.length, "packet")}${out === "-" ? "" : ` to ${out}`}; ${counted(losses.length, "thing")} that XTCE cannot express.`);
+  tell(
+    `Exported ${counted(dictionary!.packets.length, "packet")}${out === "-" ? "" : ` to ${out}`}; ${counted(losses.length, "thing")} that XTCE cannot express.`,
+  );
 }
 
 export function addExport(program: Command): void {

@@ -30,7 +30,8 @@ function readInputFile(path: string): InputFile {
 
 async function runImport(paths: readonly string[], options: Options): Promise<void> {
   const { out, json, strict, column: columns, apid: apids } = options;
-  if (json && out === "-") throw new Failure("the dictionary and --json cannot both go to standard output; give --out a file");
+  if (json && out === "-")
+    throw new Failure("the dictionary and --json cannot both go to standard output; give --out a file");
   const files = paths.map(readInputFile);
   const { importFiles } = await import("../../generator/import/import.js");
   const { yaml, dictionary, findings } = await importFiles(files, {
@@ -46,24 +47,31 @@ async function runImport(paths: readonly string[], options: Options): Promise<vo
     const errors = findings.filter(({ severity }) => severity === "error").length;
     throw new Failure(`${counted(errors, "error")}; nothing was written`, FINDINGS);
   }
-  if (strict && findings.length > 0) throw new Failure(`${counted(findings.length, "warning")}, and --strict is set; nothing was written`, FINDINGS);
+  if (strict && findings.length > 0)
+    throw new Failure(`${counted(findings.length, "warning")}, and --strict is set; nothing was written`, FINDINGS);
   const output = new Output(out, paths);
   output.add(yaml);
   await output.close();
-  tell(`Imported ${counted(dictionary.packets.length, "packet")}${out === "-" ? "" : ` into ${out}`}, with ${counted(findings.length, "warning")}.`);
+  tell(
+    `Imported ${counted(dictionary.packets.length, "packet")}${out === "-" ? "" : ` into ${out}`}, with ${counted(findings.length, "warning")}.`,
+  );
 }
 
 function column(value: string, earlier: SheetOptions["columns"]): SheetOptions["columns"] {
   const [, header, role = ""] = /^(.+)=\s*(\w+)$/s.exec(value) ?? [];
-  if (header === undefined) throw new InvalidArgumentError('Give a header and what its column holds, as in "Len=bits".');
+  if (header === undefined)
+    throw new InvalidArgumentError('Give a header and what its column holds, as in "Len=bits".');
   if (Object.hasOwn(SPELLINGS, role)) return new Map([...(earlier ?? []), [header, role as Role]]);
   const roles = Object.keys(SPELLINGS);
-  throw new InvalidArgumentError(`No column holds "${role}"; ${suggest(role, roles, `use one of ${roles.join(", ")}.`)}`);
+  throw new InvalidArgumentError(
+    `No column holds "${role}"; ${suggest(role, roles, `use one of ${roles.join(", ")}.`)}`,
+  );
 }
 
 function apid(value: string, earlier: SheetOptions["apids"]): SheetOptions["apids"] {
   const [, packet = "", number] = /^(?:(.+)=)?(\d+|0x[\da-f]+)$/i.exec(value) ?? [];
-  if (!(Number(number) < 2048)) throw new InvalidArgumentError("Give an APID from 0 to 2047, as in 0x4CC or Housekeeping=1228.");
+  if (!(Number(number) < 2048))
+    throw new InvalidArgumentError("Give an APID from 0 to 2047, as in 0x4CC or Housekeeping=1228.");
   return new Map([...(earlier ?? []), [packet, Number(number)]]);
 }
 
@@ -75,17 +83,26 @@ export function addImport(program: Command): void {
     .requiredOption("-o, --out <dictionary>", "the YAML file to write, or - for standard output")
     .option("--name <name>", "the dictionary's name")
     .option("--prefix <bytes>", "this many bytes precede each packet", wholeNumber)
-    .option("--column <header=role>", "tables: what a column holds, such as name, type, bits or ignore; repeat it", column)
+    .option(
+      "--column <header=role>",
+      "tables: what a column holds, such as name, type, bits or ignore; repeat it",
+      column,
+    )
     .option("--apid <[packet=]apid>", "tables: a packet's APID; repeat it", apid)
     .option("--packet <name>", "tables: the name of a packet that its table does not name")
     .addOption(new Option("--bit-numbering <order>", "tables: which end of a word is bit 0").choices(["msb0", "lsb0"]))
     .addOption(new Option("--count-from <first>", "tables: the number of the first byte or word").choices(["0", "1"]))
-    .addOption(new Option("--header <kind>", "tables: whether packets have a CCSDS primary header").choices(["ccsds", "none"]))
+    .addOption(
+      new Option("--header <kind>", "tables: whether packets have a CCSDS primary header").choices(["ccsds", "none"]),
+    )
     .option("--json", "print the findings as a JSON list")
     .option("--strict", "write nothing, and exit with status 1, if there is any warning")
     .addHelpText(
       "after",
-      example("decom import mission.xml --out mission.yaml", 'decom import hk.csv --apid 0x4CC --column "Len=bits" --out hk.yaml'),
+      example(
+        "decom import mission.xml --out mission.yaml",
+        'decom import hk.csv --apid 0x4CC --column "Len=bits" --out hk.yaml',
+      ),
     )
     .action(runImport);
 }

@@ -3,7 +3,7 @@
 import { note, type Reporter } from "../diagnostics.js";
 import { solve, wireKey, type Witness } from "../expression/solve.js";
 import type { Dictionary, Packet } from "../model.js";
-import { intersection, type Ranges } from "../ranges.js";
+import { countOf, intersection, type Ranges } from "../ranges.js";
 import { constantConditions } from "../resolve/framing.js";
 
 /** The values that a packet allows for each field that it tests plainly. */
@@ -49,6 +49,34 @@ function checkPair(earlier: Packet, later: Packet, reporter: Reporter): boolean 
   return typeof witness === "object";
 }
 
+/** A packet that allows more values of a field than this is not listed under each. */
+const MAX_INDEXED = 64n;
+
+/**
+ * For each packet, the earlier ones that it may overlap. Packets are indexed by the field with the most different values,
+ * which is the APID or the like, so that thousands of them are not all compared with each other.
+ */
+function rivalsOf(sets: readonly Map<string, Ranges>[]): (packet: number) => number[] {
+  const valuesOf = (ranges: Ranges | undefined): bigint[] | undefined =>
+    ranges === undefined || countOf(ranges) > MAX_INDEXED
+      ? undefined
+      : ranges.flatMap(([min, max]) => Array.from({ length: Number(max - min) + 1 }, (_, i) => min + BigInt(i)));
+  const indexes = new Map<string, Map<bigint, number[]>>();
+  sets.forEach((set, packet) => {
+    for (const [key, ranges] of set) {
+      const index = indexes.get(key) ?? indexes.set(key, new Map()).get(key)!;
+      for (const value of valuesOf(ranges) ?? []) (index.get(value) ?? index.set(value, []).get(value)!).push(packet);
+    }
+  });
+  const [key = "", index] = [...indexes].sort((a, b) => b[1].size - a[1].size)[0] ?? [];
+  const values = sets.map((set) => valuesOf(set.get(key)));
+  const unlisted = values.flatMap((each, packet) => (each === undefined ? [packet] : []));
+  return (packet) => {
+    const sharing = values[packet]?.flatMap((value) => index!.get(value)!) ?? sets.keys();
+    return [...new Set([...sharing, ...unlisted])].filter((other) => other < packet).sort((a, b) => a - b);
+  };
+}
+
 export function checkSelection(dictionary: Dictionary, reporter: Reporter): void {
   for (const packet of dictionary.packets) {
     if (solve([...packet.conditions, ...constantConditions(packet.fields)]) !== "none") continue;
@@ -66,13 +94,13 @@ export function checkSelection(dictionary: Dictionary, reporter: Reporter): void
       if (intersection(ranges, sets[j]!.get(key) ?? ranges).length === 0) return true;
     return false;
   };
+  const rivals = rivalsOf(sets);
   packets.forEach((later, j) => {
+    const others = rivals(j);
     // One clash is enough for each packet, or a missing `when` would be reported against all the others.
-    packets
-      .slice(0, j)
-      .some((earlier, i) => !apart(i, j) && !precedes(earlier, later) && checkPair(earlier, later, reporter));
-    const hider = packets
-      .slice(0, j)
+    others.some((i) => !apart(i, j) && !precedes(packets[i]!, later) && checkPair(packets[i]!, later, reporter));
+    const hider = others
+      .map((i) => packets[i]!)
       .find((earlier) => extendsPacket(earlier, later) && earlier.conditions.length === later.conditions.length);
     if (hider !== undefined && !hider.fallback) {
       const message = `${hider.name} extends ${later.name} with no \`when\`, so ${later.name} is never decoded; mark it \`abstract: true\`, or add a \`when\``;

@@ -20,7 +20,12 @@ export interface Loss extends Location {
 export class Inexpressible extends Error {}
 
 export function description({ doc, icd, ref, erratum }: Notes): Tag | undefined {
-  const parts = [doc?.trim(), icd && `ICD name: ${icd}.`, ref && `See ${ref}.`, erratum && `Erratum: ${erratum.trim()}`].filter(Boolean);
+  const parts = [
+    doc?.trim(),
+    icd && `ICD name: ${icd}.`,
+    ref && `See ${ref}.`,
+    erratum && `Erratum: ${erratum.trim()}`,
+  ].filter(Boolean);
   return parts.length === 0 ? undefined : leaf("LongDescription", parts.join(" "));
 }
 
@@ -41,7 +46,9 @@ export class Document {
   }
 
   get losses(): Loss[] {
-    return [...this.#losses.values()].sort((a, b) => Number(a.file > b.file) - Number(a.file < b.file) || a.line - b.line);
+    return [...this.#losses.values()].sort(
+      (a, b) => Number(a.file > b.file) - Number(a.file < b.file) || a.line - b.line,
+    );
   }
 
   /** The name of a type, which is added unless one of that name has the same content. */

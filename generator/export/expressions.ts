@@ -29,7 +29,9 @@ export function innerSite(outer: Site, changes: Partial<Site>): Site {
 }
 
 export function substitute(expression: Expression, site: Site): Expression {
-  return expression.kind === "parameter" ? site.arguments.get(expression.name)! : mapOperands(expression, (each) => substitute(each, site));
+  return expression.kind === "parameter"
+    ? site.arguments.get(expression.name)!
+    : mapOperands(expression, (each) => substitute(each, site));
 }
 
 /** Whether a time is one count, which is all that an XTCE time can be. */
@@ -39,7 +41,8 @@ export function isPlainTime({ element }: StoredField): boolean {
 
 export function parameterName({ root, path }: Reference, site: Site): string {
   let declared: Declared | undefined;
-  for (let each: Site | undefined = site; each && declared === undefined; each = each.outer) declared = each.declared.get(root);
+  for (let each: Site | undefined = site; each && declared === undefined; each = each.outer)
+    declared = each.declared.get(root);
   let field: StoredField | undefined = root;
   for (const step of path.match(/\w+|\[\d+\]/g)!.slice(1)) {
     if (step.startsWith("[")) {
@@ -49,7 +52,10 @@ export function parameterName({ root, path }: Reference, site: Site): string {
     if (typeof declared !== "string") declared = declared?.get(step);
     else if (field?.element.kind !== "struct") declared = undefined;
     else if (!isPlainTime(field)) declared += `/${step}`;
-    field = field?.element.kind === "struct" ? (field.element.struct.fields.find(({ name }) => name === step) as StoredField) : undefined;
+    field =
+      field?.element.kind === "struct"
+        ? (field.element.struct.fields.find(({ name }) => name === step) as StoredField)
+        : undefined;
   }
   if (typeof declared !== "string") throw new Inexpressible(`it depends on ${path}, which has no parameter`);
   return declared;
@@ -60,7 +66,9 @@ export function spell(expression: Expression, site: Site): string {
   const part = (each: Expression): string => spell(each, site);
   switch (expression.kind) {
     case "literal":
-      return typeof expression.value === "string" ? JSON.stringify(expression.value) : `${expression.value}`.replace(/^-.*/, "($&)");
+      return typeof expression.value === "string"
+        ? JSON.stringify(expression.value)
+        : `${expression.value}`.replace(/^-.*/, "($&)");
     case "field":
       return `{${parameterName(expression.reference, site)}}`;
     case "parameter":
@@ -87,13 +95,29 @@ export function computed(text: string, subject: Named, site: Site): string {
   const { document, owner } = site;
   const name = document.claimParameter(owner, `${subject.name}_computed`);
   const parameterTypeRef = document.addType("Computed", tag("IntegerParameterType", { sizeInBits: 64 }));
-  document.parameters.push(tag("Parameter", { name, parameterTypeRef }, hints({ expression: text }), tag("ParameterProperties", { dataSource: "derived" })));
+  document.parameters.push(
+    tag(
+      "Parameter",
+      { name, parameterTypeRef },
+      hints({ expression: text }),
+      tag("ParameterProperties", { dataSource: "derived" }),
+    ),
+  );
   const path = subject.name === owner ? owner : `${owner}.${subject.name}`;
-  document.lose("selection", subject, path, `${text} is beyond XTCE's comparisons and linear sizes; other tools need an algorithm for it`);
+  document.lose(
+    "selection",
+    subject,
+    path,
+    `${text} is beyond XTCE's comparisons and linear sizes; other tools need an algorithm for it`,
+  );
   return name;
 }
 
-export function rawInstance(parameterRef: string, name: string = "ParameterInstanceRef", more: Tag["attributes"] = {}): Tag {
+export function rawInstance(
+  parameterRef: string,
+  name: string = "ParameterInstanceRef",
+  more: Tag["attributes"] = {},
+): Tag {
   return tag(name, { parameterRef, useCalibratedValue: false, ...more });
 }
 
@@ -105,7 +129,14 @@ interface Comparison {
 
 type Logic = Comparison | { readonly joint: "&&" | "||"; readonly parts: readonly Logic[] };
 
-const OPPOSITE: Readonly<Record<string, string>> = { "==": "!=", "!=": "==", "<": ">=", ">=": "<", ">": "<=", "<=": ">" };
+const OPPOSITE: Readonly<Record<string, string>> = {
+  "==": "!=",
+  "!=": "==",
+  "<": ">=",
+  ">=": "<",
+  ">": "<=",
+  "<=": ">",
+};
 
 function joined(joint: "&&" | "||", given: readonly Logic[]): Logic {
   const parts = given.flatMap((part) => ("joint" in part && part.joint === joint ? part.parts : [part]));
@@ -113,7 +144,9 @@ function joined(joint: "&&" | "||", given: readonly Logic[]): Logic {
 }
 
 function negated(logic: Logic): Logic {
-  return "joint" in logic ? joined(logic.joint === "&&" ? "||" : "&&", logic.parts.map(negated)) : { ...logic, operator: OPPOSITE[logic.operator]! };
+  return "joint" in logic
+    ? joined(logic.joint === "&&" ? "||" : "&&", logic.parts.map(negated))
+    : { ...logic, operator: OPPOSITE[logic.operator]! };
 }
 
 /** A name that XTCE allows in a reference: it cannot pick an item of an array. */
@@ -125,16 +158,26 @@ function plainName(expression: Expression, site: Site): string | undefined {
 function logicOf(test: Expression, subject: Named, site: Site): Logic {
   if (test.kind === "unary" && test.operator === "!") return negated(logicOf(test.operand, subject, site));
   if (test.kind === "binary" && (test.operator === "&&" || test.operator === "||"))
-    return joined(test.operator, [test.left, test.right].map((each) => logicOf(each, subject, site)));
-  const operand = test.kind === "in" ? test.operand : test.kind === "binary" && test.operator in OPPOSITE ? test.left : undefined;
+    return joined(
+      test.operator,
+      [test.left, test.right].map((each) => logicOf(each, subject, site)),
+    );
+  const operand =
+    test.kind === "in" ? test.operand : test.kind === "binary" && test.operator in OPPOSITE ? test.left : undefined;
   const parameter = operand && plainName(operand, site);
   if (parameter !== undefined && test.kind === "in" && test.ranges.length > 0) {
     const { type } = test.operand;
-    const compare = (operator: string, value: bigint): Logic => ({ parameter, operator, other: { value: String(value) } });
+    const compare = (operator: string, value: bigint): Logic => ({
+      parameter,
+      operator,
+      other: { value: String(value) },
+    });
     const within = ([min, max]: readonly [bigint, bigint]): Logic => {
       if (min === max) return compare("==", min);
       if (type.kind === "integer" && max >= type.max) return compare(">=", min);
-      return type.kind === "integer" && min <= type.min ? compare("<=", max) : joined("&&", [compare(">=", min), compare("<=", max)]);
+      return type.kind === "integer" && min <= type.min
+        ? compare("<=", max)
+        : joined("&&", [compare(">=", min), compare("<=", max)]);
     };
     return joined("||", test.ranges.map(within));
   }
@@ -148,16 +191,28 @@ function logicOf(test: Expression, subject: Named, site: Site): Logic {
 }
 
 function conditionTag(logic: Logic): Tag {
-  if ("joint" in logic) return tag(logic.joint === "&&" ? "ANDedConditions" : "ORedConditions", {}, logic.parts.map(conditionTag));
+  if ("joint" in logic)
+    return tag(logic.joint === "&&" ? "ANDedConditions" : "ORedConditions", {}, logic.parts.map(conditionTag));
   const { parameter, operator, other } = logic;
-  return tag("Condition", {}, rawInstance(parameter), leaf("ComparisonOperator", operator), "value" in other ? leaf("Value", other.value) : rawInstance(other.parameter));
+  return tag(
+    "Condition",
+    {},
+    rawInstance(parameter),
+    leaf("ComparisonOperator", operator),
+    "value" in other ? leaf("Value", other.value) : rawInstance(other.parameter),
+  );
 }
 
 /** The content of a MatchCriteria for all of `tests`, in the simplest form, which the most tools read. */
 export function criteriaOf(tests: readonly Expression[], subject: Named, site: Site): Tag {
-  const logic = joined("&&", tests.map((test) => logicOf(substitute(test, site), subject, site)));
+  const logic = joined(
+    "&&",
+    tests.map((test) => logicOf(substitute(test, site), subject, site)),
+  );
   const comparisons = ("joint" in logic && logic.joint === "&&" ? logic.parts : [logic]).map((part) =>
-    "other" in part && "value" in part.other ? rawInstance(part.parameter, "Comparison", { comparisonOperator: part.operator, value: part.other.value }) : undefined,
+    "other" in part && "value" in part.other
+      ? rawInstance(part.parameter, "Comparison", { comparisonOperator: part.operator, value: part.other.value })
+      : undefined,
   );
   if (comparisons.includes(undefined)) return tag("BooleanExpression", {}, conditionTag(logic));
   return comparisons.length === 1 ? comparisons[0]! : tag("ComparisonList", {}, comparisons);
@@ -171,7 +226,8 @@ export function amountOf(given: Expression, subject: Named, site: Site): Amount 
   const line = asLine(expression);
   if (line !== undefined && line.reference === undefined) return line.offset;
   const parameter = line && parameterName(line.reference!, site);
-  if (parameter !== undefined && !parameter.includes("[")) return { parameter, slope: line!.factor, intercept: line!.offset };
+  if (parameter !== undefined && !parameter.includes("["))
+    return { parameter, slope: line!.factor, intercept: line!.offset };
   return { parameter: computed(spell(expression, site), subject, site), slope: 1, intercept: 0 };
 }
 
@@ -179,5 +235,10 @@ export function amountOf(given: Expression, subject: Named, site: Site): Amount 
 export function integerValue(amount: Amount, times: number = 1, add: number = 0): Tag {
   if (typeof amount === "number") return leaf("FixedValue", amount * times + add);
   const [slope, intercept] = [amount.slope * times, amount.intercept * times + add];
-  return tag("DynamicValue", {}, rawInstance(amount.parameter), (slope !== 1 || intercept !== 0) && tag("LinearAdjustment", { slope, intercept }));
+  return tag(
+    "DynamicValue",
+    {},
+    rawInstance(amount.parameter),
+    (slope !== 1 || intercept !== 0) && tag("LinearAdjustment", { slope, intercept }),
+  );
 }

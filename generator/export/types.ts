@@ -8,7 +8,11 @@ import { criteriaOf, integerValue, isPlainTime, rawInstance, type Amount, type S
 import { hints, leaf, nonEmpty, tag, type Tag } from "./xml.js";
 
 function polynomial(coefficients: readonly number[]): Tag {
-  return tag("PolynomialCalibrator", {}, coefficients.map((coefficient, exponent) => tag("Term", { coefficient, exponent })));
+  return tag(
+    "PolynomialCalibrator",
+    {},
+    coefficients.map((coefficient, exponent) => tag("Term", { coefficient, exponent })),
+  );
 }
 
 function isPiecewise(conversion: PlainConversion): boolean {
@@ -17,22 +21,38 @@ function isPiecewise(conversion: PlainConversion): boolean {
 
 /** The calibrator for a conversion that is one polynomial or one table. */
 function calibratorOf(conversion: PlainConversion): Tag | undefined {
-  if (conversion.kind === "linear") return polynomial([conversion.offset / conversion.divisor, conversion.factor / conversion.divisor]);
+  if (conversion.kind === "linear")
+    return polynomial([conversion.offset / conversion.divisor, conversion.factor / conversion.divisor]);
   if (conversion.kind === "enum" || isPiecewise(conversion)) return undefined;
   const { pieces } = conversion;
   if (pieces.length === 1) return polynomial(pieces[0]!.coefficients);
-  const points = pieces.toReversed().map(({ origin, coefficients }) => tag("SplinePoint", { raw: origin, calibrated: coefficients[0] }));
-  return tag("SplineCalibrator", { order: pieces[0]!.coefficients.length - 1, extrapolate: pieces[0]!.max === Infinity }, points);
+  const points = pieces
+    .toReversed()
+    .map(({ origin, coefficients }) => tag("SplinePoint", { raw: origin, calibrated: coefficients[0] }));
+  return tag(
+    "SplineCalibrator",
+    { order: pieces[0]!.coefficients.length - 1, extrapolate: pieces[0]!.max === Infinity },
+    points,
+  );
 }
 
 /** Undefined when XTCE has no form for the field's calibration. `self` is its parameter, by which pieces are chosen. */
 function calibratorsOf(field: StoredField, self: string, site: Site): (Tag | undefined)[] | undefined {
   const { conversion } = field;
-  const context = (match: Tag, calibrator: Tag): Tag => tag("ContextCalibrator", {}, tag("ContextMatch", {}, match), tag("Calibrator", {}, calibrator));
+  const context = (match: Tag, calibrator: Tag): Tag =>
+    tag("ContextCalibrator", {}, tag("ContextMatch", {}, match), tag("Calibrator", {}, calibrator));
   if (conversion?.kind === "curve" && isPiecewise(conversion)) {
     const pieces = conversion.pieces.map(({ min, max, coefficients }) => {
-      const ends = ([[">=", min], ["<=", max]] as const).filter(([, value]) => Number.isFinite(value));
-      const match = nonEmpty("ComparisonList", ends.map(([comparisonOperator, value]) => rawInstance(self, "Comparison", { comparisonOperator, value })));
+      const ends = (
+        [
+          [">=", min],
+          ["<=", max],
+        ] as const
+      ).filter(([, value]) => Number.isFinite(value));
+      const match = nonEmpty(
+        "ComparisonList",
+        ends.map(([comparisonOperator, value]) => rawInstance(self, "Comparison", { comparisonOperator, value })),
+      );
       return match ? context(match, polynomial(coefficients)) : tag("DefaultCalibrator", {}, polynomial(coefficients));
     });
     return pieces[0]!.name === "DefaultCalibrator" ? pieces : [tag("ContextCalibratorList", {}, pieces)];
@@ -42,7 +62,10 @@ function calibratorsOf(field: StoredField, self: string, site: Site): (Tag | und
   const cases = conversion?.kind === "cases" ? conversion.cases : [];
   return [
     nonEmpty("DefaultCalibrator", calibrators.slice(cases.length)),
-    nonEmpty("ContextCalibratorList", cases.map(({ when }, i) => context(criteriaOf([when.expression], field, site), calibrators[i]!))),
+    nonEmpty(
+      "ContextCalibratorList",
+      cases.map(({ when }, i) => context(criteriaOf([when.expression], field, site), calibrators[i]!)),
+    ),
   ];
 }
 
@@ -50,31 +73,71 @@ function checksumOf(field: StoredField, { document, owner }: Site): Tag | undefi
   if (field.checksum === undefined) return undefined;
   const { algorithm, fromBits, to } = field.checksum;
   if (algorithm.kind !== "crc" || to !== "self") {
-    document.lose("check", field, `${owner}.${field.name}`, `the checksum ${algorithm.name} is exported as a plain number`);
+    document.lose(
+      "check",
+      field,
+      `${owner}.${field.name}`,
+      `the checksum ${algorithm.name} is exported as a plain number`,
+    );
     return undefined;
   }
   const { width, polynomial, init, xorOut, reflected } = algorithm.parameters;
-  const hex = (name: string, value: number): Tag => leaf(name, value.toString(16).toUpperCase().padStart(Math.ceil(width / 8) * 2, "0"));
+  const hex = (name: string, value: number): Tag =>
+    leaf(
+      name,
+      value
+        .toString(16)
+        .toUpperCase()
+        .padStart(Math.ceil(width / 8) * 2, "0"),
+    );
   const attributes = { width, reflectData: reflected, reflectRemainder: reflected, bitsFromReference: fromBits };
-  return tag("ErrorDetectCorrect", {}, tag("CRC", attributes, hex("Polynomial", polynomial), hex("InitRemainder", init), hex("FinalXOR", xorOut)));
+  return tag(
+    "ErrorDetectCorrect",
+    {},
+    tag("CRC", attributes, hex("Polynomial", polynomial), hex("InitRemainder", init), hex("FinalXOR", xorOut)),
+  );
 }
 
 function encodingOf(element: NumberElement, content: readonly (Tag | undefined)[] = []): Tag {
   const { sizeBits, order } = element;
   const isLittle = order === "lsb" || "87654321".endsWith(order);
-  const byteOrder = order === "" || sizeBits <= 8 ? undefined : isLittle ? "leastSignificantByteFirst" : [...order].map((digit) => order.length - Number(digit)).join();
+  const byteOrder =
+    order === "" || sizeBits <= 8
+      ? undefined
+      : isLittle
+        ? "leastSignificantByteFirst"
+        : [...order].map((digit) => order.length - Number(digit)).join();
   if (element.kind === "float")
-    return tag("FloatDataEncoding", { sizeInBits: sizeBits, encoding: element.format.startsWith("m") ? "MILSTD_1750A" : "IEEE754_1985", byteOrder }, content);
-  return tag("IntegerDataEncoding", { sizeInBits: sizeBits, encoding: element.kind === "integer" && element.signed ? "twosComplement" : "unsigned", byteOrder }, content);
+    return tag(
+      "FloatDataEncoding",
+      { sizeInBits: sizeBits, encoding: element.format.startsWith("m") ? "MILSTD_1750A" : "IEEE754_1985", byteOrder },
+      content,
+    );
+  return tag(
+    "IntegerDataEncoding",
+    {
+      sizeInBits: sizeBits,
+      encoding: element.kind === "integer" && element.signed ? "twosComplement" : "unsigned",
+      byteOrder,
+    },
+    content,
+  );
 }
 
 function alarmOf({ min, max, warnMin, warnMax }: Limits = {}): Tag | undefined {
-  const range = (name: string, minInclusive?: number, maxInclusive?: number): Tag | false => (minInclusive ?? maxInclusive) !== undefined && tag(name, { minInclusive, maxInclusive });
-  return nonEmpty("DefaultAlarm", [nonEmpty("StaticAlarmRanges", [range("WarningRange", warnMin, warnMax), range("CriticalRange", min, max)])]);
+  const range = (name: string, minInclusive?: number, maxInclusive?: number): Tag | false =>
+    (minInclusive ?? maxInclusive) !== undefined && tag(name, { minInclusive, maxInclusive });
+  return nonEmpty("DefaultAlarm", [
+    nonEmpty("StaticAlarmRanges", [range("WarningRange", warnMin, warnMax), range("CriticalRange", min, max)]),
+  ]);
 }
 
 function binaryType(sizeBits: Amount, times: number = 1): Tag {
-  return tag("BinaryParameterType", {}, tag("BinaryDataEncoding", {}, tag("SizeInBits", {}, integerValue(sizeBits, times))));
+  return tag(
+    "BinaryParameterType",
+    {},
+    tag("BinaryDataEncoding", {}, tag("SizeInBits", {}, integerValue(sizeBits, times))),
+  );
 }
 
 function numberType(field: StoredField, element: NumberElement, self: string, site: Site): [string, Tag] {
@@ -89,19 +152,52 @@ function numberType(field: StoredField, element: NumberElement, self: string, si
     return [plainName, binaryType(24)];
   }
   if (conversion?.kind === "enum") {
-    if (limits !== undefined) document.lose("value", field, path, "an enumeration has no numeric alarms, so its limits are left out");
+    if (limits !== undefined)
+      document.lose("value", field, path, "an enumeration has no numeric alarms, so its limits are left out");
     const states = conversion.enum.entries.map(({ min, max, label, notes }) =>
-      tag("Enumeration", { value: min, maxValue: max === min ? undefined : max, label, shortDescription: notes.doc?.trim() }),
+      tag("Enumeration", {
+        value: min,
+        maxValue: max === min ? undefined : max,
+        label,
+        shortDescription: notes.doc?.trim(),
+      }),
     );
-    return [conversion.enum.name, tag("EnumeratedParameterType", {}, description(conversion.enum.notes), units, encodingOf(element), tag("EnumerationList", {}, states))];
+    return [
+      conversion.enum.name,
+      tag(
+        "EnumeratedParameterType",
+        {},
+        description(conversion.enum.notes),
+        units,
+        encodingOf(element),
+        tag("EnumerationList", {}, states),
+      ),
+    ];
   }
   const calibrators = calibratorsOf(field, self, site);
-  if (calibrators === undefined) document.lose("value", field, path, "cases that choose an enum or pieces have no counterpart; the raw number is exported");
+  if (calibrators === undefined)
+    document.lose(
+      "value",
+      field,
+      path,
+      "cases that choose an enum or pieces have no counterpart; the raw number is exported",
+    );
   const encoding = encodingOf(element, [checksumOf(field, site), ...(calibrators ?? [])]);
   const content = calibrators === undefined ? [encoding] : [units, encoding, alarmOf(limits)];
-  const name = (conversion ?? unit ?? limits ?? field.checksum) === undefined && element.order === "" ? plainName : `${field.name}_Type`;
-  if (element.kind === "float" || (calibrators !== undefined && isCalibrated(conversion))) return [name, tag("FloatParameterType", { sizeInBits: 64 }, content)];
-  return [name, tag("IntegerParameterType", { signed: element.signed, sizeInBits: element.sizeBits > 32 ? 64 : undefined }, content)];
+  const name =
+    (conversion ?? unit ?? limits ?? field.checksum) === undefined && element.order === ""
+      ? plainName
+      : `${field.name}_Type`;
+  if (element.kind === "float" || (calibrators !== undefined && isCalibrated(conversion)))
+    return [name, tag("FloatParameterType", { sizeInBits: 64 }, content)];
+  return [
+    name,
+    tag(
+      "IntegerParameterType",
+      { signed: element.signed, sizeInBits: element.sizeBits > 32 ? 64 : undefined },
+      content,
+    ),
+  ];
 }
 
 /** The largest string that a space packet can hold, which XTCE wants as a bound. */
@@ -113,7 +209,11 @@ function blobType(element: BlobElement, length: Amount): Tag {
     typeof length === "number"
       ? tag("SizeInBits", {}, tag("Fixed", {}, integerValue(length, 8)), leaf("TerminationChar", "00"))
       : tag("Variable", { maxSizeInBits: MAX_STRING_BITS }, integerValue(length, 8), leaf("TerminationChar", "00"));
-  return tag("StringParameterType", {}, tag("StringDataEncoding", { encoding: element.encoding === "latin1" ? "ISO-8859-1" : "UTF-8" }, size));
+  return tag(
+    "StringParameterType",
+    {},
+    tag("StringDataEncoding", { encoding: element.encoding === "latin1" ? "ISO-8859-1" : "UTF-8" }, size),
+  );
 }
 
 /** XTCE's named epochs, on the scale of each. */
@@ -122,7 +222,10 @@ const EPOCHS = { tai: ["TAI", Date.UTC(1958, 0, 1)], gps: ["GPS", Date.UTC(1980,
 function timeType({ clock, fields, notes }: Struct): Tag {
   const { scale, epochMs, parts, ticksPerSecond } = clock!.code;
   const [epoch, namedMs] = EPOCHS[scale];
-  const encoding = { scale: Number(parts[0]!.ticks) / Number(ticksPerSecond), offset: (epochMs - namedMs) / 1000 || undefined };
+  const encoding = {
+    scale: Number(parts[0]!.ticks) / Number(ticksPerSecond),
+    offset: (epochMs - namedMs) / 1000 || undefined,
+  };
   return tag(
     "AbsoluteTimeParameterType",
     {},
@@ -141,29 +244,53 @@ export function isAggregate(struct: Struct): boolean {
     conversion?.kind !== "cases" &&
     !alternatives(conversion).some(isPiecewise) &&
     (element.kind === "struct" ? isAggregate(element.struct) : element.kind !== "packet");
-  return struct.word === undefined && (struct.sizeBits !== undefined && struct.fields.some(isStored) && struct.fields.filter(isStored).every(isPlain));
+  return (
+    struct.word === undefined &&
+    struct.sizeBits !== undefined &&
+    struct.fields.some(isStored) &&
+    struct.fields.filter(isStored).every(isPlain)
+  );
 }
 
 /** The fields that are on the wire. The others are listed. */
 export function storedFields(fields: readonly Field[], { document, owner }: Site): StoredField[] {
-  for (const field of fields) if (!isStored(field)) document.lose("value", field, `${owner}.${field.name}`, "a derived field is left out");
+  for (const field of fields)
+    if (!isStored(field)) document.lose("value", field, `${owner}.${field.name}`, "a derived field is left out");
   return fields.filter(isStored);
 }
 
 /** What a <Parameter> or a <Member> holds. */
 export function aboutField(field: StoredField, name: string, { document, owner }: Site): (Tag | undefined)[] {
   const constant = field.constant?.toString();
-  if (constant !== undefined) document.lose("check", field, `${owner}.${field.name}`, "other tools will not check this constant");
-  return [description(field.notes), hints({ name: name === field.name ? undefined : field.name, spare: isSpare(field) ? "true" : undefined, const: constant })];
+  if (constant !== undefined)
+    document.lose("check", field, `${owner}.${field.name}`, "other tools will not check this constant");
+  return [
+    description(field.notes),
+    hints({
+      name: name === field.name ? undefined : field.name,
+      spare: isSpare(field) ? "true" : undefined,
+      const: constant,
+    }),
+  ];
 }
 
 function structType(field: StoredField, struct: Struct, outer: Site): Tag {
   const site = { ...outer, owner: struct.name };
   if (isPlainTime(field)) return timeType(struct);
-  if (struct.clock !== undefined) site.document.lose("value", struct, struct.name, "an XTCE time is one count, so this one is exported as its counters, with no epoch");
+  if (struct.clock !== undefined)
+    site.document.lose(
+      "value",
+      struct,
+      struct.name,
+      "an XTCE time is one count, so this one is exported as its counters, with no epoch",
+    );
   const members = storedFields(struct.fields, site).map((member) => {
     const fixed = dimensionsOf(member).map((count) => (count.kind === "fixed" ? count.value : NaN));
-    return tag("Member", { name: member.name, typeRef: typeOf(member, member.name, fixed, site) }, aboutField(member, member.name, site));
+    return tag(
+      "Member",
+      { name: member.name, typeRef: typeOf(member, member.name, fixed, site) },
+      aboutField(member, member.name, site),
+    );
   });
   return tag("AggregateParameterType", {}, description(struct.notes), tag("MemberList", {}, members));
 }
@@ -174,10 +301,22 @@ export function typeOf(field: StoredField, self: string, amounts: readonly Amoun
   const { document } = site;
   let item: string;
   if (element.kind === "packet") throw new Error("a packet is a container, and has no type");
-  else if (element.kind === "struct") item = document.addType(element.struct.name, structType(field, element.struct, site));
-  else if (element.kind === "string" || element.kind === "bytes") item = document.addType(`${self}_Type`, blobType(element, amounts.at(-1)!));
+  else if (element.kind === "struct")
+    item = document.addType(element.struct.name, structType(field, element.struct, site));
+  else if (element.kind === "string" || element.kind === "bytes")
+    item = document.addType(`${self}_Type`, blobType(element, amounts.at(-1)!));
   else item = document.addType(...numberType(field, element, self, site));
   if (counts.length === 0) return item;
-  const dimensions = counts.map((_, i) => tag("Dimension", {}, tag("StartingIndex", {}, integerValue(0)), tag("EndingIndex", {}, integerValue(amounts[i]!, 1, -1))));
-  return document.addType(`${self}_Array`, tag("ArrayParameterType", { arrayTypeRef: item }, tag("DimensionList", {}, dimensions)));
+  const dimensions = counts.map((_, i) =>
+    tag(
+      "Dimension",
+      {},
+      tag("StartingIndex", {}, integerValue(0)),
+      tag("EndingIndex", {}, integerValue(amounts[i]!, 1, -1)),
+    ),
+  );
+  return document.addType(
+    `${self}_Array`,
+    tag("ArrayParameterType", { arrayTypeRef: item }, tag("DimensionList", {}, dimensions)),
+  );
 }

@@ -5,7 +5,7 @@
 
 import { read } from "../expression/paths.js";
 import { allOf, referencesOf, type Expression } from "../expression/tree.js";
-import { isStored } from "../fields.js";
+import { isSpare, isStored } from "../fields.js";
 import type { Condition, Dictionary, Field, Framing, Named, Packet, Stream } from "../model.js";
 import { claim } from "../naming.js";
 import { description, Document, Inexpressible, type Loss } from "./document.js";
@@ -30,21 +30,38 @@ interface Base {
   readonly hasTrailer?: boolean;
 }
 
-/** The same for a field and for its copies in packets that inherit it. */
-function identity(field: Field | undefined): string | undefined {
-  return field && `${field.name} ${field.at.file}:${field.at.line}:${field.at.column} ${isStored(field) ? field.offsetBits : ""}`;
+/** The same in all packets that inherit a field. Each has a copy of a spare, since it names them itself. */
+function identity(field: Field | undefined): unknown {
+  return field !== undefined && isSpare(field) ? JSON.stringify([field.name, field.at]) : field;
 }
 
 function isSpacePacket({ size, apid, length, counter }: Framing): boolean {
-  return size.kind === "binary" && apid?.root.offsetBits === 5 && counter?.root.offsetBits === 18 && length?.field.offsetBits === 32 && length.offset === 7;
+  return (
+    size.kind === "binary" &&
+    apid?.root.offsetBits === 5 &&
+    counter?.root.offsetBits === 18 &&
+    length?.field.offsetBits === 32 &&
+    length.offset === 7
+  );
 }
 
 function framingHint(framing: Framing | undefined, site: Site): string | undefined {
   if (framing === undefined || isSpacePacket(framing)) return undefined;
   const { size, apid, counter, segments, idle, expected, typical } = framing;
-  const all = (tests: readonly Condition[]): Expression | undefined => (tests.length === 0 ? undefined : allOf(tests.map(({ expression }) => expression)));
-  const parts = { size, apid: apid && read(apid), counter: counter && read(counter), segments: segments && read(segments), idle, expected: all(expected), typical: all(typical) };
-  return JSON.stringify(parts, (key, value: unknown) => (key === "" || value === undefined ? value : spell(value as Expression, site)));
+  const all = (tests: readonly Condition[]): Expression | undefined =>
+    tests.length === 0 ? undefined : allOf(tests.map(({ expression }) => expression));
+  const parts = {
+    size,
+    apid: apid && read(apid),
+    counter: counter && read(counter),
+    segments: segments && read(segments),
+    idle,
+    expected: all(expected),
+    typical: all(typical),
+  };
+  return JSON.stringify(parts, (key, value: unknown) =>
+    key === "" || value === undefined ? value : spell(value as Expression, site),
+  );
 }
 
 function isBaseOf(parent: Packet, packet: Packet): boolean {
@@ -58,7 +75,8 @@ class Packets {
 
   constructor(packets: readonly Packet[], document: Document) {
     this.#document = document;
-    for (const { name } of packets.flatMap(({ ancestors }) => ancestors)) this.#descendants.set(name, (this.#descendants.get(name) ?? 0) + 1);
+    for (const { name } of packets.flatMap(({ ancestors }) => ancestors))
+      this.#descendants.set(name, (this.#descendants.get(name) ?? 0) + 1);
     for (const { name } of packets) document.containerNames.add(name);
   }
 
@@ -68,7 +86,10 @@ class Packets {
     const byName = new Map(packets.map((packet) => [packet.name, packet]));
     for (const packet of packets) {
       // A packet stays with one that it extends, which will be its base.
-      const eldest = byName.get(packet.ancestors.findLast(({ name }) => byName.has(name) && isBaseOf(byName.get(name)!, packet))?.name ?? packet.name)!;
+      const eldest = byName.get(
+        packet.ancestors.findLast(({ name }) => byName.has(name) && isBaseOf(byName.get(name)!, packet))?.name ??
+          packet.name,
+      )!;
       const next = eldest.fields[base.length];
       // What is left of a packet depends on its size, so packets cannot share such a field.
       const key = next === undefined || (isStored(next) && next.open) ? eldest : identity(next);
@@ -79,7 +100,8 @@ class Packets {
         this.#add(group, base);
       } catch (error) {
         if (!(error instanceof Inexpressible)) throw error;
-        for (const packet of group) this.#document.lose("layout", packet, packet.name, `the packet is left out: ${error.message}`);
+        for (const packet of group)
+          this.#document.lose("layout", packet, packet.name, `the packet is left out: ${error.message}`);
       }
     }
   }
@@ -88,38 +110,76 @@ class Packets {
     const document = this.#document;
     const eldest = group.find((each) => group.every((other) => other === each || isBaseOf(each, other)));
     const first = eldest ?? group[0]!;
-    const reach = ({ expression }: Condition): number => Math.max(0, ...referencesOf(expression).map(({ root }) => first.fields.findIndex((each) => each.at === root.at) + 1));
+    const reach = ({ expression }: Condition): number =>
+      Math.max(0, ...referencesOf(expression).map(({ root }) => first.fields.indexOf(root) + 1));
     const pending = first.conditions.filter((each) => !base.applied.has(each));
-    const now = pending.filter((each) => base.name !== undefined && reach(each) <= base.length && group.every(({ conditions }) => conditions.includes(each)));
+    const now = pending.filter(
+      (each) =>
+        base.name !== undefined &&
+        reach(each) <= base.length &&
+        group.every(({ conditions }) => conditions.includes(each)),
+    );
     const later = pending.filter((each) => !now.includes(each));
     const isLast = eldest !== undefined && later.length === 0;
     const all = [...first.fields, ...first.trailer];
     let length = isLast ? (base.hasTrailer ? first.fields : all).length : Math.max(base.length, ...later.map(reach));
     if (eldest === undefined) {
-      const isShared = (field: Field | undefined): boolean => field !== undefined && !(isStored(field) && field.open) && group.every(({ fields }) => identity(fields[length]) === identity(field));
-      for (length = base.length; isShared(first.fields[length]); ) length++;
+      const isShared = (field: Field | undefined): boolean =>
+        field !== undefined &&
+        !(isStored(field) && field.open) &&
+        group.every(({ fields }) => identity(fields[length]) === identity(field));
+      for (length = base.length; isShared(first.fields[length]);) length++;
     }
     const named = isLast ? first : this.#nameFor(group);
     const name = isLast ? first.name : claim(named.name, document.containerNames, "_");
     const site = innerSite(base.site, { owner: name, packetSize: first.framing?.size });
     // Where a packet may be longer than its fields, the trailer is not simply next.
-    const isLoose = group.length > 1 || (!first.open && (first.sizeBits === undefined || first.sizes.at(-1)![1] * 8 !== first.sizeBits));
+    const isLoose =
+      group.length > 1 ||
+      (!first.open && (first.sizeBits === undefined || first.sizes.at(-1)![1] * 8 !== first.sizeBits));
     const entries = entriesOf(all, base.length, length, site, isLoose ? first.fields.length : Infinity);
     const tests = now.map(({ expression }) => expression);
     const restriction = tests.length > 0 && tag("RestrictionCriteria", {}, criteriaOf(tests, { ...named, name }, site));
-    const notes = { ...(isLast && this.#aboutPacket(first, group)), framing: base.name === undefined ? framingHint(first.framing, site) : undefined };
-    if (notes.framing !== undefined) document.lose("stream", named, name, "XTCE does not say how records are found in a stream, so other tools need their own framing");
+    const notes = {
+      ...(isLast && this.#aboutPacket(first, group)),
+      framing: base.name === undefined ? framingHint(first.framing, site) : undefined,
+    };
+    if (notes.framing !== undefined)
+      document.lose(
+        "stream",
+        named,
+        name,
+        "XTCE does not say how records are found in a stream, so other tools need their own framing",
+      );
     const link = base.name !== undefined && tag("BaseContainer", { containerRef: base.name }, restriction);
-    document.containers.push(tag("SequenceContainer", { name, abstract: isLast ? undefined : true }, description(named.notes), hints(notes), tag("EntryList", {}, entries), link));
-    const below = { name, site, length: Math.min(length, first.fields.length), applied: new Set([...base.applied, ...now]), hasTrailer: isLast || base.hasTrailer === true };
+    document.containers.push(
+      tag(
+        "SequenceContainer",
+        { name, abstract: isLast ? undefined : true },
+        description(named.notes),
+        hints(notes),
+        tag("EntryList", {}, entries),
+        link,
+      ),
+    );
+    const below = {
+      name,
+      site,
+      length: Math.min(length, first.fields.length),
+      applied: new Set([...base.applied, ...now]),
+      hasTrailer: isLast || base.hasTrailer === true,
+    };
     this.addAll(isLast ? group.filter((each) => each !== first) : group, below);
   }
 
   /** The furthest ancestor of all the packets that no container is named for yet. */
   #nameFor(group: readonly Packet[]): Named {
     const [first] = group as [Packet];
-    const isFree = ({ name }: Named): boolean => !this.#usedAncestors.has(name) && !this.#document.containerNames.has(name);
-    const common = first.ancestors.findLast((each) => isFree(each) && group.every(({ ancestors }) => ancestors.some(({ name }) => name === each.name)));
+    const isFree = ({ name }: Named): boolean =>
+      !this.#usedAncestors.has(name) && !this.#document.containerNames.has(name);
+    const common = first.ancestors.findLast(
+      (each) => isFree(each) && group.every(({ ancestors }) => ancestors.some(({ name }) => name === each.name)),
+    );
     if (common === undefined) return { name: `${first.name}Header`, at: first.at, notes: {} };
     this.#usedAncestors.add(common.name);
     return common.name === "SpacePacket" ? { ...common, name: "CCSDSPacket" } : common;
@@ -133,9 +193,15 @@ class Packets {
     if (fallback) lose("selection", "XTCE cannot say that this packet is tried only after others");
     if (packet.group !== undefined) lose("stream", "how segments are joined is left out");
     const own = [Math.ceil(leastBits / 8), sizeBits === undefined ? Infinity : Math.ceil(sizeBits / 8)];
-    if (sizes.join() !== own.join() || packet.apids.some((row) => row.sizes !== undefined && sizeBits === undefined)) lose("check", "the stated sizes are left out");
-    if (packet.apids.some((row) => row.name ?? row.virtualChannels)) lose("value", "the names and virtual channels of its APIDs are left out");
-    return { embedded: embedded ? "true" : undefined, fallback: fallback ? "true" : undefined, concrete: family.length > 1 ? "true" : undefined };
+    if (sizes.join() !== own.join() || packet.apids.some((row) => row.sizes !== undefined && sizeBits === undefined))
+      lose("check", "the stated sizes are left out");
+    if (packet.apids.some((row) => row.name ?? row.virtualChannels))
+      lose("value", "the names and virtual channels of its APIDs are left out");
+    return {
+      embedded: embedded ? "true" : undefined,
+      fallback: fallback ? "true" : undefined,
+      concrete: family.length > 1 ? "true" : undefined,
+    };
   }
 }
 
@@ -143,17 +209,27 @@ class Packets {
 function streamHint({ prefix, sharedCounter }: Stream, dictionary: Dictionary, root: Site): string | undefined {
   const { document } = root;
   const counter = sharedCounter ? "shared" : undefined;
-  if (sharedCounter) document.lose("stream", dictionary, "stream", "XTCE cannot say that all APIDs share one sequence counter");
+  if (sharedCounter)
+    document.lose("stream", dictionary, "stream", "XTCE cannot say that all APIDs share one sequence counter");
   if (prefix === undefined) return counter && JSON.stringify({ counter });
   const { field, optional, conditions, sequence } = prefix;
-  document.lose("stream", field, "stream", `XTCE cannot say that ${field.sizeBits! / 8} bytes ${optional ? "may " : ""}precede each packet`);
-  if (field.element.kind !== "struct" || !isAggregate(field.element.struct)) return JSON.stringify({ counter, prefix: optional ? undefined : field.sizeBits! / 8 });
+  document.lose(
+    "stream",
+    field,
+    "stream",
+    `XTCE cannot say that ${field.sizeBits! / 8} bytes ${optional ? "may " : ""}precede each packet`,
+  );
+  if (field.element.kind !== "struct" || !isAggregate(field.element.struct))
+    return JSON.stringify({ counter, prefix: optional ? undefined : field.sizeBits! / 8 });
   const site = innerSite(root, { owner: "stream" });
   entriesOf([field], 0, 1, site);
   const parameter = site.declared.get(field) as string;
-  for (const member of field.element.struct.fields.filter(isStored)) site.declared.set(member, `${parameter}/${member.name}`);
+  for (const member of field.element.struct.fields.filter(isStored))
+    site.declared.set(member, `${parameter}/${member.name}`);
   // The constants come back with their members.
-  const tests = conditions.filter(({ reference }) => reference?.root.constant === undefined).map(({ expression }) => expression);
+  const tests = conditions
+    .filter(({ reference }) => reference?.root.constant === undefined)
+    .map(({ expression }) => expression);
   const when = tests.length === 0 ? undefined : spell(allOf(tests), site);
   const counting = sequence && { apid: spell(read(sequence.apid), site), counter: spell(read(sequence.counter), site) };
   return JSON.stringify({ counter, prefix: { parameter, optional, when, ...counting } });
@@ -162,10 +238,21 @@ function streamHint({ prefix, sharedCounter }: Stream, dictionary: Dictionary, r
 export function exportXtce(dictionary: Dictionary): XtceExport {
   const { name, notes, source, packets, stream } = dictionary;
   const document = new Document();
-  const site: Site = { document, owner: name, declared: new Map(), outer: undefined, arguments: new Map(), packetSize: undefined };
+  const site: Site = {
+    document,
+    owner: name,
+    declared: new Map(),
+    outer: undefined,
+    arguments: new Map(),
+    packetSize: undefined,
+  };
   new Packets(packets, document).addAll(packets, { name: undefined, site, length: 0, applied: new Set() });
   const about = hints({ stream: stream && streamHint(stream, dictionary, site) });
-  const sets: (Tag | undefined)[] = [nonEmpty("ParameterTypeSet", document.types), nonEmpty("ParameterSet", document.parameters), nonEmpty("ContainerSet", document.containers)];
+  const sets: (Tag | undefined)[] = [
+    nonEmpty("ParameterTypeSet", document.types),
+    nonEmpty("ParameterSet", document.parameters),
+    nonEmpty("ContainerSet", document.containers),
+  ];
   const root = tag(
     "SpaceSystem",
     { "xmlns:xtce": "http://www.omg.org/spec/XTCE/20180204", name, shortDescription: source.document },

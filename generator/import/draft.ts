@@ -137,5 +137,7 @@ export function opaque(sizeBits: number): Pick<Row, "type" | "length" | "count" 
 export function joinDocs(...texts: readonly (string | undefined)[]): string | undefined {
   const lines = [...new Set(texts.map((text) => text?.replace(/\s+/g, " ").trim() ?? ""))].filter(Boolean);
   const kept = lines.filter((line) => !lines.some((other) => other !== line && other.startsWith(line)));
-  return kept.map((line, i) => (i + 1 < kept.length && !/[.!?:]$/.test(line) ? `${line}.` : line)).join(" ") || undefined;
+  return (
+    kept.map((line, i) => (i + 1 < kept.length && !/[.!?:]$/.test(line) ? `${line}.` : line)).join(" ") || undefined
+  );
 }

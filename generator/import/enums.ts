@@ -10,7 +10,8 @@ import { claimTypeName } from "./names.js";
 /** Gives a row the codes that it can hold, and reports the others. */
 export function setStates(row: Row, states: States, at: Place, findings: Findings): void {
   const type = /^([ui])(\d+)$/.exec(row.derived === undefined ? row.type! : "i53");
-  if (type === null || Number(type[2]) > 53) return keepRaw(row, at, "states need an integer of at most 53 bits", findings);
+  if (type === null || Number(type[2]) > 53)
+    return keepRaw(row, at, "states need an integer of at most 53 bits", findings);
   const [least, most] = rangeOfBits(Number(type[2]), type[1] === "i");
   const codes: Code[] = [];
   for (const code of states.codes.toSorted((a, b) => Number(a.min - b.min))) {
@@ -18,9 +19,11 @@ export function setStates(row: Row, states: States, at: Place, findings: Finding
     let fault: string | undefined;
     if (code.label === "") fault = "has no label";
     else if (code.min > most || code.max < least || code.min > code.max) fault = `does not fit ${row.type}`;
-    else if (before === undefined || before.max < code.min)
-      codes.push({ ...code, min: code.min < least ? least : code.min, max: code.max > most ? most : code.max });
-    else if (before.label !== code.label || before.max < code.max) fault = `is already ${quote(before.label)}`;
+    else if (before === undefined || before.max < code.min) {
+      const continues = before?.max === code.min - 1n && before.label === code.label && before.doc === code.doc;
+      const min = continues ? codes.pop()!.min : code.min < least ? least : code.min;
+      codes.push({ ...code, min, max: code.max > most ? most : code.max });
+    } else if (before.label !== code.label || before.max < code.max) fault = `is already ${quote(before.label)}`;
     if (fault === undefined) continue;
     const message = `code ${code.min} (${quote(code.label)}) ${fault}, and is left out`;
     findings.warn("not-carried", at, message);

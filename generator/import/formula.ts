@@ -10,7 +10,16 @@ import { claimFieldName } from "./names.js";
 const MAX_DEGREE = 32;
 
 /** Fortran's operators, which ground systems' formulas still use. */
-const DOTTED: Readonly<Record<string, string>> = { gt: ">", ge: ">=", lt: "<", le: "<=", eq: "==", ne: "!=", and: "&&", or: "||" };
+const DOTTED: Readonly<Record<string, string>> = {
+  gt: ">",
+  ge: ">=",
+  lt: "<",
+  le: "<=",
+  eq: "==",
+  ne: "!=",
+  and: "&&",
+  or: "||",
+};
 
 /** A formula as spreadsheets have it, in the expression language. */
 export function parseFormula(text: string, at: Place): Syntax {
@@ -28,11 +37,14 @@ export function parseFormula(text: string, at: Place): Syntax {
     .replace(/(?<=\d)\.(?!\d)/g, ".0")
     .replace(/(?<=\d)\s*(?=x\b)/g, "*")
     .replace(/(?<=^|[(*/,])\s*\+/g, "");
-  if (/\blog\s*\(/.test(source)) throw new Fault(at, `the formula ${quote(text)} has a LOG of no stated base (write LN or LOG10)`);
+  if (/\blog\s*\(/.test(source))
+    throw new Fault(at, `the formula ${quote(text)} has a LOG of no stated base (write LN or LOG10)`);
   try {
     return parseExpression(source.replace(/\bln\b/g, "log"));
   } catch (error) {
-    throw error instanceof ExpressionError ? new Fault(at, `the formula ${quote(text)} cannot be read (${error.message})`) : error;
+    throw error instanceof ExpressionError
+      ? new Fault(at, `the formula ${quote(text)} cannot be read (${error.message})`)
+      : error;
   }
 }
 
@@ -54,7 +66,9 @@ export function asPolynomial(syntax: Syntax): number[] | undefined {
   switch (syntax.operator) {
     case "+":
     case "-":
-      return (a.length > b.length ? a : b).map((_, i) => (a[i] ?? 0) + (b[i] ?? 0) * (syntax.operator === "+" ? 1 : -1));
+      return (a.length > b.length ? a : b).map(
+        (_, i) => (a[i] ?? 0) + (b[i] ?? 0) * (syntax.operator === "+" ? 1 : -1),
+      );
     case "*":
       return multiply(a, b);
     case "/":
@@ -62,7 +76,8 @@ export function asPolynomial(syntax: Syntax): number[] | undefined {
     case "**":
       if (a.length === 1 && b.length === 1) return [a[0]! ** constant];
       // Multiplying out a power of a sum would lose digits to cancellation.
-      if (a.filter(Boolean).length > 1 || !Number.isInteger(constant) || constant < 0 || constant > MAX_DEGREE) return undefined;
+      if (a.filter(Boolean).length > 1 || !Number.isInteger(constant) || constant < 0 || constant > MAX_DEGREE)
+        return undefined;
       return Array.from({ length: constant }, () => a).reduce(multiply, [1]);
     default:
       return undefined;
@@ -83,7 +98,8 @@ function print(syntax: Syntax, names: ReadonlyMap<string, string>, at: Place): s
       return String(syntax.value);
     case "path": {
       const name = names.get(syntax.steps.join("."));
-      if (name === undefined) throw new Fault(at, `a formula uses ${quote(syntax.steps.join("."))}, which is not the raw value x`);
+      if (name === undefined)
+        throw new Fault(at, `a formula uses ${quote(syntax.steps.join("."))}, which is not the raw value x`);
       return name;
     }
     case "unary":
@@ -97,7 +113,8 @@ function print(syntax: Syntax, names: ReadonlyMap<string, string>, at: Place): s
     case "call": {
       const { name, operands } = syntax;
       const [first, second, third] = operands;
-      if (/^i?if$/.test(name) && operands.length === 3) return `(${whole(first!)} ? ${whole(second!)} : ${whole(third!)})`;
+      if (/^i?if$/.test(name) && operands.length === 3)
+        return `(${whole(first!)} ? ${whole(second!)} : ${whole(third!)})`;
       if (/^pow(er)?$/.test(name) && operands.length === 2) return `(${operand(first!)} ** ${operand(second!)})`;
       if (FUNCTIONS.get(name) === operands.length) return `${name}(${operands.map(whole).join(", ")})`;
       throw new Fault(at, `a formula uses the unknown function ${quote(name)}`);
@@ -116,7 +133,13 @@ export function engineeringRow(row: Row, derived: string, taken: Set<string>): R
 }
 
 /** Calibrates a row if the formula is a polynomial, and otherwise gives the derived row that works it out. */
-export function applyFormula(row: Row, syntax: Syntax, at: Place, taken: Set<string>, others: ReadonlyMap<string, string> = new Map()): Row[] {
+export function applyFormula(
+  row: Row,
+  syntax: Syntax,
+  at: Place,
+  taken: Set<string>,
+  others: ReadonlyMap<string, string> = new Map(),
+): Row[] {
   const coefficients = asPolynomial(syntax);
   if (coefficients?.every(Number.isFinite) && row.derived === undefined) {
     Object.assign(row, lineOf(coefficients));

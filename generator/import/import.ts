@@ -36,7 +36,11 @@ export interface Import {
 /** Makes one dictionary of XTCE files, tables and workbooks. A file's content tells which it is. */
 export async function importFiles(files: readonly InputFile[], options: ImportOptions = {}): Promise<Import> {
   const findings = new Findings();
-  const job: Job = { findings, typeNames: new Set(BUILT_IN_NAMES), draft: { name: undefined, times: [], structs: [], packets: [] } };
+  const job: Job = {
+    findings,
+    typeNames: new Set(BUILT_IN_NAMES),
+    draft: { name: undefined, times: [], structs: [], packets: [] },
+  };
   const documents: Element[] = [];
   const tables: Table[] = [];
   for (const { path, bytes } of files) {

@@ -47,7 +47,8 @@ export function arrange(given: readonly Row[], startBits: number | undefined): A
     const fixed = sizeBits !== undefined && (row.if === undefined || sizeBits === 0);
     if (start !== undefined && start !== end) {
       if (end === undefined) throw new Fault(at, `${row.name} has a fixed position after a field of varying size`);
-      if (start < end && !fixed) throw new Fault(at, `${row.name} overlaps earlier fields, but is not always the same size`);
+      if (start < end && !fixed)
+        throw new Fault(at, `${row.name} overlaps earlier fields, but is not always the same size`);
       if (start > end) rows.push(...spares(start - end, at));
       else Object.assign(row, { bit: start, overlap: true });
     }

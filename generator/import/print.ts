@@ -9,7 +9,10 @@ const ROW_KEYS = (
   "polynomial piecewise table interpolation extrapolate cases unit limits icd doc erratum"
 ).split(" ") as (keyof Row)[];
 
-const DEFINITION_KEYS = "doc icd erratum extends abstract embedded fallback when size framing parameters epoch scale".split(" ") as (keyof Definition)[];
+const DEFINITION_KEYS =
+  "doc icd erratum extends abstract embedded fallback when size framing parameters epoch scale".split(
+    " ",
+  ) as (keyof Definition)[];
 
 const MAX_ENUM_LINE = 120;
 
@@ -24,7 +27,10 @@ function flow(value: unknown): string {
   // YAML reads 1e+21 as a number, but the digits of a smaller whole one must not pass for an exact integer.
   if (typeof value === "number" && Math.abs(value) > Number.MAX_SAFE_INTEGER) return value.toExponential();
   if (typeof value !== "object" || value === null) return String(value);
-  const entries = value instanceof Map ? [...(value as Map<string, unknown>)].map(([key, item]) => [key, single(item)] as const) : Object.entries(value);
+  const entries =
+    value instanceof Map
+      ? [...(value as Map<string, unknown>)].map(([key, item]) => [key, single(item)] as const)
+      : Object.entries(value);
   const given = entries.filter(([, item]) => item !== undefined);
   return `{ ${given.map(([key, item]) => `${text(key)}: ${flow(item)}`).join(", ")} }`;
 }
@@ -34,7 +40,10 @@ function single(value: unknown): unknown {
 }
 
 function enumLines(name: string, codes: readonly Code[]): string[] {
-  const entries = codes.map(({ min, max, label, doc }) => `${min === max ? min : `${min}..${max}`}: ${flow(doc === undefined ? label : { label, doc })}`);
+  const entries = codes.map(
+    ({ min, max, label, doc }) =>
+      `${min === max ? min : `${min}..${max}`}: ${flow(doc === undefined ? label : { label, doc })}`,
+  );
   const line = `  ${text(name)}: { ${entries.join(", ")} }`;
   return line.length <= MAX_ENUM_LINE ? [line] : [`  ${text(name)}:`, ...entries.map((entry) => `    ${entry}`)];
 }
@@ -55,7 +64,8 @@ export function printDraft(draft: Draft, typeNames: ReadonlySet<string>): Printe
   const { enums, nameOf } = shareEnums(draft, typeNames);
   const lines = ["decom: 1"];
   const origins = new Map<number, Origin>();
-  for (const key of ["name", "doc", "source"] as const) if (draft[key] !== undefined) lines.push(`${key}: ${flow(draft[key])}`);
+  for (const key of ["name", "doc", "source"] as const)
+    if (draft[key] !== undefined) lines.push(`${key}: ${flow(draft[key])}`);
   if (draft.packets.some((packet) => packet.extends === "SpacePacket")) lines.push("imports: [ccsds]");
   if (draft.stream !== undefined) lines.push(`stream: ${flow(draft.stream)}`);
   if (enums.length > 0) lines.push("", "enums:");
@@ -63,7 +73,8 @@ export function printDraft(draft: Draft, typeNames: ReadonlySet<string>): Printe
 
   for (const section of ["times", "structs", "packets"] as const) {
     draft[section].forEach((definition, i) => {
-      const add = (line: string, row?: Row): unknown => origins.set(lines.push(line), { definition, ...(row && { row }) });
+      const add = (line: string, row?: Row): unknown =>
+        origins.set(lines.push(line), { definition, ...(row && { row }) });
       lines.push(...(i === 0 ? ["", `${section}:`] : [""]));
       add(`  ${text(definition.name)}:`);
       for (const key of DEFINITION_KEYS) if (definition[key] !== undefined) add(`    ${key}: ${flow(definition[key])}`);

@@ -22,7 +22,8 @@ function leaveOut(doomed: ReadonlyMap<Definition, [Place, string]>, { draft, fin
     findings.warn("left-out", at, `${name} is left out: ${reason}`);
     for (const user of users.get(name) ?? []) if (!gone.has(user)) gone.set(user, [user.at, `it needs ${name}`]);
   }
-  for (const section of ["times", "structs", "packets"] as const) draft[section] = draft[section].filter((each) => !gone.has(each));
+  for (const section of ["times", "structs", "packets"] as const)
+    draft[section] = draft[section].filter((each) => !gone.has(each));
 }
 
 /** Makes the smallest change that may answer an error. False when there is none but to leave the definition out. */
@@ -33,7 +34,11 @@ function mend({ code }: Diagnostic, cause: string, { definition, row }: Origin, 
     definition.embedded = true;
     definition.fallback = undefined;
     addErratum(definition, `never chosen in a stream: ${cause}`);
-    findings.warn("mismatch", definition.at, `${cause}; ${definition.name} is marked \`embedded\`, and is never chosen in a stream`);
+    findings.warn(
+      "mismatch",
+      definition.at,
+      `${cause}; ${definition.name} is marked \`embedded\`, and is never chosen in a stream`,
+    );
   } else if (row.checksum !== undefined) {
     row.checksum = row.covers = undefined;
     findings.warn("not-carried", row.at, `${cause}; the checksum is not verified`);
@@ -43,7 +48,8 @@ function mend({ code }: Diagnostic, cause: string, { definition, row }: Origin, 
   } else if (code === "bad-byte-order" && row.sizeBits !== undefined && row.byteOrder !== undefined) {
     keepRaw(row, row.at, cause, findings);
     Object.assign(row, { byteOrder: undefined, count: undefined }, opaque(row.sizeBits));
-  } else if ((row.cases ?? row.piecewise ?? row.table ?? row.polynomial ?? row.lsb ?? row.enum) !== undefined) keepRaw(row, row.at, cause, findings);
+  } else if ((row.cases ?? row.piecewise ?? row.table ?? row.polynomial ?? row.lsb ?? row.enum) !== undefined)
+    keepRaw(row, row.at, cause, findings);
   else return false;
   return true;
 }
@@ -59,7 +65,9 @@ export function settle(job: Job, home: Place): Settled | undefined {
   // Each round takes something away, so there is a last one.
   while (draft.packets.some((packet) => !packet.abstract)) {
     const { yaml, origins } = printDraft(draft, job.typeNames);
-    const { dictionary, diagnostics } = compile(DRAFT_PATH, (path) => (path === DRAFT_PATH ? Buffer.from(yaml) : readFileSync(path)));
+    const { dictionary, diagnostics } = compile(DRAFT_PATH, (path) =>
+      path === DRAFT_PATH ? Buffer.from(yaml) : readFileSync(path),
+    );
     if (dictionary !== undefined) {
       for (const { line, message } of diagnostics) {
         const origin = origins.get(line);
@@ -69,7 +77,8 @@ export function settle(job: Job, home: Place): Settled | undefined {
     }
     const errors = diagnostics.filter(({ severity }) => severity === "error");
     const placed = errors.filter(({ line }) => origins.has(line));
-    if (placed.length === 0) return findings.error("bad-file", home, `the dictionary would not be valid: ${errors[0]!.message}`);
+    if (placed.length === 0)
+      return findings.error("bad-file", home, `the dictionary would not be valid: ${errors[0]!.message}`);
     const doomed = new Map<Definition, [Place, string]>();
     const seen = new Set<object>();
     for (const error of placed) {

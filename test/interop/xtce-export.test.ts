@@ -16,7 +16,11 @@ import { referencePath } from "./reference-data.js";
 
 function validate(xml) {
   const env = { ...process.env, XML_CATALOG_FILES: referencePath("xtce/catalog.xml") };
-  const { status, stderr, error } = spawnSync("xmllint", ["--nonet", "--noout", "--schema", referencePath("xtce/SpaceSystemV1.2.xsd"), "-"], { input: xml, env });
+  const { status, stderr, error } = spawnSync(
+    "xmllint",
+    ["--nonet", "--noout", "--schema", referencePath("xtce/SpaceSystemV1.2.xsd"), "-"],
+    { input: xml, env },
+  );
   expect(status, String(error ?? stderr).slice(0, 2000)).toBe(0);
 }
 
@@ -36,11 +40,15 @@ async function roundTrip(dictionary) {
   const simulator = new Simulator(dictionary, 1);
   const packets = [1, 2, 3].flatMap(() => dictionary.stream.packets.flatMap((packet) => [...simulator.next(packet)]));
   const bytes = Buffer.concat(packets);
-  const [before, after] = [loadFiles(generate(dictionary)), again].map(({ RawDecoder }) => decodeAll(RawDecoder, bytes).packets);
+  const [before, after] = [loadFiles(generate(dictionary)), again].map(
+    ({ RawDecoder }) => decodeAll(RawDecoder, bytes).packets,
+  );
   expect(before).toHaveLength(packets.length);
   expect(after.map(({ kind }) => kind)).toEqual(before.map(({ kind }) => kind));
   const lost = new Set(losses.filter(({ code }) => code === "layout").map(({ path }) => path.split(".")[1]));
-  before.forEach((packet, i) => expect(without(plain(after[i]), lost), packet.kind).toEqual(without(plain(packet), lost)));
+  before.forEach((packet, i) =>
+    expect(without(plain(after[i]), lost), packet.kind).toEqual(without(plain(packet), lost)),
+  );
   return { xml, losses, again };
 }
 

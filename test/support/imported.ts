@@ -5,7 +5,10 @@ import { loadFiles } from "./dictionaries.js";
 
 /** Imports files that are given by name. `said` has the findings as they are printed. */
 export async function importTexts(files, options = {}) {
-  const result = await importFiles(Object.entries(files).map(([path, content]) => ({ path, bytes: Buffer.from(content) })), options);
+  const result = await importFiles(
+    Object.entries(files).map(([path, content]) => ({ path, bytes: Buffer.from(content) })),
+    options,
+  );
   return { ...result, said: result.findings.flatMap(formatFinding).join("\n") };
 }
 

@@ -54,7 +54,10 @@ export function numberOf(cell: Cell): number {
 /** The two ends of `5-11`, `b5-b11`, `5..11` or `[7:4]`, as written. A lone `b5` is both. */
 export function parseSpan(text: string): [number, number] | undefined {
   const bit = String.raw`(?:(?:bits?|bytes?|b)\s*)?(\d+)`;
-  const match = new RegExp(String.raw`^[[(]?${bit}\s*(?:[-–—:]|\.{2,3}|…|to|downto)\s*${bit}[\])]?$|^(?:bit|b)\s*(\d+)$`, "i").exec(text);
+  const match = new RegExp(
+    String.raw`^[[(]?${bit}\s*(?:[-–—:]|\.{2,3}|…|to|downto)\s*${bit}[\])]?$|^(?:bit|b)\s*(\d+)$`,
+    "i",
+  ).exec(text);
   return match === null ? undefined : [Number(match[1] ?? match[3]), Number(match[2] ?? match[3])];
 }
 
@@ -73,10 +76,16 @@ export function codesOf(states: readonly StateText[], sizeBits: number): Code[] 
   const binary = texts.every(isPattern) && (padded || texts.some((text) => Number(text) >= 2 ** sizeBits));
   const unsure = !binary && padded && texts.every((text) => /^[01]+$/.test(text));
   return states.map(({ code, label, doc }) => {
-    if (unsure && Number(code.text) > 1) refuse(code, `may be binary or decimal; write ${code.text}b or ${Number(code.text)}`);
-    if (/^[01]B$/.test(code.text) && sizeBits > 3 && !texts.every((text) => /b$/i.test(text))) refuse(code, `may be binary or hex; write 0b${code.text[0]} or 0x${code.text}`);
+    if (unsure && Number(code.text) > 1)
+      refuse(code, `may be binary or decimal; write ${code.text}b or ${Number(code.text)}`);
+    if (/^[01]B$/.test(code.text) && sizeBits > 3 && !texts.every((text) => /b$/i.test(text)))
+      refuse(code, `may be binary or hex; write 0b${code.text[0]} or 0x${code.text}`);
     const ends = /^\[?(.+?)\s*(?:\.\.|,(?=.*\]$)|[-–]|\bto\b)\s*(.+?)\]?$/.exec(code.text)?.slice(1) ?? [code.text];
-    const [min, max = min] = ends.map((end) => parseWhole(binary ? `${end}b` : end) ?? refuse(code, "is not a code; write it as 10, 0x0A, 0Ah or 1010b, or a range as 2..7"));
+    const [min, max = min] = ends.map(
+      (end) =>
+        parseWhole(binary ? `${end}b` : end) ??
+        refuse(code, "is not a code; write it as 10, 0x0A, 0Ah or 1010b, or a range as 2..7"),
+    );
     return { min: min!, max: max!, label, doc };
   });
 }
@@ -96,14 +105,21 @@ const CODE = String.raw`(?:${NUMBER})(?:\s*(?:\.\.|[-–])\s*(?:${NUMBER}))?`;
 
 /** The states in one cell, such as `0=OFF, 1=ON`. Undefined if it has none of the usual forms. */
 export function statesIn(cell: Cell): StateText[] | undefined {
-  const state = (code: string, label: string): StateText => ({ code: { ...cell, text: code }, label: label.trim().replace(/^(["'])(.*)\1$/, "$2") });
+  const state = (code: string, label: string): StateText => ({
+    code: { ...cell, text: code },
+    label: label.trim().replace(/^(["'])(.*)\1$/, "$2"),
+  });
   const json = jsonEntries(cell);
   if (json !== undefined) return json.map(([code, label]) => state(code, label));
   const text = cell.text.replace(/^\{(.*)\}$/s, "$1").trim();
   for (const mark of [String.raw`\s*(?:=>|->|[=:])\s*`, String.raw`(?:\s*/\s*|\s+[-–]\s+)`]) {
     const [before, ...parts] = text.split(new RegExp(String.raw`(?:^|\s*[,;|\n]\s*|\s+/\s+|\s+)(${CODE})${mark}`, "i"));
-    if (before === "" && parts.length > 0) return parts.flatMap((code, i) => (i % 2 === 0 ? [state(code, parts[i + 1]!.replace(/[,;]$/, ""))] : []));
+    if (before === "" && parts.length > 0)
+      return parts.flatMap((code, i) => (i % 2 === 0 ? [state(code, parts[i + 1]!.replace(/[,;]$/, ""))] : []));
   }
-  const reversed = text.split(/\s*[,;|\n]\s*/).filter(Boolean).map((part) => new RegExp(String.raw`^(.+?)\s*[=:(]\s*(${CODE})\)?$`, "i").exec(part));
+  const reversed = text
+    .split(/\s*[,;|\n]\s*/)
+    .filter(Boolean)
+    .map((part) => new RegExp(String.raw`^(.+?)\s*[=:(]\s*(${CODE})\)?$`, "i").exec(part));
   return reversed.every((match) => match !== null) ? reversed.map((match) => state(match[2]!, match[1]!)) : undefined;
 }

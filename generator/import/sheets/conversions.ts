@@ -36,7 +36,9 @@ export class SideTables {
   }
 
   find(packet: string, name: string): Mention[] {
-    const found = [...new Set([fold(packet), ""])].flatMap((each) => [this.#byName.get(`${each}\n${name.toLowerCase()}`) ?? []]);
+    const found = [...new Set([fold(packet), ""])].flatMap((each) => [
+      this.#byName.get(`${each}\n${name.toLowerCase()}`) ?? [],
+    ]);
     for (const each of found) this.#used.add(each);
     return found.flat();
   }
@@ -44,7 +46,12 @@ export class SideTables {
   reportUnused({ findings }: Job): void {
     for (const [key, mentions] of this.#byName) {
       const { table, line } = mentions[0]!;
-      if (!this.#used.has(mentions)) findings.warn("not-carried", { ...table.at, line: line.number }, `no packet has the field ${quote(key.split("\n")[1]!)}`);
+      if (!this.#used.has(mentions))
+        findings.warn(
+          "not-carried",
+          { ...table.at, line: line.number },
+          `no packet has the field ${quote(key.split("\n")[1]!)}`,
+        );
     }
   }
 }
@@ -57,14 +64,19 @@ function listedCoefficients(cell: Cell): number[] | undefined {
   const number = (text: string): number => numberOf({ ...cell, text });
   const powers = jsonEntries(cell);
   if (powers !== undefined) {
-    if (!powers.every(([power]) => /^\d\d?$/.test(power))) refuse(cell, "is not a polynomial; give each power its coefficient");
+    if (!powers.every(([power]) => /^\d\d?$/.test(power)))
+      refuse(cell, "is not a polynomial; give each power its coefficient");
     const byPower = new Map(powers.map(([power, term]) => [Number(power), Number(term)]));
     const terms = Array.from({ length: Math.max(...byPower.keys()) + 1 }, (_, power) => byPower.get(power) ?? 0);
     return terms.every(Number.isFinite) ? terms : refuse(cell, "has a coefficient that is not a number");
   }
-  const terms = cell.text.replace(/^\[(.*)\]$/s, "$1").trim().split(cell.table.decimalComma ? /\s*;\s*|,?\s+/ : /\s*[,;]\s*|\s+/);
+  const terms = cell.text
+    .replace(/^\[(.*)\]$/s, "$1")
+    .trim()
+    .split(cell.table.decimalComma ? /\s*;\s*|,?\s+/ : /\s*[,;]\s*|\s+/);
   if (!terms.every((term) => /^[-+]?[\d.,]+(e[-+]?\d+)?$/i.test(term))) return undefined;
-  if (terms.length === 1 || /^[-+]?\d+,\d+$/.test(cell.text)) refuse(cell, "may be a factor, a constant or a list; write a formula such as 0.5*x");
+  if (terms.length === 1 || /^[-+]?\d+,\d+$/.test(cell.text))
+    refuse(cell, "may be a factor, a constant or a list; write a formula such as 0.5*x");
   return terms.map(number);
 }
 
@@ -98,7 +110,12 @@ function readLimits(row: Row, { table, line }: Mention, { findings }: Job): void
   else if (row.limits !== undefined) fault = "are a second set";
   else if (/^(raw|dn)/i.test(table.cell(line, "applyTo")?.text ?? "")) fault = "are on the raw value";
   if (fault === undefined) row.limits = Object.fromEntries(given);
-  else findings.warn("not-carried", { ...table.at, line: line.number }, `the limits of ${row.name} ${fault}, and are left out`);
+  else
+    findings.warn(
+      "not-carried",
+      { ...table.at, line: line.number },
+      `the limits of ${row.name} ${fault}, and are left out`,
+    );
 }
 
 /** What converting a field needs to know. */
@@ -109,7 +126,12 @@ export interface Subject {
   readonly taken: Set<string>;
 }
 
-function statesOf({ row, packet }: Subject, mentions: readonly Mention[], sides: SideTables, job: Job): { states: StateText[]; name?: string } {
+function statesOf(
+  { row, packet }: Subject,
+  mentions: readonly Mention[],
+  sides: SideTables,
+  job: Job,
+): { states: StateText[]; name?: string } {
   const listed = ({ table, line }: Mention): StateText[] => {
     const [code, label] = [table.cell(line, "value"), table.cellAt(line, table.columns("label")[0])];
     const text = label?.text ?? line.cells[table.columns("label")[0] ?? -1] ?? "";
@@ -142,7 +164,8 @@ export function convert(subject: Subject, mentions: readonly Mention[], sides: S
   let formula: Cell | undefined;
   for (const mention of mentions) {
     const given = mention.table.cell(mention.line, "formula");
-    const isStates = given !== undefined && given.at.column === states[0]?.code.at.column && given.table === states[0]?.code.table;
+    const isStates =
+      given !== undefined && given.at.column === states[0]?.code.at.column && given.table === states[0]?.code.table;
     const cell = given === undefined || isStates || NO_CONVERSION.test(given.text) ? undefined : given;
     const [inColumns, inList] = [coefficientsIn(mention), cell && listedCoefficients(cell)];
     if (inColumns && cell && !/^[a-z ]+$/i.test(cell.text)) refuse(cell, "stands beside another calibration; keep one");
@@ -153,23 +176,35 @@ export function convert(subject: Subject, mentions: readonly Mention[], sides: S
 
   const declared = mentions[0]!.table.cell(mentions[0]!.line, "calibrationType");
   if (states.length > 0) {
-    if (pieces.length > 0 || formula) findings.warn("not-carried", row.at, `${row.name} has both states and a calibration; the states are kept`);
+    if (pieces.length > 0 || formula)
+      findings.warn("not-carried", row.at, `${row.name} has both states and a calibration; the states are kept`);
     setStates(row, { codes: codesOf(states, sizeBits), name }, states[0]!.code.at, findings);
     return [];
   }
   const calibrate = (): Row[] => {
     if (formula !== undefined) {
       if (pieces.length > 0) throw new Fault(formula.at, `${row.name} has two calibrations`);
-      const text = formula.table.decimalComma && !/[a-z]\s*\([^;]*$/i.test(formula.text) ? formula.text.replace(/(?<=\d),(?=\d)/g, ".") : formula.text;
+      const text =
+        formula.table.decimalComma && !/[a-z]\s*\([^;]*$/i.test(formula.text)
+          ? formula.text.replace(/(?<=\d),(?=\d)/g, ".")
+          : formula.text;
       return applyFormula(row, parseFormula(text.replaceAll(";", ","), formula.at), formula.at, taken);
     }
     const [first] = pieces;
     if (first === undefined) {
-      if (declared && !NO_CONVERSION.test(declared.text)) throw new Fault(declared.at, `the conversion ${quote(declared.text)} is named but not given`);
-    } else if (declared && /table|spline|interp|^log|^exp/i.test(declared.text)) throw new Fault(declared.at, `the conversion ${quote(declared.text)} is not a polynomial`);
-    else if (pieces.length === 1 && (first.range === undefined || first.range === "0..0")) Object.assign(row, lineOf(first.coefficients));
-    else if (pieces.every(({ range }) => range !== undefined)) row.piecewise = pieces.map(({ range, coefficients }) => ({ range: range!, ...lineOf(coefficients) }));
-    else throw new Fault({ ...first.mention.table.at, line: first.mention.line.number }, `${row.name} has several calibrations, and no ranges that tell them apart`);
+      if (declared && !NO_CONVERSION.test(declared.text))
+        throw new Fault(declared.at, `the conversion ${quote(declared.text)} is named but not given`);
+    } else if (declared && /table|spline|interp|^log|^exp/i.test(declared.text))
+      throw new Fault(declared.at, `the conversion ${quote(declared.text)} is not a polynomial`);
+    else if (pieces.length === 1 && (first.range === undefined || first.range === "0..0"))
+      Object.assign(row, lineOf(first.coefficients));
+    else if (pieces.every(({ range }) => range !== undefined))
+      row.piecewise = pieces.map(({ range, coefficients }) => ({ range: range!, ...lineOf(coefficients) }));
+    else
+      throw new Fault(
+        { ...first.mention.table.at, line: first.mention.line.number },
+        `${row.name} has several calibrations, and no ranges that tell them apart`,
+      );
     return [];
   };
   return attempt(calibrate, ({ at, message }) => {

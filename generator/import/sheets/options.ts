@@ -1,16 +1,52 @@
 // What a user can say of a table that the table itself does not.
 
 /** What a column holds. docs/import.md explains each. */
-export type Role = "name" | "packet" | "apid" | "type" | "bits" | "bytes" | "size" | "byte" | "word" | "bit" | "position" | "offset" | "count" | "arrayOrder" | "byteOrder" | "unit" | "doc" | "lsb" | "bias" | "calibrationType" | "formula" | "states" | "value" | "label" | "low" | "high" | "min" | "warnMin" | "warnMax" | "max" | "applyTo" | "packetBytes" | "packetBits" | "ignore" | `c${number}`;
+export type Role =
+  | "name"
+  | "packet"
+  | "apid"
+  | "type"
+  | "bits"
+  | "bytes"
+  | "size"
+  | "byte"
+  | "word"
+  | "bit"
+  | "position"
+  | "offset"
+  | "count"
+  | "arrayOrder"
+  | "byteOrder"
+  | "unit"
+  | "doc"
+  | "lsb"
+  | "bias"
+  | "calibrationType"
+  | "formula"
+  | "states"
+  | "value"
+  | "label"
+  | "low"
+  | "high"
+  | "min"
+  | "warnMin"
+  | "warnMax"
+  | "max"
+  | "applyTo"
+  | "packetBytes"
+  | "packetBits"
+  | "ignore"
+  | `c${number}`;
 
 /** The header spellings of each kind of column, in lower case and without spaces or marks. The likeliest come first. */
 export const SPELLINGS: Readonly<Record<Role, string>> = {
   name: "mnemonic name fieldname parametername parameter field param paramname tlmname telemetryname telemetrypoint itemname item signalname signal channelname variable variablename identifier tlmmnemonic telemetrymnemonic",
-  packet: "packetname packetshortname packet pktname pkt packetmnemonic messagename message",
+  packet: "packetname packetshortname packetdisplayname packet pktname pkt packetmnemonic messagename message",
   apid: "apid apiddecimal apiddec apidhex packetapid applicationid applicationprocessid",
   type: "datatype type fieldtype parametertype rawtype encoding format dataformat representation",
   bits: "bitlength lengthinbits lengthbits sizeinbits sizebits bitsize bitwidth widthbits widthinbits numbits nbits numberofbits noofbits bitcount lenbits datasizebits fieldsizebits fieldlengthbits bits",
-  bytes: "bytelength lengthinbytes lengthbytes sizeinbytes sizebytes bytesize numbytes nbytes numberofbytes noofbytes bytecount lenbytes lengthoctets sizeoctets datasizebytes bytes octets",
+  bytes:
+    "bytelength lengthinbytes lengthbytes sizeinbytes sizebytes bytesize numbytes nbytes numberofbytes noofbytes bytecount lenbytes lengthoctets sizeoctets datasizebytes bytes octets",
   size: "datasize size length len width fieldsize fieldlength fieldwidth",
   byte: "startbyte byteoffset offsetbytes offsetbyte offsetinbytes byteposition bytepos byte bytenumber byteno byteindex startoctet octetoffset octet positionbytes",
   word: "startword wordoffset word wordnumber wordno wordindex",
@@ -25,7 +61,8 @@ export const SPELLINGS: Readonly<Record<Role, string>> = {
   lsb: "lsb scale scalefactor scaling factor slope gain resolution multiplier lsbvalue",
   bias: "bias intercept caloffset calibrationoffset valueoffset",
   calibrationType: "calibrationtype mnemoniccalibrationtype conversiontype convertas",
-  formula: "conversionformula formula calibration mnemoniccalibrationvalues equation polynomial coefficients conversion transferfunction",
+  formula:
+    "conversionformula formula calibration mnemoniccalibrationvalues equation polynomial coefficients conversion transferfunction",
   states: "states enumeration enumerations enum enums enumvalues statevalues values discretes",
   value: "value rawvalue code statevalue fixedvalue raw",
   label: "state label statename statetext text meaning",
@@ -38,7 +75,9 @@ export const SPELLINGS: Readonly<Record<Role, string>> = {
   applyTo: "applyto",
   packetBytes: "packetsizebytes packetlengthbytes",
   packetBits: "maxlengthbits packetsizebits packetlengthbits",
-  ...Object.fromEntries(Array.from({ length: 10 }, (_, i) => [`c${i}`, `c${i} a${i} coeff${i} coef${i} coefficient${i}`])),
+  ...Object.fromEntries(
+    Array.from({ length: 10 }, (_, i) => [`c${i}`, `c${i} a${i} coeff${i} coef${i} coefficient${i}`]),
+  ),
   ignore: "sequence seq no index row segnumber mnemoniclength",
 };
 

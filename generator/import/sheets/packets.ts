@@ -15,7 +15,8 @@ import { fold, type Cell, type Table } from "./tables.js";
 import { typeOf, usesOrderCodes } from "./types.js";
 
 /** CCSDSPy's names for the fields of the primary header, by which an array may be counted. */
-const CCSDSPY_HEADER = "VERSION_NUMBER PACKET_TYPE SECONDARY_FLAG APID SEQUENCE_FLAG SEQUENCE_COUNT PACKET_LENGTH".split(" ");
+const CCSDSPY_HEADER =
+  "VERSION_NUMBER PACKET_TYPE SECONDARY_FLAG APID SEQUENCE_FLAG SEQUENCE_COUNT PACKET_LENGTH".split(" ");
 
 /** What a list of packets says of one. */
 interface Listing {
@@ -33,10 +34,14 @@ interface Placed {
 
 function kindOf(table: Table): "fields" | "packets" | "side" | undefined {
   const isNamed = table.has("name");
-  if (table.has("apid") && (isNamed ? !table.has("packet", "type", "bits", "bit", "byte") : table.has("packet"))) return "packets";
-  if (isNamed && table.has("type", "bits", "bytes", "size", "bit") && !table.has("low")) return table.has("value") && table.has("label") && !table.has("bits", "bytes", "size", "bit") ? "side" : "fields";
+  if (table.has("apid") && (isNamed ? !table.has("packet", "type", "bits", "bit", "byte") : table.has("packet")))
+    return "packets";
+  if (isNamed && table.has("type", "bits", "bytes", "size", "bit") && !table.has("low"))
+    return table.has("value") && table.has("label") && !table.has("bits", "bytes", "size", "bit") ? "side" : "fields";
   const isStates = table.has("value") && table.has("label");
-  return table.has("name", "states") && (isStates || table.has("formula", "lsb", ...COEFFICIENTS, ...LIMITS)) ? "side" : undefined;
+  return table.has("name", "states") && (isStates || table.has("formula", "lsb", ...COEFFICIENTS, ...LIMITS))
+    ? "side"
+    : undefined;
 }
 
 function apidsOf(cells: readonly Cell[]): number[] {
@@ -48,12 +53,19 @@ function apidsOf(cells: readonly Cell[]): number[] {
     }),
   );
   const odd = lists.findIndex((list) => list.join() !== lists[0]!.join());
-  return odd < 0 ? (lists[0] ?? []) : refuse(cells[odd]!, `disagrees with the row's other APID, ${lists[0]!.join(", ")}; correct one`);
+  return odd < 0
+    ? (lists[0] ?? [])
+    : refuse(cells[odd]!, `disagrees with the row's other APID, ${lists[0]!.join(", ")}; correct one`);
 }
 
 /** A file's name without its revision or date, so that a newer file gives the same names. */
 function withoutRevision(name: string): string {
-  return name.replace(/([-_. ]+((v|ver|r|issue)[-_. ]?\d[\d.]*|rev[-_. ]?([a-z]|[\d.]+)|\d{8}|\d{6}|\d{4}-\d\d-\d\d|old|new|\(\d+\)))+$/i, "") || name;
+  return (
+    name.replace(
+      /([-_. ]+((v|ver|r|issue)[-_. ]?\d[\d.]*|rev[-_. ]?([a-z]|[\d.]+)|\d{8}|\d{6}|\d{4}-\d\d-\d\d|old|new|\(\d+\)))+$/i,
+      "",
+    ) || name
+  );
 }
 
 class Sheets {
@@ -69,39 +81,62 @@ class Sheets {
   }
 
   /** Reports a faulty cell and goes on, so that one run names them all. */
-  readonly #guard = <T>(read: () => T): T | undefined => attempt<T | undefined>(read, ({ at, message }) => this.#job.findings.error("bad-cell", at, message));
+  readonly #guard = <T>(read: () => T): T | undefined =>
+    attempt<T | undefined>(read, ({ at, message }) => this.#job.findings.error("bad-cell", at, message));
 
   #readListings(table: Table): void {
     for (const line of table.lines) {
       const name = (table.cell(line, "packet") ?? table.cell(line, "name"))?.text;
-      const [bits, bytes] = [table.cell(line, "packetBits"), table.cell(line, "packetBytes") ?? table.cell(line, "bytes")].map((cell) => cell && parseWhole(cell.text));
+      const [bits, bytes] = [
+        table.cell(line, "packetBits"),
+        table.cell(line, "packetBytes") ?? table.cell(line, "bytes"),
+      ].map((cell) => cell && parseWhole(cell.text));
       const apids = this.#guard(() => apidsOf(table.cells(line, "apid"))) ?? [];
       const doc = joinDocs(...table.cells(line, "doc").map(({ text }) => text));
       const sizeBits = Number(bits ?? (bytes ?? 0n) * 8n) || undefined;
-      if (name !== undefined) this.#listings.set(fold(name), { at: { ...table.at, line: line.number }, name, apids, sizeBits, doc });
+      if (name !== undefined)
+        this.#listings.set(fold(name), { at: { ...table.at, line: line.number }, name, apids, sizeBits, doc });
     }
   }
 
   #entriesOf(table: Table): Entry[] {
     const typed = table.lines.filter((line) => table.cell(line, "type"));
     const sizes = typed.map((line) => parseWhole((table.cell(line, "bits") ?? table.cell(line, "size"))?.text ?? ""));
-    const orderCodes = usesOrderCodes(typed.map((line) => table.cell(line, "type")!.text), sizes);
-    const own = table.at.sheet === undefined && !this.#listings.has(fold(table.name)) ? withoutRevision(table.name) : table.name;
-    let packet = this.#options.packet ?? (this.#listings.get(fold(own)) ?? this.#listings.get(fold(own.replace(/^P_/, ""))))?.name ?? own;
+    const orderCodes = usesOrderCodes(
+      typed.map((line) => table.cell(line, "type")!.text),
+      sizes,
+    );
+    const own =
+      table.at.sheet === undefined && !this.#listings.has(fold(table.name)) ? withoutRevision(table.name) : table.name;
+    let packet =
+      this.#options.packet ??
+      (this.#listings.get(fold(own)) ?? this.#listings.get(fold(own.replace(/^P_/, ""))))?.name ??
+      own;
     let apid: string | undefined;
     return table.lines.flatMap((line) => {
       apid = table.cell(line, "apid")?.text ?? apid;
       packet = table.cell(line, "packet")?.text ?? packet;
       const cell = table.cell(line, "type");
-      const isBare = cell === undefined && (["bits", "bytes", "size", "bit", "byte", "word", "position", "offset"] as const).every((role) => !table.cell(line, role));
+      const isBare =
+        cell === undefined &&
+        (["bits", "bytes", "size", "bit", "byte", "word", "position", "offset"] as const).every(
+          (role) => !table.cell(line, role),
+        );
       const first = line.cells.find(Boolean)!;
       if (isBare || first.startsWith("#") || (cell === undefined && /^(sub)?totals?\b[^_]*$/i.test(first))) {
         if (line.cells.filter(Boolean).length > 1 || !table.cell(line, "packet"))
-          this.#job.findings.warn("not-carried", { ...table.at, line: line.number }, "this row is taken as a heading or a remark, not a field");
+          this.#job.findings.warn(
+            "not-carried",
+            { ...table.at, line: line.number },
+            "this row is taken as a heading or a remark, not a field",
+          );
         return [];
       }
       const type = cell && this.#guard(() => typeOf(cell, orderCodes));
-      const name = table.has("packet") || apid === undefined || this.#options.packet ? packet : `${packet}_${parseWhole(apid) ?? apid}`;
+      const name =
+        table.has("packet") || apid === undefined || this.#options.packet
+          ? packet
+          : `${packet}_${parseWhole(apid) ?? apid}`;
       return cell && !type ? [] : [{ line, packet: name, type }];
     });
   }
@@ -119,26 +154,47 @@ class Sheets {
       refuse(firstCell!, "is the lowest position, so the table may count from 1; give --count-from 1 or 0");
     if (header === "none") return { header: [], body: rows };
     const widths = rows.map(({ position }) => position.sizeBits);
-    if (!first && spellsPrimaryHeader(widths)) return { header: rows.slice(0, PRIMARY_HEADER.length), body: rows.slice(PRIMARY_HEADER.length) };
+    if (!first && spellsPrimaryHeader(widths))
+      return { header: rows.slice(0, PRIMARY_HEADER.length), body: rows.slice(PRIMARY_HEADER.length) };
     // The header may be cut up otherwise, or be one row. Its names then give it away.
     let [count, bits] = [0, 0];
     while (bits < PRIMARY_HEADER_BITS && count < rows.length) bits += widths[count++] ?? NaN;
     const names = rows.slice(0, count).map(({ entry }) => table.cell(entry.line, "name")?.text ?? "");
-    const isNamed = names.some((name) => /ap_?id|primary.?h|pri.?hdr|ccsds|(packet|pkt|stream).?id/i.test(name)) && (count === 1 || /len|size/i.test(names.at(-1)!));
+    const isNamed =
+      names.some((name) => /ap_?id|primary.?h|pri.?hdr|ccsds|(packet|pkt|stream).?id/i.test(name)) &&
+      (count === 1 || /len|size/i.test(names.at(-1)!));
     if (!first && bits === PRIMARY_HEADER_BITS && isNamed) {
-      this.#job.findings.warn("assumed", at, `the first ${count === 1 ? "row is" : `${count} rows are`} taken as the CCSDS primary header`);
+      this.#job.findings.warn(
+        "assumed",
+        at,
+        `the first ${count === 1 ? "row is" : `${count} rows are`} taken as the CCSDS primary header`,
+      );
       return { header: rows.slice(0, count), body: rows.slice(count) };
     }
     // In CCSDSPy's format, offsets always count from the start of the packet.
-    const isCcsdspy = ["name", "data_type", "bit_length"].every((each) => table.headers.some((text) => fold(text) === fold(each)));
+    const { isCcsdspy } = table;
     if (first === undefined || first >= PRIMARY_HEADER_BITS || isCcsdspy) {
-      if (first === undefined && !isCcsdspy && header === undefined) this.#job.findings.warn("assumed", at, "these rows are taken to follow a CCSDS primary header; give --header none if they do not");
+      if (first === undefined && !isCcsdspy && header === undefined)
+        this.#job.findings.warn(
+          "assumed",
+          at,
+          "these rows are taken to follow a CCSDS primary header; give --header none if they do not",
+        );
       return { header: [], body: rows };
     }
-    if (header === undefined) this.#job.findings.warn("assumed", at, "positions are taken to count from the end of a CCSDS primary header; give --header none if there is none");
+    if (header === undefined)
+      this.#job.findings.warn(
+        "assumed",
+        at,
+        "positions are taken to count from the end of a CCSDS primary header; give --header none if there is none",
+      );
     const shift = ({ entry, position: { sizeBits, start, word } }: Placed): Placed => ({
       entry,
-      position: { sizeBits, start: start === undefined ? undefined : start + PRIMARY_HEADER_BITS, ...(word && { word: { ...word, start: word.start + PRIMARY_HEADER_BITS } }) },
+      position: {
+        sizeBits,
+        start: start === undefined ? undefined : start + PRIMARY_HEADER_BITS,
+        ...(word && { word: { ...word, start: word.start + PRIMARY_HEADER_BITS } }),
+      },
     });
     return { header: [], body: rows.map(shift) };
   }
@@ -158,11 +214,15 @@ class Sheets {
     const { findings, typeNames } = this.#job;
     const at = { ...table.at, line: given[0]!.entry.line.number };
     const earlier = this.#defined.get(fold(name));
-    if (earlier !== undefined) throw new Fault(at, `the packet ${quote(name)} is also in ${earlier.at.sheet ?? earlier.at.file}; keep one`);
+    if (earlier !== undefined)
+      throw new Fault(at, `the packet ${quote(name)} is also in ${earlier.at.sheet ?? earlier.at.file}; keep one`);
     const isSpacePacket = this.#options.header !== "none";
     const { header, body } = this.#splitHeader(table, given);
-    const names = new Map(isSpacePacket ? PRIMARY_HEADER.map(([field], i) => [`CCSDS_${CCSDSPY_HEADER[i]}`, field]) : []);
-    if (header.length === PRIMARY_HEADER.length) header.forEach(({ entry }, i) => names.set(table.cell(entry.line, "name")?.text ?? "", PRIMARY_HEADER[i]![0]));
+    const names = new Map(
+      isSpacePacket ? PRIMARY_HEADER.map(([field], i) => [`CCSDS_${CCSDSPY_HEADER[i]}`, field]) : [],
+    );
+    if (header.length === PRIMARY_HEADER.length)
+      header.forEach(({ entry }, i) => names.set(table.cell(entry.line, "name")?.text ?? "", PRIMARY_HEADER[i]![0]));
     const startBits = isSpacePacket ? PRIMARY_HEADER_BITS : 0;
     const fields = new Fields(table, names, startBits, this.#sides, this.#job);
     for (const { entry, position } of body) this.#guard(() => fields.add(entry, position));
@@ -170,13 +230,18 @@ class Sheets {
     const { rows, endBits } = findings.hasErrors ? { rows: [], endBits: undefined } : arrange(fields.rows, startBits);
     const stated = new Set(fields.rows);
     for (const row of rows) {
-      if (!stated.has(row)) findings.warn("mismatch", row.at, "no row has the bits before this one; they become a spare");
+      if (!stated.has(row))
+        findings.warn("mismatch", row.at, "no row has the bits before this one; they become a spare");
       else if (row.overlap) findings.warn("mismatch", row.at, "this row overlaps another; both are decoded");
     }
     const listing = this.#listings.get(fold(name));
     const agrees = endBits !== undefined && listing?.sizeBits === endBits;
     if (listing?.sizeBits !== undefined && endBits !== undefined && !agrees)
-      findings.warn("mismatch", listing.at, `${name} is listed with ${listing.sizeBits} bits, but its rows make ${endBits}`);
+      findings.warn(
+        "mismatch",
+        listing.at,
+        `${name} is listed with ${listing.sizeBits} bits, but its rows make ${endBits}`,
+      );
     if (endBits !== undefined && endBits % 8 !== 0) {
       findings.warn("mismatch", at, `${name} ends within a byte, and is padded with a spare`);
       rows.push(...spares(8 - (endBits % 8), at));
@@ -195,9 +260,15 @@ class Sheets {
   #readFields(table: Table): void {
     const entries = this.#entriesOf(table);
     const wordBits = settleColumns(table, entries);
-    if (!table.has("type")) this.#job.findings.warn("assumed", table.at, 'no column gives types, so every field is unsigned; if one does, give --column "HEADER=type"');
+    if (!table.has("type"))
+      this.#job.findings.warn(
+        "assumed",
+        table.at,
+        'no column gives types, so every field is unsigned; if one does, give --column "HEADER=type"',
+      );
     const byPacket = new Map<string, Entry[]>();
-    for (const entry of entries) (byPacket.get(entry.packet) ?? byPacket.set(entry.packet, []).get(entry.packet)!).push(entry);
+    for (const entry of entries)
+      (byPacket.get(entry.packet) ?? byPacket.set(entry.packet, []).get(entry.packet)!).push(entry);
     for (const [name, own] of byPacket) {
       const positions = positionsOf(table, own, wordBits, this.#options, this.#guard);
       const placed = own.flatMap((entry, i) => (positions[i] === undefined ? [] : [{ entry, position: positions[i] }]));
@@ -209,14 +280,27 @@ class Sheets {
     const { findings } = this.#job;
     for (const name of this.#options.apids?.keys() ?? []) {
       if (name === "" ? this.#defined.size > 1 : !this.#defined.has(fold(name)))
-        findings.error("bad-file", home, name === "" ? "there are several packets, so give each APID as --apid NAME=N" : `--apid names ${quote(name)}, which is not a packet`);
+        findings.error(
+          "bad-file",
+          home,
+          name === ""
+            ? "there are several packets, so give each APID as --apid NAME=N"
+            : `--apid names ${quote(name)}, which is not a packet`,
+        );
     }
     for (const { at, name, when, extends: parent } of this.#defined.values()) {
       if (when !== undefined || parent === undefined) continue;
-      if (this.#defined.size === 1) findings.warn("assumed", at, `${name} has no APID, so every packet decodes as it; give --apid to choose one`);
-      else findings.error("bad-file", at, `${name} has no APID; give --apid ${name}=N, or import a list of packets with it`);
+      if (this.#defined.size === 1)
+        findings.warn("assumed", at, `${name} has no APID, so every packet decodes as it; give --apid to choose one`);
+      else
+        findings.error(
+          "bad-file",
+          at,
+          `${name} has no APID; give --apid ${name}=N, or import a list of packets with it`,
+        );
     }
-    for (const [key, { at }] of this.#listings) if (!this.#defined.has(key)) findings.warn("left-out", at, "no table has the fields of this packet");
+    for (const [key, { at }] of this.#listings)
+      if (!this.#defined.has(key)) findings.warn("left-out", at, "no table has the fields of this packet");
   }
 
   read(tables: readonly Table[]): void {
@@ -237,9 +321,14 @@ class Sheets {
     this.#checkSelection(tables[0]!.at);
     this.#sides.reportUnused(this.#job);
     for (const at of [...listings, ...sides, ...layouts].flatMap((table) => table.unread))
-      findings.warn("not-carried", at, `the column ${quote(at.header!)} is not used; if it matters, say what it holds with --column`);
+      findings.warn(
+        "not-carried",
+        at,
+        `the column ${quote(at.header!)} is not used; if it matters, say what it holds with --column`,
+      );
     // By name, so that the order of files and sheets does not show in the YAML.
-    for (const packet of [...this.#defined.values()].sort((a, b) => compareText(a.name, b.name))) draft.packets.push(packet);
+    for (const packet of [...this.#defined.values()].sort((a, b) => compareText(a.name, b.name)))
+      draft.packets.push(packet);
   }
 }
 

@@ -28,13 +28,20 @@ function firstOf(cell: Cell | undefined): number | undefined {
 }
 
 /** How many rows start where the one before them ends, if sizes and positions have these units. */
-function countAdjoining(table: Table, entries: readonly Entry[], sizeOf: (entry: Entry) => number, role: Role | undefined, unit: number): number {
+function countAdjoining(
+  table: Table,
+  entries: readonly Entry[],
+  sizeOf: (entry: Entry) => number,
+  role: Role | undefined,
+  unit: number,
+): number {
   const startOf = ({ line }: Entry): number => {
     const bit = firstOf(table.cell(line, "bit"));
     const coarse = role && firstOf(table.cell(line, role));
     return coarse === undefined ? (bit ?? NaN) : coarse * unit + (bit ?? 0);
   };
-  return entries.filter((entry, i) => i > 0 && startOf(entry) === startOf(entries[i - 1]!) + sizeOf(entries[i - 1]!)).length;
+  return entries.filter((entry, i) => i > 0 && startOf(entry) === startOf(entries[i - 1]!) + sizeOf(entries[i - 1]!))
+    .length;
 }
 
 function ambiguous(table: Table, role: Role, meanings: string, choices: readonly Role[]): Fault {
@@ -46,15 +53,21 @@ function ambiguous(table: Table, role: Role, meanings: string, choices: readonly
 /** Decides what columns such as "Size", "Offset" and "Bits" hold, by which reading makes the rows fit together. Gives a word's bits. */
 export function settleColumns(table: Table, entries: readonly Entry[]): number {
   const texts = (role: Role): string[] => entries.flatMap(({ line }) => table.cell(line, role)?.text ?? []);
-  if (table.has("bits") && !table.has("bit") && texts("bits").some((text) => parseSpan(text))) table.recast("bits", "bit");
-  if (table.has("bytes") && !table.has("byte") && texts("bytes").some((text) => parseSpan(text))) table.recast("bytes", "byte");
+  if (table.has("bits") && !table.has("bit") && texts("bits").some((text) => parseSpan(text)))
+    table.recast("bits", "bit");
+  if (table.has("bytes") && !table.has("byte") && texts("bytes").some((text) => parseSpan(text)))
+    table.recast("bytes", "byte");
   if (table.has("offset")) {
     const rising = entries.every(({ line, packet }, i) => {
       const value = firstOf(table.cell(line, "offset")) ?? -1;
-      return value >= 0 && (i === 0 || packet !== entries[i - 1]!.packet || value >= firstOf(table.cell(entries[i - 1]!.line, "offset"))!);
+      return (
+        value >= 0 &&
+        (i === 0 || packet !== entries[i - 1]!.packet || value >= firstOf(table.cell(entries[i - 1]!.line, "offset"))!)
+      );
     });
     const varies = new Set(texts("offset")).size > 1;
-    const isPlace = !table.has("byte", "word", "position") && (!table.has("lsb") || table.has("bias") || (rising && varies));
+    const isPlace =
+      !table.has("byte", "word", "position") && (!table.has("lsb") || table.has("bias") || (rising && varies));
     if (!isPlace && !table.has("lsb")) throw ambiguous(table, "offset", "positions or a calibration", ["bit", "bias"]);
     table.recast("offset", isPlace ? "position" : "bias");
   }
@@ -62,11 +75,14 @@ export function settleColumns(table: Table, entries: readonly Entry[]): number {
   const role = (["byte", "word", "position"] as const).find((each) => table.has(each));
   const units = role === "position" ? [8, 1] : role === "word" ? [16, 32, 8, 64] : [8];
   const readings = (loose ? [1, 8] : [0]).flatMap((sizeUnit) => {
-    const stated = ({ line }: Entry): number => Number(parseWhole(table.cell(line, "size")?.text ?? "") ?? NaN) * sizeUnit;
+    const stated = ({ line }: Entry): number =>
+      Number(parseWhole(table.cell(line, "size")?.text ?? "") ?? NaN) * sizeUnit;
     const sizeOf = (entry: Entry): number => {
       const [bits, bytes] = [table.cell(entry.line, "bits"), table.cell(entry.line, "bytes")].map(firstOf);
       const span = parseSpan(table.cell(entry.line, "bit")?.text ?? "");
-      return loose ? stated(entry) : (bits ?? (bytes && bytes * 8) ?? (span && Math.abs(span[1] - span[0]) + 1) ?? entry.type?.sizeBits ?? 1);
+      return loose
+        ? stated(entry)
+        : (bits ?? (bytes && bytes * 8) ?? (span && Math.abs(span[1] - span[0]) + 1) ?? entry.type?.sizeBits ?? 1);
     };
     const agreeing = entries.filter((entry) => {
       const { kind = "u", sizeBits } = entry.type ?? {};
@@ -74,12 +90,18 @@ export function settleColumns(table: Table, entries: readonly Entry[]): number {
       // No number has more than 64 bits, and a float has 32 or 64.
       return kind === "f" ? [32, 64].includes(stated(entry)) : /^[ui]$/.test(kind) && stated(entry) <= 64;
     });
-    return units.map((unit) => ({ sizeUnit, unit, score: agreeing.length + countAdjoining(table, entries, sizeOf, role, unit) }));
+    return units.map((unit) => ({
+      sizeUnit,
+      unit,
+      score: agreeing.length + countAdjoining(table, entries, sizeOf, role, unit),
+    }));
   });
   const [best, ...others] = readings.sort((a, b) => b.score - a.score);
   const tied = others.filter(({ score }) => score === best!.score);
-  if (tied.some(({ sizeUnit }) => sizeUnit !== best!.sizeUnit)) throw ambiguous(table, "size", "bits or bytes", ["bits", "bytes"]);
-  if (role === "position" && tied.length > 0 && texts("position").some((text) => parseWhole(text) !== 0n)) throw ambiguous(table, "position", "bits or bytes", ["bit", "byte"]);
+  if (tied.some(({ sizeUnit }) => sizeUnit !== best!.sizeUnit))
+    throw ambiguous(table, "size", "bits or bytes", ["bits", "bytes"]);
+  if (role === "position" && tied.length > 0 && texts("position").some((text) => parseWhole(text) !== 0n))
+    throw ambiguous(table, "position", "bits or bytes", ["bit", "byte"]);
   if (loose) table.recast("size", best!.sizeUnit === 1 ? "bits" : "bytes");
   if (role === "position") table.recast("position", best!.unit === 1 ? "bit" : "byte");
   return role === "word" ? best!.unit : 8;
@@ -103,17 +125,33 @@ function readStated(table: Table, { line, type }: Entry, wordBits: number, optio
   if (span && span[0] > span[1] && options.bitNumbering === undefined)
     refuse(bitCell!, "counts down, so bit 0 may be the least significant; give --bit-numbering lsb0 or msb0");
   const base = baseCell && ((baseSpan?.[0] ?? wholeOf(baseCell)) - (options.countFrom ?? 0)) * wordBits;
-  if (base !== undefined && base < 0) refuse(baseCell!, "comes before the first position, which --count-from says is 1");
+  if (base !== undefined && base < 0)
+    refuse(baseCell!, "comes before the first position, which --count-from says is 1");
   const baseBits = baseSpan && (baseSpan[1] - baseSpan[0] + 1) * wordBits;
   const given = bitsCell ? wholeOf(bitsCell) : bytesCell && wholeOf(bytesCell) * 8;
   const spanned = span && Math.abs(span[1] - span[0]) + 1;
-  if (bitsCell && spanned !== undefined && spanned > 1 && spanned !== given) refuse(bitCell!, `is ${spanned} bits, but the row's size is ${given}; correct one`);
+  if (bitsCell && spanned !== undefined && spanned > 1 && spanned !== given)
+    refuse(bitCell!, `is ${spanned} bits, but the row's size is ${given}; correct one`);
   // In a column of ranges, a lone number is one bit.
   const lone = bitCell && !span && !table.has("bits", "bytes") && type?.sizeBits === undefined ? 1 : undefined;
-  const sizeBits = (bitsCell ? given : (spanned ?? given)) ?? lone ?? (type?.shape.length ? undefined : type?.sizeBits ?? baseBits);
-  const bit = bitCell && (span ? Math.min(...span) : wholeOf(bitCell)) - (table.has("byte", "word") ? 0 : (options.countFrom ?? 0));
+  const sizeBits =
+    (bitsCell ? given : (spanned ?? given)) ?? lone ?? (type?.shape.length ? undefined : (type?.sizeBits ?? baseBits));
+  const bit =
+    bitCell &&
+    (span ? Math.min(...span) : wholeOf(bitCell)) - (table.has("byte", "word") ? 0 : (options.countFrom ?? 0));
   if (bit !== undefined && bit < 0) refuse(bitCell!, "comes before the first position, which --count-from says is 1");
   return { sizeBits: sizeBits ?? type?.sizeBits, base, baseBits, bit, bitCell };
+}
+
+/** Whether a field's one stated bit is its highest, which shows in more rows meeting each other or bit 0 when read so. */
+function namesHighestBits(rows: readonly Stated[]): boolean {
+  if (rows.some(({ bit, sizeBits = 1, bitCell }) => bit! < sizeBits - 1 || (sizeBits > 1 && parseSpan(bitCell!.text))))
+    return false;
+  const meeting = (lowest: (row: Stated) => number): number => {
+    const ends = new Set(rows.map((row) => `${row.base} ${lowest(row) + (row.sizeBits ?? 1)}`));
+    return rows.filter((row) => lowest(row) === 0 || ends.has(`${row.base} ${lowest(row)}`)).length;
+  };
+  return meeting(({ bit, sizeBits = 1 }) => bit! - sizeBits + 1) > meeting(({ bit }) => bit!);
 }
 
 /** The positions of one packet's rows. `guard` reports a faulty cell and goes on. */
@@ -133,28 +171,53 @@ export function positionsOf(
   });
   // Some tables give the byte, and also the bit from the start of the packet.
   const both = rows.filter((row) => row?.base !== undefined && row.bit !== undefined && row.base > 0);
-  const isAbsolute = both.length > 0 && both.every((row) => row!.bit! >= row!.base! && row!.bit! < row!.base! + wordBits) && both.some((row) => row!.base! > 8 || both.length > 1);
+  const isAbsolute =
+    both.length > 0 &&
+    both.every((row) => row!.bit! >= row!.base! && row!.bit! < row!.base! + wordBits) &&
+    both.some((row) => row!.base! > 8 || both.length > 1);
+  const isBelow = (row: Stated | undefined, i: number): boolean =>
+    row?.base !== undefined && row.base === rows[i - 1]?.base && row.bit! < rows[i - 1]!.bit!;
+  const falling = options.bitNumbering === undefined && !isAbsolute ? rows.find(isBelow) : undefined;
+  if (falling !== undefined)
+    guard(() =>
+      refuse(
+        falling.bitCell!,
+        "comes after a higher bit of its word, so bit 0 may be the least significant; give --bit-numbering lsb0 or msb0",
+      ),
+    );
+  if (options.bitNumbering === "lsb0" && namesHighestBits(rows.filter((row) => row?.bit !== undefined) as Stated[]))
+    for (const row of rows) if (row?.bit !== undefined) row.bit -= (row.sizeBits ?? 1) - 1;
   const reach = new Map<number | undefined, number>();
-  for (const row of rows) if (row?.bit !== undefined) reach.set(row.base, Math.max(reach.get(row.base) ?? wordBits, row.baseBits ?? 0, row.bit + (row.sizeBits ?? 1)));
+  for (const row of rows)
+    if (row?.bit !== undefined)
+      reach.set(row.base, Math.max(reach.get(row.base) ?? wordBits, row.baseBits ?? 0, row.bit + (row.sizeBits ?? 1)));
 
-  return rows.map((row, i) =>
-    row &&
-    guard((): Position => {
-      const { sizeBits, base, bit, bitCell } = row;
-      let position: Position = { sizeBits, start: base };
-      if (bit !== undefined && (base === undefined || isAbsolute)) {
-        if (options.bitNumbering === "lsb0") refuse(bitCell!, "counts from the least significant bit, so it needs the byte or word that it is in");
-        position = { sizeBits, start: bit };
-      } else if (bit !== undefined) {
-        const word = { start: base!, sizeBits: row.baseBits ?? 2 ** Math.ceil(Math.log2(reach.get(base)!)) };
-        const whole = bit === 0 && sizeBits === reach.get(base) && row.baseBits === undefined && sizeBits! % wordBits === 0;
-        position = { sizeBits, word, start: base! + (options.bitNumbering === "lsb0" && !whole ? word.sizeBits - bit - (sizeBits ?? 1) : bit) };
-      }
-      for (const other of table.cells(entries[i]!.line, "bit").slice(1)) {
-        const value = firstOf(other);
-        if (value !== position.start && value !== bit && value !== position.start! % wordBits) refuse(other, `disagrees with the row's other columns, which give bit ${position.start}; correct one`);
-      }
-      return position;
-    }),
+  return rows.map(
+    (row, i) =>
+      row &&
+      guard((): Position => {
+        const { sizeBits, base, bit, bitCell } = row;
+        let position: Position = { sizeBits, start: base };
+        if (bit !== undefined && (base === undefined || isAbsolute)) {
+          if (options.bitNumbering === "lsb0")
+            refuse(bitCell!, "counts from the least significant bit, so it needs the byte or word that it is in");
+          position = { sizeBits, start: bit };
+        } else if (bit !== undefined) {
+          const word = { start: base!, sizeBits: row.baseBits ?? 2 ** Math.ceil(Math.log2(reach.get(base)!)) };
+          const whole =
+            bit === 0 && sizeBits === reach.get(base) && row.baseBits === undefined && sizeBits! % wordBits === 0;
+          position = {
+            sizeBits,
+            word,
+            start: base! + (options.bitNumbering === "lsb0" && !whole ? word.sizeBits - bit - (sizeBits ?? 1) : bit),
+          };
+        }
+        for (const other of table.cells(entries[i]!.line, "bit").slice(1)) {
+          const value = firstOf(other);
+          if (value !== position.start && value !== bit && value !== position.start! % wordBits)
+            refuse(other, `disagrees with the row's other columns, which give bit ${position.start}; correct one`);
+        }
+        return position;
+      }),
   );
 }

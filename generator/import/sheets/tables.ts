@@ -21,7 +21,9 @@ export interface Line {
 const MAX_TITLE_ROWS = 50;
 
 const ROLES: ReadonlyMap<string, readonly [Role, rank: number]> = new Map(
-  Object.entries(SPELLINGS).flatMap(([role, words]) => words.split(" ").map((word, rank) => [word, [role as Role, rank]] as const)),
+  Object.entries(SPELLINGS).flatMap(([role, words]) =>
+    words.split(" ").map((word, rank) => [word, [role as Role, rank]] as const),
+  ),
 );
 
 /** Text without its case, spaces and marks. */
@@ -44,7 +46,8 @@ function findHeader(lines: readonly Line[], options: SheetOptions): { index: num
     return [...roles].filter((role) => role !== undefined && role !== "ignore").length;
   });
   const score = Math.max(0, ...scores);
-  return { index: Math.max(scores.indexOf(score), 0), score };
+  // One known word can be chance, as a field called "length" is.
+  return score < 2 ? { index: 0, score: 0 } : { index: scores.indexOf(score), score };
 }
 
 export class Table {
@@ -60,29 +63,47 @@ export class Table {
   readonly #columns = new Map<Role, number[]>();
   readonly #read = new Set<number>();
 
-  constructor(source: Pick<Place, "file" | "sheet">, given: readonly Line[], options: SheetOptions, semicolons = false) {
+  constructor(
+    source: Pick<Place, "file" | "sheet">,
+    given: readonly Line[],
+    options: SheetOptions,
+    semicolons = false,
+  ) {
     const lines = given.filter(({ cells }) => cells.some(Boolean));
     const { index } = findHeader(lines, options);
     this.at = { ...source, line: lines[index]?.number ?? 1 };
     this.name = source.sheet ?? parsePath(source.file).name;
     this.headers = lines[index]?.cells ?? [];
-    this.title = lines.slice(0, index).flatMap(({ cells }) => cells.filter(Boolean)).join(" ");
+    this.title = lines
+      .slice(0, index)
+      .flatMap(({ cells }) => cells.filter(Boolean))
+      .join(" ");
     // A long table may repeat its header on each page.
-    this.lines = lines.slice(index + 1).filter(({ cells }) => this.headers.some((header, i) => header !== (cells[i] ?? "")));
+    this.lines = lines
+      .slice(index + 1)
+      .filter(({ cells }) => this.headers.some((header, i) => header !== (cells[i] ?? "")));
     const has = (pattern: RegExp): boolean => this.lines.some(({ cells }) => cells.some((cell) => pattern.test(cell)));
-    const [comma, point] = [",", "\\."].map((mark) => has(new RegExp(`^[-+]?(0${mark}\\d+|\\d+${mark}(\\d\\d?|\\d{4,}))(e[-+]?\\d+)?$`, "i")));
+    const [comma, point] = [",", "\\."].map((mark) =>
+      has(new RegExp(`^[-+]?(0${mark}\\d+|\\d+${mark}(\\d\\d?|\\d{4,}))(e[-+]?\\d+)?$`, "i")),
+    );
     this.decimalComma = source.sheet === undefined && (comma || (semicolons && !point)) ? true : undefined;
     const roles = this.headers.flatMap((header, column) => {
       const found = roleOf(header, options);
       return found === undefined ? [] : [{ column, role: found[0], rank: found[1] }];
     });
-    for (const { role, column } of roles.sort((a, b) => a.rank - b.rank)) this.#columns.set(role, [...this.columns(role), column]);
+    for (const { role, column } of roles.sort((a, b) => a.rank - b.rank))
+      this.#columns.set(role, [...this.columns(role), column]);
     for (const column of this.columns("ignore")) this.#read.add(column);
   }
 
   /** The likeliest first. */
   columns(role: Role): readonly number[] {
     return this.#columns.get(role) ?? [];
+  }
+
+  /** Whether it has the columns of CCSDSPy's format, whose conventions then hold. */
+  get isCcsdspy(): boolean {
+    return ["name", "datatype", "bitlength"].every((each) => this.headers.some((text) => fold(text) === each));
   }
 
   has(...roles: readonly Role[]): boolean {
@@ -126,9 +147,12 @@ export class Table {
   }
 }
 
-
 function clean(text: string): string {
-  return text.replace(/[\u200b\ufeff]/g, "").replaceAll("\u00a0", " ").trim().normalize();
+  return text
+    .replace(/[\u200b\ufeff]/g, "")
+    .replaceAll("\u00a0", " ")
+    .trim()
+    .normalize();
 }
 
 function readDelimited(file: string, bytes: Uint8Array, options: SheetOptions): Table {
@@ -136,9 +160,18 @@ function readDelimited(file: string, bytes: Uint8Array, options: SheetOptions): 
   if (whole.includes("\0")) throw new Fault({ file, line: 1 }, "this is not XTCE, CSV, TSV or xlsx");
   const stated = /^"?sep=(.)"?\n/i.exec(whole);
   const split = (delimiter: string, to?: number): Line[] => {
-    const settings = { delimiter, relax_column_count: true, relax_quotes: true, ltrim: delimiter !== "\t", to: to ?? -1 };
+    const settings = {
+      delimiter,
+      relax_column_count: true,
+      relax_quotes: true,
+      ltrim: delimiter !== "\t",
+      to: to ?? -1,
+    };
     // A spreadsheet shows a record as one row, however many lines its cells have.
-    return parse(whole.slice(stated?.[0].length), settings).map((cells, i) => ({ number: i + 1, cells: cells.map(clean) }));
+    return parse(whole.slice(stated?.[0].length), settings).map((cells, i) => ({
+      number: i + 1,
+      cells: cells.map(clean),
+    }));
   };
   const score = (delimiter: string): number => {
     try {
@@ -148,7 +181,8 @@ function readDelimited(file: string, bytes: Uint8Array, options: SheetOptions): 
       return findHeader([{ number: 1, cells: whole.split("\n", 1)[0]!.split(delimiter) }], options).score;
     }
   };
-  const delimiter = stated?.[1] ?? [",", ";", "\t", "|"].map((each) => [each, score(each)] as const).sort((a, b) => b[1] - a[1])[0]![0];
+  const delimiter =
+    stated?.[1] ?? [",", ";", "\t", "|"].map((each) => [each, score(each)] as const).sort((a, b) => b[1] - a[1])[0]![0];
   try {
     return new Table({ file }, split(delimiter), options, delimiter === ";");
   } catch (error) {
@@ -160,15 +194,31 @@ function readDelimited(file: string, bytes: Uint8Array, options: SheetOptions): 
 async function readWorkbook(file: string, bytes: Uint8Array, options: SheetOptions): Promise<Table[]> {
   const { default: read } = await import("read-excel-file/node");
   const sheets = await read(Buffer.from(bytes)).catch((error: unknown) => {
-    throw new Fault({ file, line: 1 }, `this is not an xlsx workbook that can be read (${error instanceof Error ? error.message : String(error)})`);
+    throw new Fault(
+      { file, line: 1 },
+      `this is not an xlsx workbook that can be read (${error instanceof Error ? error.message : String(error)})`,
+    );
   });
   const show = (value: unknown): string =>
-    value instanceof Date ? `the date ${value.toJSON()?.slice(0, 10)}` : clean(String((value as string | number | boolean | null) ?? ""));
-  return sheets.map(({ sheet, data }) => new Table({ file, sheet }, data.map((cells, i) => ({ number: i + 1, cells: cells.map(show) })), options));
+    value instanceof Date
+      ? `the date ${value.toJSON()?.slice(0, 10)}`
+      : clean(String((value as string | number | boolean | null) ?? ""));
+  return sheets.map(
+    ({ sheet, data }) =>
+      new Table(
+        { file, sheet },
+        data.map((cells, i) => ({ number: i + 1, cells: cells.map(show) })),
+        options,
+      ),
+  );
 }
 
 export async function readTables(file: string, bytes: Uint8Array, options: SheetOptions): Promise<Table[]> {
   const magic = Buffer.from(bytes.subarray(0, 4)).toString("hex");
-  if (magic === "d0cf11e0") throw new Fault({ file, line: 1 }, "this is an old or encrypted Excel file; save it as xlsx with no password, or as CSV");
+  if (magic === "d0cf11e0")
+    throw new Fault(
+      { file, line: 1 },
+      "this is an old or encrypted Excel file; save it as xlsx with no password, or as CSV",
+    );
   return magic === "504b0304" ? readWorkbook(file, bytes, options) : [readDelimited(file, bytes, options)];
 }

@@ -43,7 +43,8 @@ export function isPermutation(digits: string): boolean {
 /** Whether a column's types are a letter and a byte order, as `U12` and `F4321` are. One `U12` alone is 12 bits. */
 export function usesOrderCodes(texts: readonly string[], sizes: readonly (bigint | undefined)[]): boolean {
   const digits = texts.map((text) => /^[uif](\d+)$/i.exec(text)?.[1]);
-  const isWidth = (each: string | undefined, i: number): boolean => each === undefined || sizes[i] === BigInt(each) || (sizes[i] === undefined && each.length < 3);
+  const isWidth = (each: string | undefined, i: number): boolean =>
+    each === undefined || sizes[i] === BigInt(each) || (sizes[i] === undefined && each.length < 3);
   return digits.every((each) => each === undefined || isPermutation(each)) && !digits.every(isWidth);
 }
 
@@ -52,23 +53,38 @@ export function typeOf(cell: Cell, orderCodes: boolean): CellType {
   const shape = (dimensions.match(/[^()[\],]+/g) ?? [])
     .map((part) => part.trim())
     .filter(Boolean)
-    .map((part) => (/^(expand|rest|\*)$/i.test(part) ? "rest" : Number(parseWhole(part) ?? NaN) || (part === "0" ? 0 : part)));
-  const word = base.toLowerCase().replace(/_t\s*$/, "").replace(/[^a-z\d]/g, "");
+    .map((part) =>
+      /^(expand|rest|\*)$/i.test(part) ? "rest" : Number(parseWhole(part) ?? NaN) || (part === "0" ? 0 : part),
+    );
+  const word = base
+    .toLowerCase()
+    .replace(/_t\s*$/, "")
+    .replace(/[^a-z\d]/g, "");
   const mil = /^(?:m|mil|milstd)?1750a?(\d\d)?$/.exec(word);
   if (mil !== null) return { kind: "m1750a", sizeBits: mil[1] === undefined ? undefined : Number(mil[1]), shape };
   const sized = SIZED.get(word);
   if (sized !== undefined) return { kind: sized[0], sizeBits: sized[1], shape };
-  const [, lead, name = word, digits, order] = /^(?:(\d+)bits?)?(2?[a-z]+?)(?:754)?(?:(\d+)(?:bits?)?(le|be)?)?$/.exec(word) ?? [];
+  const [, lead, name = word, digits, order] =
+    /^(?:(\d+)bits?)?(2?[a-z]+?)(?:754)?(?:(\d+)(?:bits?)?(le|be)?)?$/.exec(word) ?? [];
   const kind = KINDS.find(([, pattern]) => pattern.test(name))?.[0];
-  if (kind === undefined) refuse(cell, "is not a known type; write uint, int, float, bool, string, bytes or spare, or the like of uint16");
+  if (kind === undefined)
+    refuse(cell, "is not a known type; write uint, int, float, bool, string, bytes or spare, or the like of uint16");
   if (orderCodes && name.length === 1 && digits !== undefined) return { kind, byteOrder: digits, shape };
   const width = digits ?? lead;
-  if (width !== undefined && digits !== undefined && (kind === "string" || kind === "bytes")) return { kind, sizeBits: Number(width) * 8, shape };
-  return { kind, sizeBits: width === undefined ? undefined : Number(width), byteOrder: order && (order === "le" ? "little" : "big"), shape };
+  if (width !== undefined && digits !== undefined && (kind === "string" || kind === "bytes"))
+    return { kind, sizeBits: Number(width) * 8, shape };
+  return {
+    kind,
+    sizeBits: width === undefined ? undefined : Number(width),
+    byteOrder: order && (order === "le" ? "little" : "big"),
+    shape,
+  };
 }
 
 export function byteOrderOf(cell: Cell): string {
   if (/^(big|be$|msb|most|motorola|network|>$)/i.test(cell.text)) return "big";
   if (/^(little|le$|lsb|least|intel|<$)/i.test(cell.text)) return "little";
-  return isPermutation(cell.text) ? cell.text : refuse(cell, "is not a byte order; write big, little, or digits such as 2143");
+  return isPermutation(cell.text)
+    ? cell.text
+    : refuse(cell, "is not a byte order; write big, little, or digits such as 2143");
 }

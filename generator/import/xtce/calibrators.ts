@@ -16,7 +16,8 @@ function coefficientsOf(polynomial: Element): number[] {
   const coefficients = [0];
   for (const term of polynomial.children("Term")) {
     const exponent = term.number("exponent");
-    if (!Number.isInteger(exponent) || exponent < 0 || exponent > MAX_EXPONENT) term.fail(`a polynomial cannot have the exponent ${exponent}`);
+    if (!Number.isInteger(exponent) || exponent < 0 || exponent > MAX_EXPONENT)
+      term.fail(`a polynomial cannot have the exponent ${exponent}`);
     while (coefficients.length <= exponent) coefficients.push(0);
     coefficients[exponent]! += term.number("coefficient");
   }
@@ -27,9 +28,12 @@ function splineOf(spline: Element): Curve {
   const order = spline.number("order", 1);
   const points = spline.children("SplinePoint");
   // A point's order is 1 by default, whatever the spline's is, so only another value is an override.
-  if (order > 1 || points.some((point) => ![1, order].includes(point.number("order", 1)))) spline.fail("only a spline that is flat or linear throughout can be a table");
+  if (order > 1 || points.some((point) => ![1, order].includes(point.number("order", 1))))
+    spline.fail("only a spline that is flat or linear throughout can be a table");
   return {
-    table: points.map((point) => [point.number("raw"), point.number("calibrated")] as const).sort((a, b) => a[0] - b[0]),
+    table: points
+      .map((point) => [point.number("raw"), point.number("calibrated")] as const)
+      .sort((a, b) => a[0] - b[0]),
     interpolation: order === 0 ? "step" : undefined,
     extrapolate: spline.flag("extrapolate") || undefined,
   };
@@ -40,8 +44,20 @@ const OPERATORS: ReadonlyMap<string, string> = new Map([
   ..."+ - * / % ^ << >> & | && || > >= < <= == !=".split(" ").map((name) => [name, `(A ${name} B)`] as const),
   ..."ln abs sin cos tan asin acos atan".split(" ").map((name) => [name, `${name}(A)`] as const),
   ..."min max xor div atan2".split(" ").map((name) => [name, `${name}(A, B)`] as const),
-  ...Object.entries({ "y^x": "(B ^ A)", log: "log10(A)", "e^x": "exp(A)", "1/x": "(1 / A)", int: "trunc(A)", "!": "(!A)", "~": "(~A)" }),
-  ...Object.entries({ sinh: "((exp(A) - exp(-A)) / 2)", cosh: "((exp(A) + exp(-A)) / 2)", tanh: "(1 - 2 / (exp(2 * A) + 1))" }),
+  ...Object.entries({
+    "y^x": "(B ^ A)",
+    log: "log10(A)",
+    "e^x": "exp(A)",
+    "1/x": "(1 / A)",
+    int: "trunc(A)",
+    "!": "(!A)",
+    "~": "(~A)",
+  }),
+  ...Object.entries({
+    sinh: "((exp(A) - exp(-A)) / 2)",
+    cosh: "((exp(A) + exp(-A)) / 2)",
+    tanh: "(1 - 2 / (exp(2 * A) + 1))",
+  }),
 ]);
 
 const MAX_FORMULA = 2000;
@@ -49,7 +65,12 @@ const MAX_FORMULA = 2000;
 /** A formula in `x` from postfix operations. Other fields go into `others`. */
 function formulaOf(calibrator: Element, scope: Scope, others: Map<string, string>): Syntax {
   const stack: string[] = [];
-  for (const step of calibrator.children("ValueOperand", "ThisParameterOperand", "ParameterInstanceRefOperand", "Operator")) {
+  for (const step of calibrator.children(
+    "ValueOperand",
+    "ThisParameterOperand",
+    "ParameterInstanceRefOperand",
+    "Operator",
+  )) {
     const pop = (): string => stack.pop() ?? step.fail(`${quote(step.text)} lacks an operand`);
     if (step.tag === "ValueOperand") stack.push(`(${step.number()})`);
     else if (step.tag === "ThisParameterOperand") stack.push("x");
@@ -68,7 +89,9 @@ function formulaOf(calibrator: Element, scope: Scope, others: Map<string, string
       if (stack.at(-1)!.length > MAX_FORMULA) step.fail("the operations make too long a formula");
     }
   }
-  return stack.length === 1 ? parseFormula(stack[0]!, calibrator.at) : calibrator.fail(`the operations leave ${stack.length} values, not one`);
+  return stack.length === 1
+    ? parseFormula(stack[0]!, calibrator.at)
+    : calibrator.fail(`the operations leave ${stack.length} values, not one`);
 }
 
 function kindOf(calibrator: Element): Element {
@@ -91,7 +114,8 @@ function curveOf(calibrator: Element | undefined, scope: Scope): Curve {
 /** The raw values for which a context holds, if it only compares the parameter itself with numbers. */
 function ownRange(match: Element, parameter: Element, all: Ranges, scope: Scope): Ranges | undefined {
   const comparisons = (match.child("ComparisonList") ?? match).children("Comparison");
-  const isOwn = (each: Element): boolean => scope.parameterOf(each) === parameter && each.flag("useCalibratedValue") === false;
+  const isOwn = (each: Element): boolean =>
+    scope.parameterOf(each) === parameter && each.flag("useCalibratedValue") === false;
   if (comparisons.length === 0 || !comparisons.every(isOwn)) return undefined;
   const [least, most] = all[0]!;
   return comparisons.reduce((ranges, each) => {
@@ -107,7 +131,13 @@ function ownRange(match: Element, parameter: Element, all: Ranges, scope: Scope)
 }
 
 /** Contexts that are ranges of the raw value, as pieces. The first that holds applies, and else the default. */
-function piecesOf(row: Row, contexts: readonly Element[], standard: Element | undefined, parameter: Element, scope: Scope): Curve | undefined {
+function piecesOf(
+  row: Row,
+  contexts: readonly Element[],
+  standard: Element | undefined,
+  parameter: Element,
+  scope: Scope,
+): Curve | undefined {
   const type = /^([ui])(\d+)$/.exec(row.type!);
   if (type === null) return undefined;
   const all = rangeOfBits(Number(type[2]), type[1] === "i");
@@ -119,7 +149,9 @@ function piecesOf(row: Row, contexts: readonly Element[], standard: Element | un
     free = intersection(free, complement(wanted, ...all));
     const calibrator = contexts[i]?.need("Calibrator") ?? standard;
     const line = lineOf(polynomialOf(calibrator, scope));
-    return calibrator === undefined ? [] : taken.map(([min, max]) => ({ min, piece: { range: `${min}..${max}`, ...line } }));
+    return calibrator === undefined
+      ? []
+      : taken.map(([min, max]) => ({ min, piece: { range: `${min}..${max}`, ...line } }));
   });
   return { piecewise: pieces.sort((a, b) => Number(a.min - b.min)).map(({ piece }) => piece) };
 }
@@ -142,8 +174,10 @@ export function calibrate(row: Row, encoding: Element, parameter: Element, scope
   if (contexts.length === 0) {
     const kind = standard && kindOf(standard);
     const others = new Map<string, string>();
-    if (kind?.tag === "MathOperationCalibrator") return { rows: applyFormula(row, formulaOf(kind, scope, others), kind.at, scope.taken, others) };
-    if (kind !== undefined && !isPlain) return { rows: [engineeringRow(row, horner(polynomialOf(standard, scope), row.name!), scope.taken)] };
+    if (kind?.tag === "MathOperationCalibrator")
+      return { rows: applyFormula(row, formulaOf(kind, scope, others), kind.at, scope.taken, others) };
+    if (kind !== undefined && !isPlain)
+      return { rows: [engineeringRow(row, horner(polynomialOf(standard, scope), row.name!), scope.taken)] };
     if (kind !== undefined) Object.assign(row, curveOf(standard, scope));
     return { rows: [] };
   }
@@ -154,11 +188,18 @@ export function calibrate(row: Row, encoding: Element, parameter: Element, scope
       ...curveOf(each.need("Calibrator"), scope),
     })),
   });
-  const curve = isPlain && attempt<Curve | undefined>(() => piecesOf(row, contexts, standard, parameter, scope) ?? asCases(), () => undefined);
+  const curve =
+    isPlain &&
+    attempt<Curve | undefined>(
+      () => piecesOf(row, contexts, standard, parameter, scope) ?? asCases(),
+      () => undefined,
+    );
   if (curve) Object.assign(row, curve);
   const later = (): Row => {
     const value = (calibrator: Element): string => horner(polynomialOf(calibrator, scope), row.name!);
-    const choices = contexts.map((each) => `${testOf(each.need("ContextMatch"), scope)} ? ${value(each.need("Calibrator"))} : `);
+    const choices = contexts.map(
+      (each) => `${testOf(each.need("ContextMatch"), scope)} ? ${value(each.need("Calibrator"))} : `,
+    );
     return engineeringRow(row, choices.join("") + (standard ? value(standard) : "sqrt(-1)"), scope.taken);
   };
   return curve ? { rows: [] } : { rows: [], later };

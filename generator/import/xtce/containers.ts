@@ -45,7 +45,7 @@ function readRoot(container: Element, job: XtceJob): [Entries, Scope, isSpacePac
   trial.read(container, 0);
   const header = hintOf(container, "framing") === undefined ? findHeader(trial) : undefined;
   const scope = new Scope(job, {});
-  const entries = new Entries(scope, 0, header && builtInBindings(header));
+  const entries = new Entries(scope, 0, header && builtInBindings(header, job.findings));
   if (header !== undefined) for (const [name] of PRIMARY_HEADER) scope.taken.add(name);
   entries.read(container, 0);
   return [entries, scope, header !== undefined];
@@ -62,7 +62,9 @@ class Containers {
     this.#job = job;
     const { systems } = job;
     const targets = (tag: string): (Element | undefined)[] =>
-      systems.all.container.flatMap((container) => container.search(tag).map((each) => systems.lookUp("container", each.attribute("containerRef") ?? "", each)));
+      systems.all.container.flatMap((container) =>
+        container.search(tag).map((each) => systems.lookUp("container", each.attribute("containerRef") ?? "", each)),
+      );
     const included = new Set(targets("ContainerRefEntry"));
     const isRestricted = (container: Element): boolean => container.search("RestrictionCriteria").length > 0;
     const baseOf = (container: Element): Element | undefined => {
@@ -71,15 +73,21 @@ class Containers {
     };
     // A container that is only a part of others is no packet, and nor is one that only such parts extend.
     const extended = new Set(targets("BaseContainer"));
-    const packets = new Set(systems.all.container.filter((each) => isRestricted(each) || !(included.has(each) || extended.has(each))));
-    for (const base of [...packets].map(baseOf)) for (let each = base; each && !this.#bases.has(each); each = baseOf(each)) this.#bases.add(each);
+    const packets = new Set(
+      systems.all.container.filter((each) => isRestricted(each) || !(included.has(each) || extended.has(each))),
+    );
+    for (const base of [...packets].map(baseOf))
+      for (let each = base; each && !this.#bases.has(each); each = baseOf(each)) this.#bases.add(each);
     this.#packets = systems.all.container.filter((each) => packets.has(each) || this.#bases.has(each));
 
     const uses = new Map<string, number>();
     for (const each of this.#packets) uses.set(each.required("name"), (uses.get(each.required("name")) ?? 0) + 1);
     for (const each of this.#packets) {
       const name = each.required("name");
-      this.#names.set(each, claimTypeName(uses.get(name) === 1 ? name : `${systems.systemName(each)}/${name}`, job.typeNames));
+      this.#names.set(
+        each,
+        claimTypeName(uses.get(name) === 1 ? name : `${systems.systemName(each)}/${name}`, job.typeNames),
+      );
     }
   }
 
@@ -103,7 +111,10 @@ class Containers {
   #readContainer(container: Element): Lineage {
     const job = this.#job;
     const link = container.child("BaseContainer");
-    const base = link && (this.#lineage(job.systems.find("container", link, "containerRef")) ?? link.fail(`it needs ${link.required("containerRef")}`));
+    const base =
+      link &&
+      (this.#lineage(job.systems.find("container", link, "containerRef")) ??
+        link.fail(`it needs ${link.required("containerRef")}`));
     let scope = new Scope(job, { base: base?.scope });
     let entries = new Entries(scope, base?.cursor);
     let isSpacePacket = base?.isSpacePacket ?? false;
@@ -111,9 +122,13 @@ class Containers {
     else entries.read(container, 0);
 
     const restrictions = link?.children("RestrictionCriteria") ?? [];
-    for (const each of restrictions) each.child("NextContainer")?.fail("a packet cannot be chosen by the one that follows it");
+    for (const each of restrictions)
+      each.child("NextContainer")?.fail("a packet cannot be chosen by the one that follows it");
     // A restriction means the base's fields, though some files name the container's own.
-    const when = attempt(() => base && selectorOf(restrictions, base.scope), () => selectorOf(restrictions, scope));
+    const when = attempt(
+      () => base && selectorOf(restrictions, base.scope),
+      () => selectorOf(restrictions, scope),
+    );
     const { rows, endBits } = arrange(entries.finish(), base ? base.endBits : isSpacePacket ? PRIMARY_HEADER_BITS : 0);
     const selects = base?.selects === true || isSelective(when);
     const trailer = entries.trailer();
@@ -123,7 +138,11 @@ class Containers {
     const isEmpty = isSpacePacket && endBits === PRIMARY_HEADER_BITS && trailer.length === 0;
     const abstract = container.flag("abstract") || isShared || (isEmpty && this.#bases.has(container)) || undefined;
     if (abstract && !isEmpty && !container.flag("abstract"))
-      job.findings.warn("assumed", container.at, "nothing selects this container and others extend it, so it is taken as abstract");
+      job.findings.warn(
+        "assumed",
+        container.at,
+        "nothing selects this container and others extend it, so it is taken as abstract",
+      );
     const definition: Definition = {
       at: container.at,
       ...this.#names.get(container)!,
@@ -138,13 +157,22 @@ class Containers {
     };
     if (definition.extends === undefined) {
       const framing = jsonHint(container, "framing");
-      definition.framing = framing ? Object.fromEntries(Object.entries(framing).map(([key, text]) => [key, scope.expression(String(text), container)])) : lengthFraming(definition, scope);
+      definition.framing = framing
+        ? Object.fromEntries(
+            Object.entries(framing).map(([key, text]) => [key, scope.expression(String(text), container)]),
+          )
+        : lengthFraming(definition, scope);
     }
     if (isEmpty && !abstract) {
       rows.push({ at: container.at, name: "data", type: "bytes", length: "rest", sizeBits: undefined });
       addErratum(rows.at(-1)!, "the container has no entries");
     }
-    if (abstract && !this.#bases.has(container)) job.findings.warn("mismatch", container.at, "this container is abstract and nothing extends it, so no packet decodes as it");
+    if (abstract && !this.#bases.has(container))
+      job.findings.warn(
+        "mismatch",
+        container.at,
+        "this container is abstract and nothing extends it, so no packet decodes as it",
+      );
     if (definition.extends !== undefined || rows.length > 0 || abstract) job.draft.packets.push(definition);
     else container.fail("it has no entries");
     return { definition, scope, endBits, cursor: entries.cursor, isSpacePacket, selects };
@@ -156,12 +184,18 @@ function readStream(root: Element, job: XtceJob): Row | undefined {
   const stream = jsonHint(root, "stream");
   if (typeof stream?.["prefix"] !== "object") return void (job.draft.stream = stream);
   const { parameter: reference, ...keys } = stream["prefix"] as Record<string, unknown>;
-  const parameter = job.systems.lookUp("parameter", String(reference), root) ?? root.fail("the stream's prefix names no parameter");
+  const parameter =
+    job.systems.lookUp("parameter", String(reference), root) ?? root.fail("the stream's prefix names no parameter");
   const scope = new Scope(job, {});
   const { binding } = readParameter(parameter, scope, {});
   scope.bind(parameter, { ...binding, path: "" });
-  const tests = Object.entries(keys).map(([key, value]) => [key, typeof value === "string" ? scope.expression(value, root) : value] as const);
-  job.draft.stream = { ...stream, prefix: { name: binding.row.name, type: binding.row.type, ...Object.fromEntries(tests) } };
+  const tests = Object.entries(keys).map(
+    ([key, value]) => [key, typeof value === "string" ? scope.expression(value, root) : value] as const,
+  );
+  job.draft.stream = {
+    ...stream,
+    prefix: { name: binding.row.name, type: binding.row.type, ...Object.fromEntries(tests) },
+  };
   return binding.row;
 }
 
@@ -170,7 +204,8 @@ function dropUnused({ draft }: Job, prefix: Row | undefined): void {
   const byName = new Map([...draft.structs, ...draft.times].map((each) => [each.name, each]));
   const used = new Set(draft.packets);
   if (byName.has(prefix?.type ?? "")) used.add(byName.get(prefix!.type!)!);
-  for (const definition of used) for (const { type = "" } of rowsOf(definition)) if (byName.has(type)) used.add(byName.get(type)!);
+  for (const definition of used)
+    for (const { type = "" } of rowsOf(definition)) if (byName.has(type)) used.add(byName.get(type)!);
   draft.structs = draft.structs.filter((each) => used.has(each));
   draft.times = draft.times.filter((each) => used.has(each));
 }
@@ -182,7 +217,13 @@ export function importXtce(roots: readonly Element[], job: Job): void {
   const xtce: XtceJob = { ...job, systems, shared: new Map(), open: new Set() };
   const [root] = roots as [Element];
   new Containers(xtce).readAll();
-  dropUnused(job, attempt<Row | undefined>(() => readStream(root, xtce), ({ at, message }) => findings.warn("not-carried", at, message)));
+  dropUnused(
+    job,
+    attempt<Row | undefined>(
+      () => readStream(root, xtce),
+      ({ at, message }) => findings.warn("not-carried", at, message),
+    ),
+  );
   const header = root.child("Header");
   const [revision, date] = [header?.attribute("version"), header?.attribute("date")];
   draft.name = root.attribute("name");

@@ -20,21 +20,36 @@ export function integerOf(text: string): bigint | undefined {
 }
 
 export function operatorOf(element: Element): string {
-  const operator = element.tag === "Comparison" ? (element.attribute("comparisonOperator") ?? "==") : element.need("ComparisonOperator").text;
+  const operator =
+    element.tag === "Comparison"
+      ? (element.attribute("comparisonOperator") ?? "==")
+      : element.need("ComparisonOperator").text;
   return /^([=!<>]=|[<>])$/.test(operator) ? operator : element.fail(`${quote(operator)} is not a comparison`);
 }
 
 function join(clauses: readonly Clause[], joint: "&&" | "||"): Clause {
   if (clauses.length === 1) return clauses[0]!;
-  const text = clauses.map((each) => ((each.joint ?? joint) === joint ? each.text : `(${each.text})`)).join(` ${joint} `);
+  const text = clauses
+    .map((each) => ((each.joint ?? joint) === joint ? each.text : `(${each.text})`))
+    .join(` ${joint} `);
   if (!clauses.every(({ values }) => values !== undefined)) return { text, joint };
   const entries = clauses.flatMap(({ values }) => [...values!]);
   const keys = new Set(entries.map(([key]) => key));
   if (joint === "&&") return { text, joint, values: keys.size === entries.length ? new Map(entries) : undefined };
-  return { text, joint, values: keys.size === 1 ? new Map([[entries[0]![0], entries.flatMap(([, list]) => list)]]) : undefined };
+  return {
+    text,
+    joint,
+    values: keys.size === 1 ? new Map([[entries[0]![0], entries.flatMap(([, list]) => list)]]) : undefined,
+  };
 }
 
-function compare({ text, row, key }: Operand, operator: string, value: string, calibrated: boolean, at: Element): Clause {
+function compare(
+  { text, row, key }: Operand,
+  operator: string,
+  value: string,
+  calibrated: boolean,
+  at: Element,
+): Clause {
   const clause = (shown: string, listed?: bigint | string): Clause => ({
     text: `${text} ${operator} ${shown}`,
     values: operator === "==" && key !== undefined && listed !== undefined ? new Map([[key, [listed]]]) : undefined,
@@ -44,19 +59,25 @@ function compare({ text, row, key }: Operand, operator: string, value: string, c
   const codes = calibrated ? (row?.enum?.codes.filter(({ label }) => label === value) ?? []) : [];
   if (codes.length > 1 || codes.some(({ min, max }) => min !== max)) {
     if (operator !== "==" && operator !== "!=") at.fail(`${quote(value)} has several codes, so it has no order`);
-    const any = codes.map(({ min, max }) => (min === max ? `${text} == ${min}` : `(${text} >= ${min} && ${text} <= ${max})`)).join(" || ");
+    const any = codes
+      .map(({ min, max }) => (min === max ? `${text} == ${min}` : `(${text} >= ${min} && ${text} <= ${max})`))
+      .join(" || ");
     return { text: `${operator === "!=" ? "!" : ""}(${any})` };
   }
-  const integer = codes[0]?.min ?? integerOf(value) ?? (/^(true|false)$/i.test(value) ? BigInt(/^t/i.test(value)) : undefined);
+  const integer =
+    codes[0]?.min ?? integerOf(value) ?? (/^(true|false)$/i.test(value) ? BigInt(/^t/i.test(value)) : undefined);
   if (integer !== undefined) return clause(String(integer), integer);
-  if (value === "" || !Number.isFinite(Number(value))) at.fail(`${quote(value)} is neither a number nor a label of ${text}`);
+  if (value === "" || !Number.isFinite(Number(value)))
+    at.fail(`${quote(value)} is neither a number nor a label of ${text}`);
   return clause(String(Number(value)));
 }
 
 function clauseOf(element: Element, scope: Scope): Clause {
   const parts = (): Clause[] => {
     const children = element.children();
-    return children.length === 0 ? element.fail(`<${element.tag}> is empty`) : children.map((each) => clauseOf(each, scope));
+    return children.length === 0
+      ? element.fail(`<${element.tag}> is empty`)
+      : children.map((each) => clauseOf(each, scope));
   };
   switch (element.tag) {
     case "ComparisonList":
@@ -79,8 +100,15 @@ function clauseOf(element: Element, scope: Scope): Clause {
 }
 
 function allClauses(criteria: readonly Element[], scope: Scope): Clause | undefined {
-  const tests = criteria.flatMap((each) => each.children("Comparison", "ComparisonList", "BooleanExpression", "CustomAlgorithm"));
-  return tests.length === 0 ? undefined : join(tests.map((each) => clauseOf(each, scope)), "&&");
+  const tests = criteria.flatMap((each) =>
+    each.children("Comparison", "ComparisonList", "BooleanExpression", "CustomAlgorithm"),
+  );
+  return tests.length === 0
+    ? undefined
+    : join(
+        tests.map((each) => clauseOf(each, scope)),
+        "&&",
+      );
 }
 
 /** The test that all of some MatchCriteria make. Undefined when they are empty. */
@@ -100,13 +128,22 @@ function linear(text: string, slope: number, intercept: number): string {
 }
 
 /** An IntegerValue plus `add`, divided by `per`: a number, or an expression. */
-export function amountOf(element: Element, scope: Scope, { add = 0, per = 1 }: { add?: number; per?: number } = {}): number | string {
+export function amountOf(
+  element: Element,
+  scope: Scope,
+  { add = 0, per = 1 }: { add?: number; per?: number } = {},
+): number | string {
   const value = element.child("FixedValue", "DynamicValue", "DiscreteLookupList");
   if (value === undefined || value.tag === "FixedValue") return ((value ?? element).number() + add) / per;
   if (value.tag === "DiscreteLookupList") {
-    const choices = value.children("DiscreteLookup").map((each) => `${testOf(each, scope)} ? ${(each.number("value") + add) / per} : `);
+    const choices = value
+      .children("DiscreteLookup")
+      .map((each) => `${testOf(each, scope)} ? ${(each.number("value") + add) / per} : `);
     // With no match there is no size, and a negative one rejects the packet.
-    return choices.join("") + String(value.attribute("defaultValue") === undefined ? -1 : (value.number("defaultValue") + add) / per);
+    return (
+      choices.join("") +
+      String(value.attribute("defaultValue") === undefined ? -1 : (value.number("defaultValue") + add) / per)
+    );
   }
   const { text } = scope.instance(value.need("ParameterInstanceRef"));
   const adjustment = value.child("LinearAdjustment");

@@ -8,7 +8,12 @@ import { amountOf } from "./criteria.js";
 import type { Scope } from "./scope.js";
 import type { Element } from "./xml.js";
 
-export const ENCODINGS: readonly string[] = ["IntegerDataEncoding", "FloatDataEncoding", "StringDataEncoding", "BinaryDataEncoding"];
+export const ENCODINGS: readonly string[] = [
+  "IntegerDataEncoding",
+  "FloatDataEncoding",
+  "StringDataEncoding",
+  "BinaryDataEncoding",
+];
 
 /** The rows of one value, in wire order. */
 export interface Encoded {
@@ -21,15 +26,23 @@ export interface Encoded {
 
 /** XTCE lists each byte's significance from 0 for the least; a dictionary numbers them from 1 for the most. */
 function byteOrderOf(encoding: Element, sizeBits: number): string | undefined {
-  const listed = encoding.child("ByteOrderList")?.children("Byte").map((each) => each.required("byteSignificance"));
+  const listed = encoding
+    .child("ByteOrderList")
+    ?.children("Byte")
+    .map((each) => each.required("byteSignificance"));
   const order = listed?.join() ?? encoding.attribute("byteOrder") ?? "mostSignificantByteFirst";
   if (order === "mostSignificantByteFirst" || sizeBits <= 8) return undefined;
   if (sizeBits % 8 !== 0) encoding.fail(`${sizeBits} bits are not whole bytes to put in order`);
   if (order === "leastSignificantByteFirst") return "little";
   const digits = order.split(",").map((significance) => sizeBits / 8 - Number(significance));
   const ascending = "12345678".slice(0, sizeBits / 8);
-  if (digits.toSorted().join("") !== ascending) encoding.fail(`${quote(order)} is not an order of ${sizeBits / 8} bytes`);
-  return digits.join("") === ascending ? undefined : digits.toReversed().join("") === ascending ? "little" : digits.join("");
+  if (digits.toSorted().join("") !== ascending)
+    encoding.fail(`${quote(order)} is not an order of ${sizeBits / 8} bytes`);
+  return digits.join("") === ascending
+    ? undefined
+    : digits.toReversed().join("") === ascending
+      ? "little"
+      : digits.join("");
 }
 
 /** The value of an integer that is not in two's complement, from its bits `x`. */
@@ -39,7 +52,8 @@ function decodingOf(form: string, x: string, sizeBits: number): string | undefin
   if (/^onescompl[ei]ment$/.test(form)) return `${x} < ${sign} ? ${x} : ${x} - ${2n * sign - 1n}`;
   if (form !== "bcd" && form !== "packedbcd") return undefined;
   const step = form === "bcd" ? 8 : 4;
-  const digit = (i: number): string => (i === 0 ? `(${x} & ${2 ** step - 1})` : `(${x} >> ${i * step} & ${2 ** step - 1}) * ${10n ** BigInt(i)}`);
+  const digit = (i: number): string =>
+    i === 0 ? `(${x} & ${2 ** step - 1})` : `(${x} >> ${i * step} & ${2 ** step - 1}) * ${10n ** BigInt(i)}`;
   return Array.from({ length: Math.ceil(sizeBits / step) }, (_, i) => digit(i)).join(" + ");
 }
 
@@ -54,12 +68,19 @@ function readInteger(encoding: Element, row: Row, sizeBits: number, scope: Scope
   if (decodingOf(form, "x", sizeBits) === undefined || row.count !== undefined)
     encoding.fail(`the encoding ${quote(given)} has no counterpart${row.count ? " in an array" : ""}`);
   const { name } = claimFieldName(`${row.name}_bits`, scope.taken);
-  const value = { ...row, type: undefined, byteOrder: undefined, sizeBits: 0, derived: decodingOf(form, name, sizeBits) };
+  const value = {
+    ...row,
+    type: undefined,
+    byteOrder: undefined,
+    sizeBits: 0,
+    derived: decodingOf(form, name, sizeBits),
+  };
   return { rows: [{ ...row, name, icd: undefined, doc: `${row.name} as sent, in ${given}.` }, value], value };
 }
 
 function readNumber(encoding: Element, row: Row, sizeBits: number, scope: Scope): Encoded {
-  if (encoding.attribute("bitOrder") === "leastSignificantBitFirst" && sizeBits > 1) encoding.fail("a field that is sent with its bits reversed has no counterpart");
+  if (encoding.attribute("bitOrder") === "leastSignificantBitFirst" && sizeBits > 1)
+    encoding.fail("a field that is sent with its bits reversed has no counterpart");
   Object.assign(row, { sizeBits, byteOrder: byteOrderOf(encoding, sizeBits) });
   if (encoding.tag === "IntegerDataEncoding") return readInteger(encoding, row, sizeBits, scope);
   const form = encoding.attribute("encoding") ?? "IEEE754";
@@ -89,20 +110,39 @@ function readString(encoding: Element, row: Row, scope: Scope): Encoded {
     const sizeBits = leading.number("sizeInBitsOfSizeTag", 16);
     const { name } = claimFieldName(`${row.name}_length`, scope.taken);
     const room = row.length;
-    rows.unshift({ at: row.at, name, type: `u${sizeBits}`, sizeBits, if: row.if, byteOrder: byteOrderOf(encoding, sizeBits) });
+    rows.unshift({
+      at: row.at,
+      name,
+      type: `u${sizeBits}`,
+      sizeBits,
+      if: row.if,
+      byteOrder: byteOrderOf(encoding, sizeBits),
+    });
     Object.assign(row, { type: "bytes", length: name, sizeBits: undefined });
     if (typeof room === "number") {
       const padding = claimFieldName(`${row.name}_padding`, scope.taken).name;
-      rows.push({ at: row.at, name: padding, type: "bytes", length: `${room - sizeBits / 8} - ${name}`, sizeBits: undefined, if: row.if });
+      rows.push({
+        at: row.at,
+        name: padding,
+        type: "bytes",
+        length: `${room - sizeBits / 8} - ${name}`,
+        sizeBits: undefined,
+        if: row.if,
+      });
     }
   }
-  if (row.type === "bytes" && /^(UTF-8|US-ASCII|ISO-8859-1)$/i.test(charset)) Object.assign(row, { type: "string", encoding: /^ISO/i.test(charset) ? "latin1" : undefined });
+  if (row.type === "bytes" && /^(UTF-8|US-ASCII|ISO-8859-1)$/i.test(charset))
+    Object.assign(row, { type: "string", encoding: /^ISO/i.test(charset) ? "latin1" : undefined });
   else {
     addErratum(row, `text in ${charset}, left as bytes`);
     findings.warn("not-carried", encoding.at, `text in ${quote(charset)} has no counterpart; the field stays bytes`);
   }
   if (terminator !== undefined && leading === undefined && !/^0*$/.test(terminator.text))
-    findings.warn("not-carried", terminator.at, "a string ends at a NUL, so this terminator and what follows it stay in the text");
+    findings.warn(
+      "not-carried",
+      terminator.at,
+      "a string ends at a NUL, so this terminator and what follows it stay in the text",
+    );
   return { rows, value: row };
 }
 
@@ -123,7 +163,12 @@ export function readEncoding(encoding: Element, row: Row, scope: Scope): Encoded
     () => readNumber(encoding, row, sizeBits, scope),
     ({ at, message }) => {
       encoding.settle();
-      keepRaw(Object.assign(row, { byteOrder: undefined, count: undefined }, opaque(sizeBits)), at, message, scope.job.findings);
+      keepRaw(
+        Object.assign(row, { byteOrder: undefined, count: undefined }, opaque(sizeBits)),
+        at,
+        message,
+        scope.job.findings,
+      );
       return { rows: [row], value: row, lost: true };
     },
   );
@@ -135,7 +180,9 @@ export function readChecksum(encoding: Element, row: Row): void {
   if (crc === undefined || row.type !== `u${crc.attribute("width")}` || crc.attribute("reference") === "end") return;
   const reflected = crc.flag("reflectData") ?? false;
   const from = crc.number("bitsFromReference", 0) / 8;
-  const [polynomial, init, xorOut] = ["Polynomial", "InitRemainder", "FinalXOR"].map((tag) => parseInt(crc.child(tag)?.text ?? "0", 16));
+  const [polynomial, init, xorOut] = ["Polynomial", "InitRemainder", "FinalXOR"].map((tag) =>
+    parseInt(crc.child(tag)?.text ?? "0", 16),
+  );
   if (reflected !== (crc.flag("reflectRemainder") ?? false) || !Number.isInteger(from)) return;
   encoding.child("ErrorDetectCorrect")?.settle();
   row.checksum = { width: crc.number("width"), polynomial, init, reflected, xorOut };

@@ -43,7 +43,10 @@ export class Entries {
   read(container: Element, origin: number | undefined, conditions: readonly Element[] = []): void {
     const { findings } = this.#scope.job;
     for (const entry of container.child("EntryList")?.children() ?? []) {
-      const anchored = entry.search("LocationInContainerInBits")[0]?.attribute("referenceLocation")?.startsWith("container");
+      const anchored = entry
+        .search("LocationInContainerInBits")[0]
+        ?.attribute("referenceLocation")
+        ?.startsWith("container");
       if (this.lost !== undefined && !anchored) {
         entry.settle();
         findings.warn("not-carried", entry.at, "this entry follows one of unknown size, so its place is not known");
@@ -54,7 +57,11 @@ export class Entries {
         (fault) => {
           entry.settle();
           this.lost = fault;
-          findings.warn("not-carried", fault.at, `${fault.message}; the entry on line ${entry.at.line} stays undecoded`);
+          findings.warn(
+            "not-carried",
+            fault.at,
+            `${fault.message}; the entry on line ${entry.at.line} stays undecoded`,
+          );
         },
       );
     }
@@ -79,12 +86,23 @@ export class Entries {
     if (!absolute && reference !== "previousEntry") location.fail(`this location from ${reference} has no counterpart`);
     const from = absolute ? origin : this.#cursor;
     if (typeof offset === "string") {
-      if (absolute && (from === undefined || this.#cursor === undefined)) location.fail("a location that varies cannot follow a size that varies");
+      if (absolute && (from === undefined || this.#cursor === undefined))
+        location.fail("a location that varies cannot follow a size that varies");
       const length = amountOf(location, this.#scope, { add: absolute ? from! - this.#cursor! : 0, per: 8 });
-      this.#add([{ at: location.at, name: claimFieldName("gap", this.#scope.taken).name, type: "bytes", length, if: condition, sizeBits: undefined }]);
+      this.#add([
+        {
+          at: location.at,
+          name: claimFieldName("gap", this.#scope.taken).name,
+          type: "bytes",
+          length,
+          if: condition,
+          sizeBits: undefined,
+        },
+      ]);
     } else if (!absolute && offset >= 0 && (from === undefined || condition !== undefined)) {
       this.#add(spares(offset, location.at).map((row) => ({ ...row, if: condition })));
-    } else if (from === undefined || from + offset < 0) location.fail("this location is not at a fixed place within the packet");
+    } else if (from === undefined || from + offset < 0)
+      location.fail("this location is not at a fixed place within the packet");
     else {
       this.#cursor = from + offset;
       this.lost = undefined;
@@ -101,9 +119,20 @@ export class Entries {
     const repetition = entry.child("RepeatEntry");
     const count = repetition && amountOf(repetition.need("Count"), scope);
     const spacing = repetition?.child("Offset");
-    const gap = spacing === undefined ? 0 : spacing.attribute("offsetSizeInBits") ? spacing.number("offsetSizeInBits") : amountOf(spacing, scope);
+    const gap =
+      spacing === undefined
+        ? 0
+        : spacing.attribute("offsetSizeInBits")
+          ? spacing.number("offsetSizeInBits")
+          : amountOf(spacing, scope);
     let rows: Row[];
-    if (gap === 0) rows = this.#readTarget(entry, conditions, { condition, repeat: count === undefined ? undefined : [count] }, offsetBits === undefined);
+    if (gap === 0)
+      rows = this.#readTarget(
+        entry,
+        conditions,
+        { condition, repeat: count === undefined ? undefined : [count] },
+        offsetBits === undefined,
+      );
     else if (typeof count === "number" && count <= MAX_UNROLLED && typeof gap === "number" && gap > 0) {
       // An array has no gaps between its items, so each gets a row.
       rows = Array.from({ length: count }, (_, i) => [
@@ -113,10 +142,13 @@ export class Entries {
     } else rows = spacing!.fail("repeats with gaps between them need a fixed count and gap");
     if (hintOf(entry, "rest") !== undefined && rows.length === 1) {
       const [row] = rows as [Row];
-      Object.assign(row, row.count ? { count: ["rest", ...row.count.slice(1)] } : { length: "rest" }, { sizeBits: undefined });
+      Object.assign(row, row.count ? { count: ["rest", ...row.count.slice(1)] } : { length: "rest" }, {
+        sizeBits: undefined,
+      });
     }
     if (offsetBits === undefined) this.#add(rows);
-    else if (rows.every((row) => row.sizeBits !== undefined && row.if === undefined)) this.#fromEnd.push({ rows, offsetBits });
+    else if (rows.every((row) => row.sizeBits !== undefined && row.if === undefined))
+      this.#fromEnd.push({ rows, offsetBits });
     else location!.fail("an entry that is placed from the end must always be the same size");
   }
 
@@ -146,11 +178,18 @@ export class Entries {
   }
 
   /** A container's entries join those around it, unless it repeats or has conditions within a condition. */
-  #readContainer(entry: Element, conditions: readonly Element[], { condition, repeat }: Use, mayInline: boolean): Row[] {
+  #readContainer(
+    entry: Element,
+    conditions: readonly Element[],
+    { condition, repeat }: Use,
+    mayInline: boolean,
+  ): Row[] {
     const { job } = this.#scope;
     const container = job.systems.find("container", entry, "containerRef");
     const name = hintOf(entry, "name");
-    const nested = condition !== undefined && ["IncludeCondition", "LocationInContainerInBits"].some((tag) => container.search(tag).length > 0);
+    const nested =
+      condition !== undefined &&
+      ["IncludeCondition", "LocationInContainerInBits"].some((tag) => container.search(tag).length > 0);
     if (mayInline && repeat === undefined && name === undefined && !nested) {
       this.#readWithBases(container, this.#cursor, conditions);
       return [];
@@ -158,12 +197,24 @@ export class Entries {
     const inner = new Scope(job, { outer: this.#scope });
     const entries = new Entries(inner, 0);
     entries.#readWithBases(container, 0, []);
-    if (entries.lost !== undefined || entries.#fromEnd.length > 0) entry.fail(`the size of ${container.required("name")} is not known`);
+    if (entries.lost !== undefined || entries.#fromEnd.length > 0)
+      entry.fail(`the size of ${container.required("name")} is not known`);
     const { rows, endBits } = arrange(entries.finish(), 0);
     const naming = claimFieldName(name ?? container.required("name"), this.#scope.taken);
-    const row: Row = { at: entry.at, ...naming, ...structOf(container, rows, endBits, inner), if: condition, doc: docOf(entry) };
+    const row: Row = {
+      at: entry.at,
+      ...naming,
+      ...structOf(container, rows, endBits, inner),
+      if: condition,
+      doc: docOf(entry),
+    };
     if (repeat !== undefined) repeatRow(row, repeat);
-    else for (const { parameter, value: { binding } } of entries.parameters) this.#scope.bind(parameter, { ...binding, path: `${row.name}.${binding.path}` });
+    else
+      for (const {
+        parameter,
+        value: { binding },
+      } of entries.parameters)
+        this.#scope.bind(parameter, { ...binding, path: `${row.name}.${binding.path}` });
     return [row];
   }
 
@@ -174,7 +225,8 @@ export class Entries {
       // A part has no line of its own on which to say these.
       docOf(container);
       container.flag("abstract");
-      if (base !== undefined) this.#readWithBases(job.systems.find("container", base, "containerRef"), origin, conditions);
+      if (base !== undefined)
+        this.#readWithBases(job.systems.find("container", base, "containerRef"), origin, conditions);
       this.read(container, origin, conditions);
     });
   }
@@ -183,7 +235,13 @@ export class Entries {
   finish(): Row[] {
     const rows = [...this.rows, ...this.#later.flatMap((later) => later())];
     if (this.lost === undefined) return rows;
-    const rest: Row = { at: this.lost.at, name: claimFieldName("undecoded", this.#scope.taken).name, type: "bytes", length: "rest", sizeBits: undefined };
+    const rest: Row = {
+      at: this.lost.at,
+      name: claimFieldName("undecoded", this.#scope.taken).name,
+      type: "bytes",
+      length: "rest",
+      sizeBits: undefined,
+    };
     addErratum(rest, this.lost.message);
     return [...rows, rest];
   }

@@ -67,7 +67,7 @@ export class Scope {
 
   /** The parameter that a reference names, and the members and items that follow it. Real names have dots too. */
   #split(reference: string, from: Element): [Element, string[]] {
-    for (let name = reference; ; ) {
+    for (let name = reference; ;) {
       const parameter = this.job.systems.lookUp("parameter", name, from);
       if (parameter !== undefined) return [parameter, reference.slice(name.length).match(/\[\d+\]|[^./[]+/g) ?? []];
       const shorter = name.replace(/([./][^./[]*|\[\d+\])$/, "");

@@ -7,10 +7,21 @@ import { docOf } from "./systems.js";
 import type { Element } from "./xml.js";
 
 /** The name of the definition that `source` has become. One source gives several where it reads differently in each place. */
-export function share(section: "structs" | "times", source: Element, content: Omit<Definition, "name">, job: XtceJob): string {
+export function share(
+  section: "structs" | "times",
+  source: Element,
+  content: Omit<Definition, "name">,
+  job: XtceJob,
+): string {
   const original = source.required("name");
   const key = JSON.stringify([original, content], (name, value: unknown) =>
-    name === "at" ? undefined : typeof value === "bigint" ? String(value) : value instanceof Map ? [...(value as Map<string, unknown>)] : value,
+    name === "at"
+      ? undefined
+      : typeof value === "bigint"
+        ? String(value)
+        : value instanceof Map
+          ? [...(value as Map<string, unknown>)]
+          : value,
   );
   if (!job.shared.has(key)) {
     const definition = { ...content, ...claimTypeName(original, job.typeNames), doc: docOf(source) };
@@ -21,7 +32,12 @@ export function share(section: "structs" | "times", source: Element, content: Om
 }
 
 /** The keys of a row whose type is a struct of `fields`, which were read in `inner`. */
-export function structOf(source: Element, fields: Row[], sizeBits: number | undefined, inner: Scope): Pick<Row, "type" | "with" | "sizeBits"> {
+export function structOf(
+  source: Element,
+  fields: Row[],
+  sizeBits: number | undefined,
+  inner: Scope,
+): Pick<Row, "type" | "with" | "sizeBits"> {
   const given = inner.arguments.size === 0 ? undefined : inner.arguments;
   const content = { at: source.at, fields, parameters: given && [...given.keys()] };
   return { type: share("structs", source, content, inner.job), with: given, sizeBits };
@@ -30,5 +46,8 @@ export function structOf(source: Element, fields: Row[], sizeBits: number | unde
 /** Makes a row an array, or an array of what it already is. */
 export function repeatRow(row: Row, counts: readonly (number | string)[]): void {
   row.count = [...counts, ...(row.count ?? [])];
-  row.sizeBits = counts.reduce<number | undefined>((bits, count) => (bits === undefined || typeof count === "string" ? undefined : bits * count), row.sizeBits);
+  row.sizeBits = counts.reduce<number | undefined>(
+    (bits, count) => (bits === undefined || typeof count === "string" ? undefined : bits * count),
+    row.sizeBits,
+  );
 }

@@ -7,7 +7,11 @@ import type { Element } from "./xml.js";
 
 export type Kind = "type" | "parameter" | "container";
 
-const SETS: Readonly<Record<Kind, string>> = { type: "ParameterTypeSet", parameter: "ParameterSet", container: "ContainerSet" };
+const SETS: Readonly<Record<Kind, string>> = {
+  type: "ParameterTypeSet",
+  parameter: "ParameterSet",
+  container: "ContainerSet",
+};
 
 interface System extends Readonly<Record<Kind, Map<string, Element>>> {
   readonly name: string;
@@ -20,7 +24,10 @@ function emptySystem(name: string, parent: System | undefined): System {
 }
 
 export function docOf(element: Element): string | undefined {
-  return joinDocs(element.attribute("shortDescription"), ...element.children("ShortDescription", "LongDescription").map(({ text }) => text));
+  return joinDocs(
+    element.attribute("shortDescription"),
+    ...element.children("ShortDescription", "LongDescription").map(({ text }) => text),
+  );
 }
 
 /** What `decom export` noted under a key, where XTCE has no words for it. */
@@ -56,7 +63,13 @@ export class Systems {
           continue;
         }
         each.settle();
-        findings.warn("not-carried", each.at, own === undefined ? `<${each.tag}> has no name` : `${quote(own)} is defined again; the first definition is used`);
+        findings.warn(
+          "not-carried",
+          each.at,
+          own === undefined
+            ? `<${each.tag}> has no name`
+            : `${quote(own)} is defined again; the first definition is used`,
+        );
       }
     }
     for (const each of element.children("SpaceSystem")) this.#add(each, system, findings);
@@ -75,9 +88,13 @@ export class Systems {
     const steps = reference.split("/").filter((step) => step !== "" && step !== ".");
     const name = steps.pop() ?? "";
     const starts = reference.startsWith("/") ? [this.#top, ...this.#top.systems.values()] : [];
-    if (starts.length === 0) for (let each: System | undefined = this.#systemAround(from); each; each = each.parent) starts.push(each);
+    if (starts.length === 0)
+      for (let each: System | undefined = this.#systemAround(from); each; each = each.parent) starts.push(each);
     for (const start of starts) {
-      const system = steps.reduce<System | undefined>((at, step) => (step === ".." ? at?.parent : at?.systems.get(step)), start);
+      const system = steps.reduce<System | undefined>(
+        (at, step) => (step === ".." ? at?.parent : at?.systems.get(step)),
+        start,
+      );
       const found = system?.[kind].get(name);
       if (found === undefined) continue;
       this.#used.add(found);

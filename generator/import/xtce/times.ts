@@ -8,7 +8,16 @@ import { hintOf } from "./systems.js";
 import type { Element } from "./xml.js";
 
 const SECONDS: ReadonlyMap<string, number> = new Map(
-  Object.entries({ seconds: 1, milliseconds: 1e-3, microseconds: 1e-6, nanoseconds: 1e-9, picoseconds: 1e-12, minutes: 60, hours: 3600, days: 86400 }),
+  Object.entries({
+    seconds: 1,
+    milliseconds: 1e-3,
+    microseconds: 1e-6,
+    nanoseconds: 1e-9,
+    picoseconds: 1e-12,
+    minutes: 60,
+    hours: 3600,
+    days: 86400,
+  }),
 );
 
 const EPOCHS: ReadonlyMap<string, readonly [epoch: string, scale: string]> = new Map([
@@ -36,7 +45,16 @@ export function readTime(type: Element, encoding: Element, row: Row, job: XtceJo
       at: type.at,
       epoch: new Date(epochMs).toISOString().replace(/(T00:00:00.000)?Z$/, ""),
       scale: known?.[1] ?? "utc",
-      fields: [{ at, name: hintOf(type, "counter") ?? "count", type: row.type, sizeBits, byteOrder, tick: Number((scale * seconds).toPrecision(15)) }],
+      fields: [
+        {
+          at,
+          name: hintOf(type, "counter") ?? "count",
+          type: row.type,
+          sizeBits,
+          byteOrder,
+          tick: Number((scale * seconds).toPrecision(15)),
+        },
+      ],
     };
     // Rounding is for the product of two decimals. A scale alone is already as exact as it can be.
     if (seconds === 1) time.fields[0]!.tick = scale;
@@ -48,7 +66,8 @@ export function readTime(type: Element, encoding: Element, row: Row, job: XtceJo
     Object.assign(row, { type: share("times", type, time, job), byteOrder: undefined });
     return time.fields[0];
   }
-  if (row.type === "bytes" || row.type === "string") return job.findings.warn("not-carried", type.at, `a time that is sent as ${row.type} stays so`);
+  if (row.type === "bytes" || row.type === "string")
+    return job.findings.warn("not-carried", type.at, `a time that is sent as ${row.type} stays so`);
   if (scale !== 1 || offset !== 0) {
     if (calibrated || row.derived !== undefined) encoding.fail("a time has both a calibrator and a scale");
     Object.assign(row, lineOf([offset, scale]));
@@ -57,6 +76,10 @@ export function readTime(type: Element, encoding: Element, row: Row, job: XtceJo
   const origin = epoch ?? reference?.child("OffsetFrom")?.attribute("parameterRef");
   if (origin !== undefined) row.doc = joinDocs(row.doc, `Counts from ${origin}.`);
   if (type.tag === "AbsoluteTimeParameterType")
-    job.findings.warn("not-carried", type.at, `this time is not a whole count of up to 53 bits from an epoch; it stays a number of ${quote(units)}`);
+    job.findings.warn(
+      "not-carried",
+      type.at,
+      `this time is not a whole count of up to 53 bits from an epoch; it stays a number of ${quote(units)}`,
+    );
   return undefined;
 }

@@ -38,9 +38,15 @@ function lineageOf(type: Element, job: XtceJob): Element[] {
 }
 
 function unitOf(set: Element | undefined): string | undefined {
-  const units = (set?.children("Unit") ?? []).filter((unit) => (unit.attribute("form") ?? "calibrated") === "calibrated");
+  const units = (set?.children("Unit") ?? []).filter(
+    (unit) => (unit.attribute("form") ?? "calibrated") === "calibrated",
+  );
   const parts = units.map((unit) => {
-    const [power, factor = "1", description] = [unit.number("power", 1), unit.attribute("factor"), unit.attribute("description")];
+    const [power, factor = "1", description] = [
+      unit.number("power", 1),
+      unit.attribute("factor"),
+      unit.attribute("description"),
+    ];
     return `${factor === "1" ? "" : `${factor} `}${unit.text || description || ""}${power === 1 ? "" : `^${power}`}`;
   });
   return parts.join(" ").trim() || undefined;
@@ -48,9 +54,15 @@ function unitOf(set: Element | undefined): string | undefined {
 
 function codesOf(list: Element): Code[] {
   return list.children("Enumeration").map((each) => {
-    const code = (name: string): bigint => integerOf(each.required(name)) ?? each.fail(`the ${name} of a state is not a whole number`);
+    const code = (name: string): bigint =>
+      integerOf(each.required(name)) ?? each.fail(`the ${name} of a state is not a whole number`);
     const max = code(each.attribute("maxValue") === undefined ? "value" : "maxValue");
-    return { min: code("value"), max, label: each.required("label"), doc: joinDocs(each.attribute("shortDescription")) };
+    return {
+      min: code("value"),
+      max,
+      label: each.required("label"),
+      doc: joinDocs(each.attribute("shortDescription")),
+    };
   });
 }
 
@@ -60,16 +72,31 @@ function readBoolean(type: Element, row: Row, { findings }: XtceJob): void {
   else {
     const end = 1n << 53n;
     const below = row.type?.startsWith("i") ? [{ min: -end, max: -1n, label: one }] : [];
-    setStates(row, { codes: [...below, { min: 0n, max: 0n, label: zero }, { min: 1n, max: end, label: one }] }, type.at, findings);
+    setStates(
+      row,
+      { codes: [...below, { min: 0n, max: 0n, label: zero }, { min: 1n, max: end, label: one }] },
+      type.at,
+      findings,
+    );
   }
 }
 
-function readScalar(type: Element, start: Row, parameter: Element, counts: readonly (number | string)[], scope: Scope): Value {
+function readScalar(
+  type: Element,
+  start: Row,
+  parameter: Element,
+  counts: readonly (number | string)[],
+  scope: Scope,
+): Value {
   const { job } = scope;
   const lineage = lineageOf(type, job);
-  const part = (...tags: readonly string[]): Element | undefined => lineage.find((each) => each.child(...tags))?.child(...tags);
+  const part = (...tags: readonly string[]): Element | undefined =>
+    lineage.find((each) => each.child(...tags))?.child(...tags);
   const timing = part("Encoding");
-  const encoding = timing?.child(...ENCODINGS) ?? part(...ENCODINGS) ?? type.fail(`${type.required("name")} has no data encoding, so its size is not known`);
+  const encoding =
+    timing?.child(...ENCODINGS) ??
+    part(...ENCODINGS) ??
+    type.fail(`${type.required("name")} has no data encoding, so its size is not known`);
   // The count is there for the readers to see, and is applied below.
   start.count = counts.length === 0 ? undefined : [];
   start.doc = joinDocs(start.doc, docOf(type));
@@ -103,7 +130,9 @@ function readScalar(type: Element, start: Row, parameter: Element, counts: reado
       if (row.type === "bool") row.unit = undefined;
       return [];
     }
-    const whole = encoding.tag === "IntegerDataEncoding" && encoding.child("DefaultCalibrator", "ContextCalibratorList") === undefined;
+    const whole =
+      encoding.tag === "IntegerDataEncoding" &&
+      encoding.child("DefaultCalibrator", "ContextCalibratorList") === undefined;
     row.limits = limitsOf(part("DefaultAlarm"), whole, job.findings);
     if (whole && counts.length === 0) readChecksum(encoding, row);
     const calibrated = calibrate(row, encoding, parameter, scope);
@@ -124,12 +153,18 @@ function readAggregate(type: Element, row: Row, parameter: Element, scope: Scope
   const members = new Map<string, Binding>();
   // A member's size or context may name an earlier member, by way of the whole.
   inner.bind(parameter, { path: "", row, members });
-  const values = type.need("MemberList").children("Member").map((member) => {
-    const value = readParameter(member, inner, {});
-    members.set(member.required("name"), value.binding);
-    return value;
-  });
-  const { rows, endBits } = arrange([...values.flatMap((value) => value.rows), ...values.flatMap((value) => value.later?.() ?? [])], 0);
+  const values = type
+    .need("MemberList")
+    .children("Member")
+    .map((member) => {
+      const value = readParameter(member, inner, {});
+      members.set(member.required("name"), value.binding);
+      return value;
+    });
+  const { rows, endBits } = arrange(
+    [...values.flatMap((value) => value.rows), ...values.flatMap((value) => value.later?.() ?? [])],
+    0,
+  );
   Object.assign(row, structOf(type, rows, endBits, inner));
   return { rows: [row], binding: { path: row.name!, row, members } };
 }
@@ -143,19 +178,27 @@ function countsOf(list: Element, scope: Scope): (number | string)[] {
 }
 
 function readType(type: Element, row: Row, parameter: Element, { repeat = [], dimensions }: Use, scope: Scope): Value {
-  return within(type, scope.job, () => {
-    if (type.tag === "ArrayParameterType") {
-      const own = type.child("DimensionList");
-      if (dimensions !== undefined) own?.settle();
-      const counts = countsOf(dimensions ?? type.need("DimensionList"), scope);
-      row.doc = joinDocs(row.doc, docOf(type));
-      return readType(scope.job.systems.find("type", type, "arrayTypeRef"), row, parameter, { repeat: [...repeat, ...counts] }, scope);
-    }
-    if (type.tag !== "AggregateParameterType") return undefined;
-    const value = readAggregate(type, row, parameter, scope);
-    if (repeat.length > 0) repeatRow(row, repeat);
-    return value;
-  }) ?? readScalar(type, row, parameter, repeat, scope);
+  return (
+    within(type, scope.job, () => {
+      if (type.tag === "ArrayParameterType") {
+        const own = type.child("DimensionList");
+        if (dimensions !== undefined) own?.settle();
+        const counts = countsOf(dimensions ?? type.need("DimensionList"), scope);
+        row.doc = joinDocs(row.doc, docOf(type));
+        return readType(
+          scope.job.systems.find("type", type, "arrayTypeRef"),
+          row,
+          parameter,
+          { repeat: [...repeat, ...counts] },
+          scope,
+        );
+      }
+      if (type.tag !== "AggregateParameterType") return undefined;
+      const value = readAggregate(type, row, parameter, scope);
+      if (repeat.length > 0) repeatRow(row, repeat);
+      return value;
+    }) ?? readScalar(type, row, parameter, repeat, scope)
+  );
 }
 
 /** The rows of a <Parameter> or a <Member>. It throws if their size is not known. */
@@ -166,6 +209,7 @@ export function readParameter(parameter: Element, scope: Scope, use: Use): Value
   const row: Row = { at: parameter.at, ...naming, sizeBits: undefined, if: use.condition, doc: docOf(parameter) };
   const value = readType(type, row, parameter, use, scope);
   row.const = hintOf(parameter, "const");
-  if (hintOf(parameter, "spare") !== undefined) Object.assign(row, { spare: row.sizeBits, type: undefined, length: undefined });
+  if (hintOf(parameter, "spare") !== undefined)
+    Object.assign(row, { spare: row.sizeBits, type: undefined, length: undefined });
   return value;
 }

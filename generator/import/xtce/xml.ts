@@ -8,7 +8,8 @@ import { Fault, type Findings, type Place } from "../findings.js";
 const MAX_DEPTH = 200;
 
 /** Attributes that say how a ground system stores a value or keeps its files, and nothing of the packets. */
-const HOUSEKEEPING = /^(xmlns(:.*)?|xsi:.*|xml:.*|signed|sizeInBits|maxSizeInBits|validationStatus|operationalStatus|readOnly|numberOfDimensions)$/;
+const HOUSEKEEPING =
+  /^(xmlns(:.*)?|xsi:.*|xml:.*|signed|sizeInBits|maxSizeInBits|validationStatus|operationalStatus|readOnly|numberOfDimensions)$/;
 
 /** Names are without their prefix, so every namespace style reads the same. */
 export class Element {
@@ -31,8 +32,10 @@ export class Element {
       if (value !== "" && !HOUSEKEEPING.test(name)) this.#unread.add(name);
     }
     for (let each = node.firstChild; each !== null; each = each.nextSibling) {
-      if (each.nodeType === each.ELEMENT_NODE) this.#children.push(new Element(each as DomElement, file, this, depth + 1));
-      else if (each.nodeType === each.TEXT_NODE || each.nodeType === each.CDATA_SECTION_NODE) this.#text += each.nodeValue;
+      if (each.nodeType === each.ELEMENT_NODE)
+        this.#children.push(new Element(each as DomElement, file, this, depth + 1));
+      else if (each.nodeType === each.TEXT_NODE || each.nodeType === each.CDATA_SECTION_NODE)
+        this.#text += each.nodeValue;
     }
   }
 
@@ -92,7 +95,8 @@ export class Element {
 
   reportUnread(findings: Findings): void {
     if (this.#state === "settled") return;
-    for (const name of this.#unread) findings.warn("not-carried", this.at, `the ${name} of <${this.tag}> has no place in a dictionary`);
+    for (const name of this.#unread)
+      findings.warn("not-carried", this.at, `the ${name} of <${this.tag}> has no place in a dictionary`);
     for (const each of this.#children) {
       if (each.#state !== "unread") each.reportUnread(findings);
       else if (each.#children.length + each.#attributes.size + each.text.length > 0)
@@ -106,8 +110,11 @@ export function isXml(bytes: Uint8Array): boolean {
 }
 
 function decodeXml(file: string, bytes: Uint8Array): string {
-  const declared = /^<\?xml[^>]*encoding=["']([\w-]+)/.exec(Buffer.from(bytes.subarray(0, 200)).toString("latin1"))?.[1];
-  if (declared === undefined || /^(utf|(us-)?ascii|iso-8859-1$|latin-?1|(windows-|cp)1252)/i.test(declared)) return decodeText(bytes);
+  const declared = /^<\?xml[^>]*encoding=["']([\w-]+)/.exec(
+    Buffer.from(bytes.subarray(0, 200)).toString("latin1"),
+  )?.[1];
+  if (declared === undefined || /^(utf|(us-)?ascii|iso-8859-1$|latin-?1|(windows-|cp)1252)/i.test(declared))
+    return decodeText(bytes);
   try {
     return new TextDecoder(declared).decode(bytes);
   } catch {
@@ -120,15 +127,32 @@ export function parseXml(file: string, bytes: Uint8Array): Element {
   let fault: Fault | undefined;
   const onError = (_: string, message: string, { locator }: { locator?: { lineNumber?: number } }): void => {
     if (message.includes("replacement character")) return;
-    const advice = message.startsWith("entity not found") ? "; entities are never expanded, so write the text in its place" : "";
-    throw (fault ??= new Fault({ file, line: locator?.lineNumber || 1 }, `this is not well-formed XML: ${message}${advice}`));
+    const advice = message.startsWith("entity not found")
+      ? "; entities are never expanded, so write the text in its place"
+      : "";
+    throw (fault ??= new Fault(
+      { file, line: locator?.lineNumber || 1 },
+      `this is not well-formed XML: ${message}${advice}`,
+    ));
   };
   // A declaration after blank lines is a common slip. It has been read, and blanking it keeps the line numbers.
   const source = decodeXml(file, bytes).replace(/^\s*<\?xml\s[^>]*\?>/, (head) => head.replace(/[^\n]/g, " "));
   try {
-    const root = new Element(new DOMParser({ onError }).parseFromString(source, "text/xml").documentElement!, file, undefined, 0);
-    return root.tag === "SpaceSystem" ? root : root.fail(`this is not XTCE: its root is <${root.tag}>, not <SpaceSystem>`);
+    const root = new Element(
+      new DOMParser({ onError }).parseFromString(source, "text/xml").documentElement!,
+      file,
+      undefined,
+      0,
+    );
+    return root.tag === "SpaceSystem"
+      ? root
+      : root.fail(`this is not XTCE: its root is <${root.tag}>, not <SpaceSystem>`);
   } catch (error) {
-    throw fault ?? (error instanceof ParseError ? new Fault({ file, line: 1 }, `this is not well-formed XML: ${error.message}`) : error);
+    throw (
+      fault ??
+      (error instanceof ParseError
+        ? new Fault({ file, line: 1 }, `this is not well-formed XML: ${error.message}`)
+        : error)
+    );
   }
 }
