@@ -5,7 +5,6 @@ import { log } from "node:console";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { performance } from "node:perf_hooks";
 import process from "node:process";
 import { fileURLToPath, URL } from "node:url";
 
@@ -55,16 +54,17 @@ function csv(count, perPacket) {
 
 const folder = mkdtempSync(join(tmpdir(), "decom-bench-"));
 
+/** Processor time, which other work on the machine disturbs less than it does the clock. */
 function seconds(...args) {
-  const start = performance.now();
-  execFileSync(process.execPath, [MAIN, ...args], { cwd: folder, stdio: "ignore" });
-  return (performance.now() - start) / 1000;
+  const report = "data:text/javascript,process.on('exit',()=>console.log(process.cpuUsage().user))";
+  const options = { cwd: folder, stdio: ["ignore", "pipe", "ignore"], encoding: "utf8" };
+  const output = execFileSync(process.execPath, ["--import", report, MAIN, ...args], options);
+  return Number(output.trim().split("\n").at(-1)) / 1e6;
 }
 
-log(`Seconds for ${SIZES.join(" and ")} parameters`);
+log(`Processor seconds for ${SIZES.join(" and ")} parameters`);
 for (const [label, write, perPacket] of [
   ["XTCE, 100 a packet", xtce, 100],
-  ["XTCE, 10 a packet", xtce, 10],
   ["CSV, one packet", csv, undefined],
 ]) {
   const [small, large] = SIZES.map((count) => {

@@ -119,6 +119,10 @@ test("CCSDSPy's shapes, text and fill", async () => {
   });
 });
 
+test.each(["1,234.125", "1.234,125", "1 234,125", "１２３４．１２５"])("%s is one number", async (text) => {
+  expect(await rowsOf(`Name\tBits\tScale\na\t8\t${text}\n`)).toEqual(["{ name: a, type: u8, lsb: 1234.125 }"]);
+});
+
 test("formulas and lists of states", async () => {
   const table = `Name,Bits,Formula,States
 a,8,(2*X - 1)/4,

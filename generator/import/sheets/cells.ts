@@ -34,9 +34,21 @@ export function wholeOf(cell: Cell): number {
   return refuse(cell, "is not a whole number from 0 up; write it as 76, 0x4C, 4Ch or 11b, with no separators");
 }
 
+/** Separators of thousands leave no doubt when they are spaces, come twice, or come before another mark. */
+function withoutThousands(text: string): string {
+  const [, whole = "", mark = "", fraction] =
+    /^([-+]?[1-9]\d{0,2}([,. \u202f'])\d{3}(?:\2\d{3})*)((?!\2)[.,]\d+)?$/.exec(text) ?? [];
+  const groups = whole.split(mark);
+  return whole !== "" && (fraction !== undefined || groups.length > 2 || !/[,.]/.test(mark))
+    ? groups.join("") + (fraction?.padEnd(5, "0") ?? "")
+    : text;
+}
+
 /** A number, which may also be a fraction or a power, as LSBs are. */
 export function numberOf(cell: Cell): number {
-  const text = cell.text.replaceAll("−", "-").replace(/^[='](?=.)/, "");
+  const typed = cell.text.replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize("NFKC"));
+  const text = withoutThousands(typed.replaceAll("−", "-").replace(/^[='](?=.)/, ""));
+  if (text.startsWith("#")) refuse(cell, "is a spreadsheet's error, not a number");
   const parts = /^([^/]+)\/([^/]+)$/.exec(text) ?? /^([\d.,]+)\s*(?:\^|\*\*)\s*\(?([^()]+)\)?$/.exec(text);
   if (parts !== null) {
     const [a = NaN, b = NaN] = parts.slice(1).map((part) => numberOf({ ...cell, text: part.trim() }));

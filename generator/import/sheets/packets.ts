@@ -4,13 +4,14 @@ import { parse } from "node:path";
 import { quote } from "../../diagnostics.js";
 import { joinDocs, type Definition, type Job } from "../draft.js";
 import { attempt, compareText, Fault, type Place } from "../findings.js";
-import { arrange, PRIMARY_HEADER, PRIMARY_HEADER_BITS, spares, spellsPrimaryHeader } from "../layout.js";
+import { arrange, PRIMARY_HEADER, PRIMARY_HEADER_BITS, spares } from "../layout.js";
 import { claimTypeName } from "../names.js";
 import { parseWhole, refuse, wholeOf } from "./cells.js";
 import { COEFFICIENTS, LIMITS, SideTables } from "./conversions.js";
 import { Fields } from "./fields.js";
+import { splitHeader, type Placed } from "./header.js";
 import type { SheetOptions } from "./options.js";
-import { positionsOf, settleColumns, type Entry, type Position } from "./positions.js";
+import { positionsOf, settleColumns, type Entry } from "./positions.js";
 import { fold, type Cell, type Table } from "./tables.js";
 import { typeOf, usesOrderCodes } from "./types.js";
 
@@ -25,11 +26,6 @@ interface Listing {
   readonly apids: readonly number[];
   readonly sizeBits: number | undefined;
   readonly doc: string | undefined;
-}
-
-interface Placed {
-  readonly entry: Entry;
-  readonly position: Position;
 }
 
 function kindOf(table: Table): "fields" | "packets" | "side" | undefined {
@@ -123,7 +119,11 @@ class Sheets {
           (role) => !table.cell(line, role),
         );
       const first = line.cells.find(Boolean)!;
-      if (isBare || first.startsWith("#") || (cell === undefined && /^(sub)?totals?\b[^_]*$/i.test(first))) {
+      if (
+        isBare ||
+        /^#(?!\d|[A-Z/0]+[!?]$|N\/A$)/.test(first) ||
+        (cell === undefined && /^(sub)?totals?\b[^_]*$/i.test(first))
+      ) {
         if (line.cells.filter(Boolean).length > 1 || !table.cell(line, "packet"))
           this.#job.findings.warn(
             "not-carried",
@@ -139,64 +139,6 @@ class Sheets {
           : `${packet}_${parseWhole(apid) ?? apid}`;
       return cell && !type ? [] : [{ line, packet: name, type }];
     });
-  }
-
-  /** Takes the primary header's rows off the front, and makes positions count from the start of the packet. */
-  #splitHeader(table: Table, given: readonly Placed[]): { header: Placed[]; body: Placed[] } {
-    const { header, countFrom } = this.#options;
-    const isOrdered = given.every(({ position }) => position.start !== undefined);
-    const rows = isOrdered ? given.toSorted((a, b) => a.position.start! - b.position.start!) : [...given];
-    const at = { ...table.at, line: rows[0]!.entry.line.number };
-    const first = rows[0]!.position.start;
-    const role = table.has("byte") ? "byte" : table.has("word") ? "word" : "bit";
-    const firstCell = table.cell(rows[0]!.entry.line, role);
-    if (countFrom === undefined && /^1(\D|$)/.test(firstCell?.text ?? "") && first! < PRIMARY_HEADER_BITS)
-      refuse(firstCell!, "is the lowest position, so the table may count from 1; give --count-from 1 or 0");
-    if (header === "none") return { header: [], body: rows };
-    const widths = rows.map(({ position }) => position.sizeBits);
-    if (!first && spellsPrimaryHeader(widths))
-      return { header: rows.slice(0, PRIMARY_HEADER.length), body: rows.slice(PRIMARY_HEADER.length) };
-    // The header may be cut up otherwise, or be one row. Its names then give it away.
-    let [count, bits] = [0, 0];
-    while (bits < PRIMARY_HEADER_BITS && count < rows.length) bits += widths[count++] ?? NaN;
-    const names = rows.slice(0, count).map(({ entry }) => table.cell(entry.line, "name")?.text ?? "");
-    const isNamed =
-      names.some((name) => /ap_?id|primary.?h|pri.?hdr|ccsds|(packet|pkt|stream).?id/i.test(name)) &&
-      (count === 1 || /len|size/i.test(names.at(-1)!));
-    if (!first && bits === PRIMARY_HEADER_BITS && isNamed) {
-      this.#job.findings.warn(
-        "assumed",
-        at,
-        `the first ${count === 1 ? "row is" : `${count} rows are`} taken as the CCSDS primary header`,
-      );
-      return { header: rows.slice(0, count), body: rows.slice(count) };
-    }
-    // In CCSDSPy's format, offsets always count from the start of the packet.
-    const { isCcsdspy } = table;
-    if (first === undefined || first >= PRIMARY_HEADER_BITS || isCcsdspy) {
-      if (first === undefined && !isCcsdspy && header === undefined)
-        this.#job.findings.warn(
-          "assumed",
-          at,
-          "these rows are taken to follow a CCSDS primary header; give --header none if they do not",
-        );
-      return { header: [], body: rows };
-    }
-    if (header === undefined)
-      this.#job.findings.warn(
-        "assumed",
-        at,
-        "positions are taken to count from the end of a CCSDS primary header; give --header none if there is none",
-      );
-    const shift = ({ entry, position: { sizeBits, start, word } }: Placed): Placed => ({
-      entry,
-      position: {
-        sizeBits,
-        start: start === undefined ? undefined : start + PRIMARY_HEADER_BITS,
-        ...(word && { word: { ...word, start: word.start + PRIMARY_HEADER_BITS } }),
-      },
-    });
-    return { header: [], body: rows.map(shift) };
   }
 
   #apidsOf(table: Table, name: string, rows: readonly Placed[], header: readonly Placed[]): readonly number[] {
@@ -217,7 +159,7 @@ class Sheets {
     if (earlier !== undefined)
       throw new Fault(at, `the packet ${quote(name)} is also in ${earlier.at.sheet ?? earlier.at.file}; keep one`);
     const isSpacePacket = this.#options.header !== "none";
-    const { header, body } = this.#splitHeader(table, given);
+    const { header, body } = splitHeader(table, given, this.#options, findings);
     const names = new Map(
       isSpacePacket ? PRIMARY_HEADER.map(([field], i) => [`CCSDS_${CCSDSPY_HEADER[i]}`, field]) : [],
     );
@@ -259,6 +201,7 @@ class Sheets {
 
   #readFields(table: Table): void {
     const entries = this.#entriesOf(table);
+    if (entries.length === 0) return this.#job.findings.warn("left-out", table.at, "this table has no rows of fields");
     const wordBits = settleColumns(table, entries);
     if (!table.has("type"))
       this.#job.findings.warn(

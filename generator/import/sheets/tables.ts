@@ -149,7 +149,7 @@ export class Table {
 
 function clean(text: string): string {
   return text
-    .replace(/[\u200b\ufeff]/g, "")
+    .replace(/[\0\u200b\ufeff]/g, "")
     .replaceAll("\u00a0", " ")
     .trim()
     .normalize();
@@ -157,7 +157,8 @@ function clean(text: string): string {
 
 function readDelimited(file: string, bytes: Uint8Array, options: SheetOptions): Table {
   const whole = decodeText(bytes);
-  if (whole.includes("\0")) throw new Fault({ file, line: 1 }, "this is not XTCE, CSV, TSV or xlsx");
+  if (whole.trim() === "") throw new Fault({ file, line: 1 }, "the file is empty");
+  if (/^.*\0/.test(whole)) throw new Fault({ file, line: 1 }, "this is not XTCE, CSV, TSV or xlsx");
   const stated = /^"?sep=(.)"?\n/i.exec(whole);
   const split = (delimiter: string, to?: number): Line[] => {
     const settings = {
