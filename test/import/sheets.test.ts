@@ -123,6 +123,13 @@ test.each(["1,234.125", "1.234,125", "1 234,125", "１２３４．１２５"])("
   expect(await rowsOf(`Name\tBits\tScale\na\t8\t${text}\n`)).toEqual(["{ name: a, type: u8, lsb: 1234.125 }"]);
 });
 
+test("states and pieces that go on in the rows below their field", async () => {
+  const table =
+    "Name,Bits,Value,Meaning,Low Value,High Value,C0,C1\nmode,8,0,OFF\n,,1,ON\nvolts,8,,,0,9,0,2\n,,,,10,255,1,3\n";
+  expect(await read(table, "01 0A")).toMatchObject({ mode: "ON", volts: 31 });
+  expect(await read(table, "00 09")).toMatchObject({ mode: "OFF", volts: 18 });
+});
+
 test("formulas and lists of states", async () => {
   const table = `Name,Bits,Formula,States
 a,8,(2*X - 1)/4,

@@ -143,7 +143,7 @@ function statesOf(
   const formula = table.cell(line, "formula");
   const inFormula = formula && (isDiscrete || /^\d\w*\s*[=:]/.test(formula.text)) ? formula : undefined;
   const cell = table.cell(line, "states") ?? inFormula;
-  if (cell === undefined) return { states: mentions.slice(1).flatMap(listed) };
+  if (cell === undefined) return { states: mentions.slice(table.cell(line, "label") ? 0 : 1).flatMap(listed) };
   const states = statesIn(cell);
   if (states !== undefined) return { states };
   const named = sides.find(packet, cell.text).flatMap(listed);

@@ -159,6 +159,13 @@ export class Fields {
         ? sizeBits % 8 === 0 && (start ?? 0) % 8 === 0 && (sizeBits > 8 || position.word === undefined)
         : sizeBits === order.length * 8;
     if (!isWhole) return this.#placeInWord(row, position, order, start);
+    // Most orders read the same either way, but a rotation does not.
+    if (!isLittle && [...order].some((digit, i) => order[Number(digit) - 1] !== String(i + 1)))
+      this.#job.findings.warn(
+        "assumed",
+        row.at,
+        `in the byte order ${order}, each digit is taken as the rank of a byte as sent`,
+      );
     if (sizeBits > 8) row.byteOrder = isLittle ? "little" : order;
     if (start !== undefined && row.count === undefined)
       this.#word = { start, digits: isLittle ? "87654321".slice(-sizeBits / 8) : order, name: row.name };
@@ -236,7 +243,7 @@ export class Fields {
       row.unit = table.cell(line, "unit")?.text;
       derived = convert(
         { row, sizeBits, packet, taken: this.#taken },
-        [{ table, line }, ...this.#sides.find(packet, original)],
+        [...[line, ...entry.more].map((each) => ({ table, line: each })), ...this.#sides.find(packet, original)],
         this.#sides,
         this.#job,
       );

@@ -12,7 +12,7 @@ import { Fields } from "./fields.js";
 import { splitHeader, type Placed } from "./header.js";
 import type { SheetOptions } from "./options.js";
 import { positionsOf, settleColumns, type Entry } from "./positions.js";
-import { fold, type Cell, type Table } from "./tables.js";
+import { fold, type Cell, type Line, type Table } from "./tables.js";
 import { typeOf, usesOrderCodes } from "./types.js";
 
 /** CCSDSPy's names for the fields of the primary header, by which an array may be counted. */
@@ -32,9 +32,9 @@ function kindOf(table: Table): "fields" | "packets" | "side" | undefined {
   const isNamed = table.has("name");
   if (table.has("apid") && (isNamed ? !table.has("packet", "type", "bits", "bit", "byte") : table.has("packet")))
     return "packets";
-  if (isNamed && table.has("type", "bits", "bytes", "size", "bit") && !table.has("low"))
-    return table.has("value") && table.has("label") && !table.has("bits", "bytes", "size", "bit") ? "side" : "fields";
   const isStates = table.has("value") && table.has("label");
+  if (isNamed && (table.has("bits", "bytes", "size", "bit") || (table.has("type") && !table.has("low") && !isStates)))
+    return "fields";
   return table.has("name", "states") && (isStates || table.has("formula", "lsb", ...COEFFICIENTS, ...LIMITS))
     ? "side"
     : undefined;
@@ -109,6 +109,7 @@ class Sheets {
       (this.#listings.get(fold(own)) ?? this.#listings.get(fold(own.replace(/^P_/, ""))))?.name ??
       own;
     let apid: string | undefined;
+    let above: { name: string | undefined; more: Line[] } | undefined;
     return table.lines.flatMap((line) => {
       apid = table.cell(line, "apid")?.text ?? apid;
       packet = table.cell(line, "packet")?.text ?? packet;
@@ -118,6 +119,16 @@ class Sheets {
         (["bits", "bytes", "size", "bit", "byte", "word", "position", "offset"] as const).every(
           (role) => !table.cell(line, role),
         );
+      const field = table.cell(line, "name")?.text;
+      if (
+        isBare &&
+        above !== undefined &&
+        (field ?? above.name) === above.name &&
+        (table.cell(line, "value") ?? table.cell(line, "low"))
+      ) {
+        above.more.push(line);
+        return [];
+      }
       const first = line.cells.find(Boolean)!;
       if (
         isBare ||
@@ -137,7 +148,8 @@ class Sheets {
         table.has("packet") || apid === undefined || this.#options.packet
           ? packet
           : `${packet}_${parseWhole(apid) ?? apid}`;
-      return cell && !type ? [] : [{ line, packet: name, type }];
+      above = { name: field, more: [] };
+      return cell && !type ? [] : [{ line, more: above.more, packet: name, type }];
     });
   }
 

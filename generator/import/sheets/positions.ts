@@ -9,6 +9,8 @@ import type { CellType } from "./types.js";
 /** A row of a table of fields. */
 export interface Entry {
   readonly line: Line;
+  /** The rows below it with more of its states, or more pieces of its calibration. */
+  readonly more: readonly Line[];
   readonly packet: string;
   readonly type: CellType | undefined;
 }
