@@ -247,6 +247,7 @@ export function exportXtce(dictionary: Dictionary): XtceExport {
     packetSize: undefined,
   };
   new Packets(packets, document).addAll(packets, { name: undefined, site, length: 0, applied: new Set() });
+  for (const link of dictionary.links) document.lose("stream", link, `links.${link.name}`, "a link is left out");
   const about = hints({ stream: stream && streamHint(stream, dictionary, site) });
   const sets: (Tag | undefined)[] = [
     nonEmpty("ParameterTypeSet", document.types),
