@@ -113,7 +113,7 @@ async function likelyCause(survey: Survey, dictionary: string): Promise<string> 
   if (idle > total / 2) return "it holds idle packets";
   const prefix = head && findPrefix(head);
   if (prefix !== undefined && unknown + idle < total)
-    return `each packet seems to follow a prefix of ${prefix} bytes; add \`stream: { prefix: ${prefix} }\` to the dictionary`;
+    return `each packet seems to follow a prefix of ${prefix} bytes; give --prefix ${prefix}, or add \`stream: { prefix: ${prefix} }\` to the dictionary`;
   if (unknown > total / 2)
     return `it may be from another mission: no definition matches its packets (APID ${survey.apids
       .slice(0, 8)

@@ -5,8 +5,10 @@ import { addDecode } from "./commands/decode.js";
 import { addDiff } from "./commands/diff.js";
 import { addDocs } from "./commands/docs.js";
 import { addEncode } from "./commands/encode.js";
+import { addExport } from "./commands/export.js";
 import { addFrames } from "./commands/frames.js";
 import { addGenerate } from "./commands/generate.js";
+import { addImport } from "./commands/import.js";
 import { addInspect } from "./commands/inspect.js";
 import { addProduct } from "./commands/product.js";
 import { addSimulate } from "./commands/simulate.js";
@@ -42,6 +44,8 @@ for (const add of [
   addSimulate,
   addFrames,
   addProduct,
+  addImport,
+  addExport,
 ])
   add(program);
 

@@ -16,6 +16,10 @@ export function packetOption(purpose: string): Option {
   return new Option("--packet <kind>", `${purpose}; repeat it, or separate kinds with commas`).argParser(commaList);
 }
 
+export function prefixOption(): Option {
+  return new Option("--prefix <bytes>", "pass over this many bytes before each packet").argParser(wholeNumber);
+}
+
 export function leapSecondsOption(): Option {
   return new Option("--leap-seconds <file>", "an IERS leap-seconds.list to use in place of the bundled table");
 }

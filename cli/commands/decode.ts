@@ -19,6 +19,7 @@ import {
   example,
   leapSecondsOption,
   packetOption,
+  prefixOption,
   selectKinds,
   useLeapSeconds,
 } from "../options.js";
@@ -35,6 +36,7 @@ interface Options extends LinkOptions {
   readonly groups?: boolean;
   readonly out: string;
   readonly rejects?: string;
+  readonly prefix?: number;
   readonly strict?: boolean;
   readonly leapSeconds?: string;
   readonly timeScale?: TimeScales;
@@ -139,6 +141,7 @@ async function decode(inputs: readonly string[], options: Options): Promise<void
     await survey.read(input, Decoder, progress, {
       onPackets,
       onGroup,
+      skipPrefix: options.prefix,
       onUndecoded: rejects && ((bytes) => rejects.add(bytes)),
     });
   for (const output of outputs) await output.close();
@@ -172,6 +175,7 @@ export function addDecode(program: Command): void {
     .option("--fields <a,b>", "print only these fields, such as time,quality.mode", commaList)
     .option("--groups", "join segmented packets, and print a line for each group")
     .option("-o, --out <path>", "a file, or a folder that gets a file for each kind", "-")
+    .addOption(prefixOption())
     .option("--rejects <file>", "save every byte that was not decoded")
     .option("--strict", "exit with status 1 if any byte was rejected or skipped")
     .addOption(leapSecondsOption())

@@ -5,13 +5,14 @@ import { checkInputs } from "../input.js";
 import { explainEmpty, linkAdvice } from "../likely-cause.js";
 import { addLinkOptions, chooseLink, linkOption, type LinkOptions } from "../link-options.js";
 import { channelTable, summariseFrames } from "../link-report.js";
-import { dictionaryOption, example } from "../options.js";
+import { dictionaryOption, example, prefixOption } from "../options.js";
 import { Progress } from "../progress.js";
 import { plainLines, tell } from "../status.js";
 import { problemLines, Survey } from "../survey.js";
 
 interface Options extends LinkOptions {
   readonly json?: boolean;
+  readonly prefix?: number;
   readonly groups?: boolean;
 }
 
@@ -37,7 +38,10 @@ async function inspect(inputs: readonly string[], options: Options): Promise<voi
   // A dictionary of links alone still says where the packets are.
   const Decoder = decoderOf(survey.link && !codec.Decoder ? await loadCodec("ccsds") : codec, false);
   for (const input of inputs)
-    await survey.read(input, Decoder, progress, { onGroup: options.groups ? () => undefined : undefined });
+    await survey.read(input, Decoder, progress, {
+      skipPrefix: options.prefix,
+      onGroup: options.groups ? () => undefined : undefined,
+    });
   const { bytes, apids, kinds, problems, problemCounts, frames: link } = survey;
   process.stdout.write(
     plainLines(
@@ -57,6 +61,7 @@ export function addInspect(program: Command): void {
     .description("say what files hold, and what is wrong with them")
     .argument("<input...>", "files of packets or frames, gzipped or not, or - for standard input")
     .addOption(dictionaryOption().default("ccsds"))
+    .addOption(prefixOption())
     .option("--json", "print the report as JSON")
     .option("--groups", "also report segmented groups that are incomplete");
   addLinkOptions(command, linkOption())

@@ -1,7 +1,8 @@
 // How unlikely it is that garbage passes a packet's checks, in bits. The stream decoder weighs headers by it.
 
 import type { PacketType } from "../../runtime/packet-type.js";
-import { isStored } from "../fields.js";
+import { referencesOf } from "../expression/tree.js";
+import { isStored, sizeExpressionsOf } from "../fields.js";
 import type { Condition, Framing, Packet } from "../model.js";
 import { countOf } from "../ranges.js";
 
@@ -47,11 +48,16 @@ export function packetEvidence({
     .filter(isStored)
     .filter((field) => field.condition === undefined && !counted.has(field));
   const total = (wanted: typeof always): number => wanted.reduce((sum, field) => sum + field.leastBits, 0);
+  // A count that is worked out from the length agrees with it always.
+  const followsLength = always
+    .flatMap(sizeExpressionsOf)
+    .flatMap(referencesOf)
+    .some(({ root }) => root === framing?.length?.field);
   return {
     selection: bitsOf(conditions.filter(({ reference }) => !counted.has(reference?.root))),
     content:
       total(always.filter((field) => field.constant !== undefined)) +
-      (sizeBits === undefined && !open ? AGREEING_COUNTS : 0),
+      (sizeBits === undefined && !open && !followsLength ? AGREEING_COUNTS : 0),
     checksum: total(always.filter((field) => field.checksum !== undefined)),
   };
 }

@@ -18,6 +18,8 @@ export interface DecoderOptions<Packet> {
   readonly onGroup?: ((group: Group<Packet>) => void) | undefined;
   /** Called, in stream order, with a copy of every byte that is not part of a decoded packet. */
   readonly onUndecoded?: ((bytes: Uint8Array, offset: number) => void) | undefined;
+  /** This many bytes precede each packet, and are passed over. For files with a prefix that the dictionary does not state. */
+  readonly skipPrefix?: number | undefined;
 }
 
 /** What a stream has held so far. */
@@ -42,9 +44,19 @@ export interface Statistics {
 /** A large chunk is taken in slices, which keeps the window small and in the processor's cache. */
 const SLICE_SIZE = 2 ** 17;
 
+function withSkippedPrefix(stream: StreamType, size: number): StreamType {
+  const { prefix } = stream;
+  if (!Number.isSafeInteger(size) || size < 0) throw new RangeError(`a prefix cannot have ${size} bytes`);
+  if (size === 0 || (prefix?.optional === false && prefix.size === size)) return stream;
+  if (prefix?.optional === false)
+    throw new RangeError(`the dictionary already states a prefix, of ${prefix.size} bytes`);
+  return { ...stream, prefix: { size, optional: false, accepts: () => true } };
+}
+
 /** Decodes a stream of bytes into packets. It never throws on bad data, and any chunking gives the same result. */
 export class StreamDecoder<Packet> {
   readonly #stream: StreamType;
+  readonly #readsPrefix: boolean;
   readonly #options: DecoderOptions<Packet>;
   readonly #window = new Window();
   readonly #reader = new Reader(this.#window.view);
@@ -59,7 +71,9 @@ export class StreamDecoder<Packet> {
   /** The run of skipped bytes that is not yet reported. */
   #skipped: { offset: number; length: number; cut: string | undefined } | undefined;
 
-  protected constructor(stream: StreamType, form: "read" | "readRaw", options: DecoderOptions<Packet>) {
+  protected constructor(stated: StreamType, form: "read" | "readRaw", options: DecoderOptions<Packet>) {
+    const stream = withSkippedPrefix(stated, options.skipPrefix ?? 0);
+    this.#readsPrefix = stream === stated;
     this.#stream = stream;
     this.#options = options;
     this.#counters = new Counters(stream.framing.counterBits ?? 0, stream.sharedCounter);
@@ -122,7 +136,7 @@ export class StreamDecoder<Packet> {
   }
 
   #decode({ type, start, at, end }: Header, read: (r: Reader) => Packet): Outcome<Packet> {
-    const r = this.#reader.open(type!.kind, at, end, start < at ? start : -1);
+    const r = this.#reader.open(type!.kind, at, end, start < at && this.#readsPrefix ? start : -1);
     r.view = this.#window.view;
     try {
       return { packet: readSized(type!, r, read), extraSize: r.extraSize };
