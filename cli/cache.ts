@@ -17,6 +17,7 @@ import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { Reporter } from "../generator/diagnostics.js";
 import { load, type ReadFile } from "../generator/source/load.js";
+import { readDictionaryFile } from "../generator/source/read-file.js";
 import { compileDictionary, requireModels } from "./dictionaries.js";
 import { fileFailure } from "./status.js";
 import { version } from "./version.js";
@@ -74,7 +75,7 @@ async function build(path: string, read: ReadFile, folder: string): Promise<void
 }
 
 /** The folder with the code for the dictionary at `path`, which is generated if it is not there. */
-export async function cachedCode(path: string, readFile: ReadFile = readFileSync): Promise<string> {
+export async function cachedCode(path: string, readFile: ReadFile = readDictionaryFile): Promise<string> {
   // Each file is read once, so that the key and the code cannot come from different edits.
   const contents = new Map<string, Uint8Array>();
   const read: ReadFile = (file) => contents.get(file) ?? contents.set(file, readFile(file)).get(file)!;

@@ -1,9 +1,9 @@
-import { readFileSync } from "node:fs";
 import { parse } from "node:path";
 import { InvalidArgumentError, Option, type Command } from "commander";
 import { formatFinding } from "../../generator/import/findings.js";
 import type { InputFile } from "../../generator/import/import.js";
 import { SPELLINGS, type Role, type SheetOptions } from "../../generator/import/sheets/options.js";
+import { readBounded } from "../../generator/source/read-file.js";
 import { suggest } from "../../generator/suggest.js";
 import { example, wholeNumber } from "../options.js";
 import { Output } from "../output.js";
@@ -20,9 +20,11 @@ interface Options extends Pick<SheetOptions, "packet" | "bitNumbering" | "header
   readonly strict?: boolean;
 }
 
+const MAX_INPUT_SIZE = 2 ** 27;
+
 function readInputFile(path: string): InputFile {
   try {
-    return { path: path === "-" ? "stdin" : path, bytes: readFileSync(path === "-" ? 0 : path) };
+    return { path: path === "-" ? "stdin" : path, bytes: readBounded(path === "-" ? 0 : path, MAX_INPUT_SIZE) };
   } catch (error) {
     throw fileFailure("read", path, error);
   }

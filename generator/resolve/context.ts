@@ -37,6 +37,8 @@ export class Context {
   readonly #taken = new Set<string>();
   readonly #resolved = new Map<Definition, Map<string, unknown>>();
   readonly #resolving: Definition[] = [];
+  /** How many levels of definitions lie below each, whichever order they were resolved in. */
+  readonly #heights = new Map<Definition, number>();
 
   /** `files` has the dictionary itself last, after its imports. */
   constructor(files: readonly Source[], reporter: Reporter) {
@@ -144,7 +146,15 @@ export class Context {
   /** Resolves a definition once for each `variant`. `usedAt` is where a cycle is reported. */
   once<T>(definition: Definition, variant: string, usedAt: Location, resolve: () => T | undefined): T | undefined {
     const results = this.#resolved.get(definition) ?? new Map<string, unknown>();
-    if (results.has(variant)) return results.get(variant) as T | undefined;
+    const user = this.#resolving.at(-1);
+    const use = (result: unknown): T | undefined => {
+      const height = (this.#heights.get(definition) ?? 0) + 1;
+      if (user === undefined || user === definition) return result as T | undefined;
+      if (height >= MAX_NESTING) return this.#tooDeep(usedAt);
+      this.#heights.set(user, Math.max(this.#heights.get(user) ?? 0, height));
+      return result as T | undefined;
+    };
+    if (results.has(variant)) return use(results.get(variant));
     const start = this.#resolving.indexOf(definition);
     if (start >= 0) {
       const circle = [...this.#resolving.slice(start), definition].map(({ name }) => name).join(" -> ");
@@ -154,18 +164,20 @@ export class Context {
         `${quote(definition.name)} is defined in terms of itself (${circle}); remove one of these uses`,
       );
     }
-    if (this.#resolving.length >= MAX_NESTING) {
-      return this.reporter.error(
-        "limit",
-        usedAt,
-        `definitions are nested more than ${MAX_NESTING} deep; flatten some of them`,
-      );
-    }
+    if (this.#resolving.length >= MAX_NESTING) return this.#tooDeep(usedAt);
     this.#resolving.push(definition);
     const result = definition.node.kind === "mapping" ? resolve() : undefined;
     this.#resolving.pop();
     this.#resolved.set(definition, results.set(variant, result));
-    return result;
+    return use(result);
+  }
+
+  #tooDeep(at: Location): undefined {
+    return this.reporter.error(
+      "limit",
+      at,
+      `definitions are nested more than ${MAX_NESTING} deep; flatten some of them`,
+    );
   }
 
   /** What a definition has been resolved to, in all its variants. */

@@ -36,6 +36,25 @@ export interface LayoutOptions extends Pick<FieldSite, "owner" | "container"> {
 
 type Cursor = { -readonly [Key in keyof Layout]: Layout[Key] } & { fields: Field[]; lost: boolean };
 
+const MAX_FIELDS = 200_000;
+const writtenOut = new WeakMap<readonly Field[], number>();
+
+/** Structs that each use the one before twice make a small dictionary stand for any number of fields. */
+function sizeWrittenOut(fields: readonly Field[]): number {
+  const sizeOf = (inner: readonly Field[]): number =>
+    writtenOut.get(inner) ?? writtenOut.set(inner, sizeWrittenOut(inner)).get(inner)!;
+  return fields.filter(isStored).reduce((sum, { element }) => {
+    return (
+      sum +
+      (element.kind === "struct"
+        ? sizeOf(element.struct.fields)
+        : element.kind === "packet"
+          ? sizeOf(element.packet.fields)
+          : 0)
+    );
+  }, fields.length);
+}
+
 function span(name: string, start: number, sizeBits: number | undefined): string {
   return `${name === "" ? "the spare" : quote(name)} (bits ${start}-${sizeBits === undefined ? "" : start + sizeBits - 1})`;
 }
@@ -235,6 +254,11 @@ export function resolveLayout(list: Node | undefined, options: LayoutOptions, co
       fields.set(name, field?.conversion === undefined && child(node, "enum") !== undefined ? undefined : field);
     if (field !== undefined) cursor.fields.push(field);
     else if (child(node, "derived") === undefined) lose();
+  }
+  if (!cursor.damaged && sizeWrittenOut(cursor.fields) > MAX_FIELDS) {
+    const message = `with its structs written out, ${options.owner} has more than ${MAX_FIELDS} fields; use arrays for those that repeat`;
+    reporter.error("limit", (list ?? cursor.fields[0]!).at, message);
+    lose();
   }
   return {
     ...cursor,

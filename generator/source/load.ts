@@ -1,10 +1,10 @@
-import { readFileSync } from "node:fs";
 import { dirname, isAbsolute, join, resolve } from "node:path";
 import { quote, type Reporter } from "../diagnostics.js";
 import { suggest } from "../suggest.js";
 import { builtInNames, builtInPath } from "./built-in.js";
 import { decodeText } from "./decode-text.js";
 import { parseYaml } from "./parse.js";
+import { readDictionaryFile } from "./read-file.js";
 import { child, items, type Node, type Scalar } from "./tree.js";
 
 /** One dictionary file. */
@@ -29,7 +29,7 @@ export interface Sources {
 export type ReadFile = (path: string) => Uint8Array;
 
 /** Reads a dictionary and its imports. It throws only if the dictionary itself cannot be read. */
-export function load(path: string, reporter: Reporter, read: ReadFile = readFileSync): Sources {
+export function load(path: string, reporter: Reporter, read: ReadFile = readDictionaryFile): Sources {
   const loaded = new Map<string, Source>();
   const paths = new Set([resolve(path)]);
 
@@ -61,7 +61,9 @@ export function load(path: string, reporter: Reporter, read: ReadFile = readFile
     let bytes: Uint8Array;
     try {
       bytes = read(file);
-    } catch {
+    } catch (error) {
+      const { code, message } = error as NodeJS.ErrnoException;
+      if (code === "EFBIG") return reporter.error("limit", at, `cannot read ${quote(file)}: ${message}; split it`);
       const fix = suggest(text, builtInNames(), "give a path relative to this file, or a built-in name");
       return reporter.error("import-not-found", at, `cannot read ${quote(file)}; ${fix}`);
     }

@@ -7,6 +7,7 @@ const MAX_DEPTH = 64;
 const MAX_ALIASED_NODES = 1_000_000;
 
 const FIXES: Readonly<Record<string, string>> = {
+  RESOURCE_EXHAUSTION: `nest values at most ${MAX_DEPTH} deep`,
   TAB_AS_INDENT: "indent with spaces",
   MULTIPLE_DOCS: "keep one dictionary in a file, and remove the `---`",
   BLOCK_AS_IMPLICIT_KEY: 'check the indentation, and put quotes around text that holds ": "',
@@ -28,21 +29,31 @@ export function parseYaml(file: string, source: string, reporter: Reporter): Nod
   const lines = new Set<number>();
   for (const { code, message, pos } of faults) {
     const at = locate(pos[0]);
-    const fix = FIXES[code] ?? "check the indentation, brackets and quotes here and just before";
+    const nearby = source.slice(source.lastIndexOf("\n", pos[0]) + 1, pos[1] + 80);
+    const fix = /(:|^ *-?)\u00a0/m.test(nearby)
+      ? "there is a no-break space here, which YAML does not take for a space; replace it"
+      : (FIXES[code] ?? "check the indentation, brackets and quotes here and just before");
     const cause = code === "MULTIPLE_DOCS" ? "The file holds several YAML documents" : message;
     if (!lines.has(at.line)) reporter.error("yaml-syntax", at, `${cause}; ${fix}`);
     lines.add(at.line);
   }
   if (faults.length > 0) return undefined;
 
-  const anchors = new Map<string, { node: Node; size: number }>();
+  const anchors = new Map<string, { node: Node; size: number; height: number }>();
   let nodes = 0;
   let aliased = 0;
+  /** The depth of the deepest value within the one that is being converted. */
+  let deepest = 0;
+
+  function reach(depth: number, at: Location): void {
+    if (depth > MAX_DEPTH) throw new LimitError(`values are nested more than ${MAX_DEPTH} deep`, { cause: at });
+    deepest = Math.max(deepest, depth);
+  }
 
   function convert(source: unknown, outer: Location, depth: number): Node {
     const yaml = source as YamlNode | null;
     const at = yaml?.range ? locate(yaml.range[0]) : outer;
-    if (depth > MAX_DEPTH) throw new LimitError(`values are nested more than ${MAX_DEPTH} deep`, { cause: at });
+    reach(depth, at);
     if (isAlias(yaml)) {
       const anchor = anchors.get(yaml.source);
       if (anchor === undefined) {
@@ -53,6 +64,7 @@ export function parseYaml(file: string, source: string, reporter: Reporter): Nod
         );
         return { kind: "invalid", at };
       }
+      reach(depth + anchor.height, at);
       nodes += anchor.size;
       aliased += anchor.size;
       if (aliased > MAX_ALIASED_NODES)
@@ -60,6 +72,8 @@ export function parseYaml(file: string, source: string, reporter: Reporter): Nod
       return anchor.node;
     }
     const before = nodes++;
+    const deepestBefore = deepest;
+    deepest = depth;
     let node: Node = { kind: "scalar", at, value: null, text: "", quoted: false };
     if (isSeq(yaml)) node = { kind: "sequence", at, items: yaml.items.map((item) => convert(item, at, depth + 1)) };
     else if (isMap(yaml)) node = { kind: "mapping", at, entries: convertEntries(yaml, at, depth) };
@@ -69,7 +83,8 @@ export function parseYaml(file: string, source: string, reporter: Reporter): Nod
         typeof yaml.value === "object" && yaml.value !== null ? text : (yaml.value as string | number | boolean | null);
       node = { kind: "scalar", at, value, text, quoted: yaml.type !== "PLAIN" };
     }
-    if (yaml?.anchor !== undefined) anchors.set(yaml.anchor, { node, size: nodes - before });
+    if (yaml?.anchor !== undefined) anchors.set(yaml.anchor, { node, size: nodes - before, height: deepest - depth });
+    deepest = Math.max(deepest, deepestBefore);
     return node;
   }
 

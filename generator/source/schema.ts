@@ -58,7 +58,8 @@ function toPlain(node: Node): unknown {
 }
 
 function describe(node: Node): string {
-  if (node.kind === "scalar") return node.text === "" && !node.quoted ? "nothing" : quote(node.text);
+  if (node.kind === "scalar" && node.quoted) return `the quoted text ${quote(node.text)}`;
+  if (node.kind === "scalar") return node.text === "" ? "nothing" : quote(node.text);
   return node.kind === "sequence" ? "a list" : "a mapping";
 }
 

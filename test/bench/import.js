@@ -1,15 +1,11 @@
-// Times import, check and generate on definitions of growing size. Time in proportion to size gives a ratio of 4 or less.
+// Times import, check and generate on definitions of growing size. Time in proportion to size gives a ratio of 10 or less.
 
-import { execFileSync } from "node:child_process";
 import { log } from "node:console";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import process from "node:process";
-import { fileURLToPath, URL } from "node:url";
+import { folder, seconds } from "./command.js";
 
-const MAIN = fileURLToPath(new URL("../../dist/cli/main.js", import.meta.url));
-const SIZES = [5000, 20000];
+const SIZES = [2000, 20000];
 const range = (count) => Array.from({ length: count }, (_, i) => i);
 
 /** A third of the parameters have states and a third a calibration, each with a type of its own. */
@@ -52,16 +48,6 @@ function csv(count, perPacket) {
   return ["Packet,APID,Name,Description,Type,Bits,Unit,Scale,States", ...range(count).map(row)].join("\n");
 }
 
-const folder = mkdtempSync(join(tmpdir(), "decom-bench-"));
-
-/** Processor time, which other work on the machine disturbs less than it does the clock. */
-function seconds(...args) {
-  const report = "data:text/javascript,process.on('exit',()=>console.log(process.cpuUsage().user))";
-  const options = { cwd: folder, stdio: ["ignore", "pipe", "ignore"], encoding: "utf8" };
-  const output = execFileSync(process.execPath, ["--import", report, MAIN, ...args], options);
-  return Number(output.trim().split("\n").at(-1)) / 1e6;
-}
-
 log(`Processor seconds for ${SIZES.join(" and ")} parameters`);
 for (const [label, write, perPacket] of [
   ["XTCE, 100 a packet", xtce, 100],
@@ -81,4 +67,3 @@ for (const [label, write, perPacket] of [
   );
   log(`${label}: ${cells.join("; ")}`);
 }
-rmSync(folder, { recursive: true });

@@ -2,11 +2,12 @@
 
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { zipSync } from "fflate";
 import { describe, expect, test } from "vitest";
+import { diff } from "../../generator/diff/diff.js";
 import { decom, jsonLines, scratch } from "../support/cli.js";
 import { importAndLoad, importTexts } from "../support/imported.js";
 import { plain } from "../support/plain.js";
+import { workbook } from "../support/workbook.js";
 
 const TABLE = `Name,Type,Start Byte,Start Bit,Size,Scale,Offset,Unit,States,Description
 Bus Volts,uint,6,0,12,0.25,-5,V,,Main bus
@@ -32,21 +33,6 @@ async function read(content, hex, options = {}) {
       Uint8Array.of(0, 1, 0xc0, 0, 0, data.length - 1, ...data),
     ),
   );
-}
-
-function workbook(sheets) {
-  const names = Object.keys(sheets);
-  const cell = (value, row, i) =>
-    `<c r="${String.fromCharCode(65 + i)}${row}"${typeof value === "number" ? `><v>${value}</v>` : ` t="inlineStr"><is><t>${value}</t></is>`}</c>`;
-  const sheet = (rows) =>
-    `<worksheet><sheetData>${rows.map((cells, i) => (cells.length === 0 ? "" : `<row r="${i + 1}">${cells.map((value, j) => cell(value, i + 1, j)).join("")}</row>`)).join("")}</sheetData></worksheet>`;
-  const relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
-  const files = {
-    "xl/workbook.xml": `<workbook xmlns:r="${relations}"><sheets>${names.map((name, i) => `<sheet name="${name}" sheetId="${i + 1}" r:id="r${i}"/>`).join("")}</sheets></workbook>`,
-    "xl/_rels/workbook.xml.rels": `<Relationships>${names.map((_, i) => `<Relationship Id="r${i}" Type="${relations}/worksheet" Target="worksheets/sheet${i}.xml"/>`).join("")}</Relationships>`,
-    ...Object.fromEntries(names.map((name, i) => [`xl/worksheets/sheet${i}.xml`, sheet(sheets[name])])),
-  };
-  return zipSync(Object.fromEntries(Object.entries(files).map(([path, text]) => [path, Buffer.from(text)])));
 }
 
 test.each([
@@ -228,6 +214,9 @@ test("a newer sheet changes only the lines of what changed", async () => {
     [{ "hk_v1.csv": newer.replace(/^added.*\n/m, "") }, { "hk_v2.csv": newer }].map((files) => importTexts(files)),
   );
   expect(after.yaml.replace("      - { name: added, type: u8, enum: OffOn }\n", "")).toBe(before.yaml);
+  expect(diff(before.dictionary, after.dictionary).findings).toMatchObject([
+    { code: "field-inserted", path: "hk.added" },
+  ]);
 });
 
 test("the commands import, pass over a prefix, and export", () => {

@@ -1,9 +1,6 @@
 import { readFileSync } from "node:fs";
-import fc from "fast-check";
 import { expect, test } from "vitest";
-import { parse } from "yaml";
 import { formatDiagnostic } from "../../generator/diagnostics.js";
-import { generate } from "../../generator/generate.js";
 import { compileText, HEAD } from "../support/dictionaries.js";
 
 const rows = (...fields) =>
@@ -244,40 +241,4 @@ test("every key of the schema has a description, and every code is in the manual
   expect([missing, keys > 100]).toEqual([[], true]);
   const codes = /DiagnosticCode =([^;]*)/.exec(readFileSync("generator/diagnostics.ts", "utf8"))[1].match(/[a-z-]+/g);
   expect(codes.filter((code) => !readFileSync("docs/diagnostics.md", "utf8").includes(`\`${code}\``))).toEqual([]);
-});
-
-test("no edit of a dictionary makes the compiler or the generator throw", () => {
-  const original = readFileSync("test/language/every-feature.yaml", "utf8");
-  const places = (value) =>
-    typeof value === "object" && value !== null
-      ? Object.keys(value).flatMap((key) => [[value, key], ...places(value[key])])
-      : [];
-  const odd = [undefined, null, true, 0, -1, 1.5, 1e30, "", "rest", "x y", "u8", "1..", [], [[]], {}, { a: 1 }];
-  const edit = fc.tuple(fc.nat(), fc.nat(), fc.constantFrom("odd", "odd", "value", "key"));
-  let accepted = 0;
-  const property = fc.property(fc.array(edit, { minLength: 1, maxLength: 2 }), (edits) => {
-    const dictionary = parse(original);
-    for (const [target, source, how] of edits) {
-      const all = places(dictionary);
-      const [[owner, key], [from, other]] = [all[target % all.length], all[source % all.length]];
-      owner[how === "key" && !Array.isArray(owner) ? other : key] = structuredClone(
-        how === "odd" ? odd[source % odd.length] : from[other],
-      );
-    }
-    const result = compileText(JSON.stringify(dictionary, null, 1));
-    if (result.dictionary !== undefined) accepted += Math.sign(generate(result.dictionary).size);
-    else
-      expect(
-        result.diagnostics.filter(
-          ({ severity, message }) =>
-            severity === "error" && !/undefined|\[object/.test(message.replace(/bits \S+ undefined/, "")),
-        ),
-      ).not.toEqual([]);
-  });
-  fc.assert(property, {
-    seed: Number(process.env.DECOM_PROPERTY_SEED ?? 1),
-    numRuns: Number(process.env.DECOM_PROPERTY_RUNS ?? 150) * 4,
-    unbiased: true,
-  });
-  expect(accepted).toBeGreaterThan(10);
 });

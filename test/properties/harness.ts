@@ -4,16 +4,12 @@ import fc from "fast-check";
 import { generate } from "../../generator/generate.js";
 import { spacePacket } from "../support/bits.js";
 import { modelOf } from "../support/dictionaries.js";
+import { fuzzSettings } from "../support/fuzz.js";
 import { interpret, Rejected } from "./interpreter.js";
 import { randomDictionary } from "./random-dictionary.js";
 
-export const RUNS = Number(process.env.DECOM_PROPERTY_RUNS ?? 150);
-const settings = (numRuns) => ({
-  seed: Number(process.env.DECOM_PROPERTY_SEED ?? 1),
-  numRuns,
-  unbiased: true,
-  endOnFailure: true,
-});
+export const RUNS = fuzzSettings(150).numRuns;
+const settings = (numRuns) => ({ ...fuzzSettings(1), numRuns, endOnFailure: true });
 
 /** A packet of random bytes, with its constants and checksum put right if it is long enough to have them. */
 export function randomPacket(dictionary, generator) {

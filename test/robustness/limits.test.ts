@@ -1,0 +1,161 @@
+// Past each limit of docs/limits.md, the command refuses clearly, under a cap on its memory and its time.
+
+import { spawnSync } from "node:child_process";
+import { expect, test } from "vitest";
+import { Bits, spacePacket } from "../support/bits.js";
+import { MAIN, scratch } from "../support/cli.js";
+import { HEAD } from "../support/dictionaries.js";
+import { workbook } from "../support/workbook.js";
+
+/** The time is that of the processor, so a busy machine does not matter. */
+function capped(args, files) {
+  const cwd = scratch(files);
+  const command = [
+    "-c",
+    'ulimit -t 30; exec "$@"',
+    "bash",
+    process.execPath,
+    "--max-old-space-size=300",
+    MAIN,
+    ...args.split(" "),
+  ];
+  const { status, stdout, stderr } = spawnSync("bash", command, {
+    cwd,
+    encoding: "utf8",
+    env: { ...process.env, DECOM_CACHE_DIR: `${cwd}/cache` },
+  });
+  return { status, said: stdout + stderr };
+}
+
+const lines = (count, line) => Array.from({ length: count }, (_, i) => line(i)).join("\n");
+const packet = (...rows) => `${HEAD}packets: { P: { extends: SpacePacket, fields: [${rows}] } }\n`;
+const doubling = (leaf) =>
+  `${HEAD}structs:\n  S0: { fields: [${leaf}] }\n${lines(50, (i) => `  S${i + 1}: { fields: [{ name: a, type: S${i} }, { name: b, type: S${i} }] }`)}`;
+
+test.each([
+  ["size", () => `${HEAD}#${"x".repeat(2 ** 24)}`, "limit of 16 MiB"],
+  ["an import that never ends", () => "decom: 1\nname: t\nimports: [/dev/zero]", "limit of 16 MiB"],
+  ["nested lists", () => `${HEAD}anchors: ${"[".repeat(100)}${"]".repeat(100)}`, "64 deep"],
+  [
+    "nested lists that exhaust a parser's stack",
+    () => `${HEAD}anchors: ${"[".repeat(50_000)}${"]".repeat(50_000)}`,
+    "64 deep",
+  ],
+  [
+    "nesting by aliases",
+    () => `${HEAD}anchors:\n  - &a0 x\n${lines(500, (i) => `  - &a${i + 1} [[[[[[[[*a${i}]]]]]]]]`)}`,
+    "64 deep",
+  ],
+  [
+    "aliases",
+    () => `${HEAD}anchors:\n  - &a0 [x, x]\n${lines(50, (i) => `  - &a${i + 1} [*a${i}, *a${i}]`)}`,
+    "aliases add more than 1000000",
+  ],
+  [
+    "nested structs, outermost first",
+    () =>
+      `${HEAD}structs:\n${lines(2000, (i) => `  S${i}: { fields: [{ name: a, type: ${i < 1999 ? `S${i + 1}` : "u8"} }] }`)}`,
+    "64 deep",
+  ],
+  [
+    "nested structs, innermost first",
+    () =>
+      `${HEAD}structs:\n${lines(2000, (i) => `  S${i}: { fields: [{ name: a, type: ${i > 0 ? `S${i - 1}` : "u8"} }] }`)}`,
+    "64 deep",
+  ],
+  [
+    "a chain of parents",
+    () =>
+      `${HEAD}packets:\n${lines(2000, (i) => `  P${i}: { abstract: true, extends: ${i > 0 ? `P${i - 1}` : "SpacePacket"} }`)}`,
+    "64 deep",
+  ],
+  ["structs that double", () => doubling("{ name: a, derived: 1 }"), "more than 200000 fields"],
+  [
+    "an array's count",
+    () => packet("{ name: a, type: u8, count: [100000, 100000] }"),
+    "larger than the largest packet",
+  ],
+  [
+    "an array of nothing",
+    () => packet("{ name: a, type: u8, count: [1000000000, 0] }"),
+    "larger than the largest packet",
+  ],
+  ["an expression's length", () => packet(`{ name: a, derived: 1${" + 1".repeat(100_000)} }`), "2000 characters"],
+  [
+    "an expression's depth",
+    () => packet(`{ name: a, derived: ${"(".repeat(900)}1${")".repeat(900)} }`),
+    "nested 100 deep",
+  ],
+  [
+    "derived fields that double",
+    () =>
+      packet(
+        "{ name: d0, type: f32 }",
+        lines(60, (i) => `{ name: d${i + 1}, derived: d${i} + d${i} },`).replaceAll("\n", ""),
+      ),
+    "more than 2000 terms",
+  ],
+  ["an integer's size", () => packet("{ name: a, type: u64 }", "{ name: b, derived: 1 << a }"), "exceed 256 bits"],
+])("a dictionary past the limit on %s", (_, text, message) => {
+  const { status, said } = capped("check t.yaml", { "t.yaml": text() });
+  expect(said).toContain(message);
+  expect([status === 1 || status === 2, /\n\s+at /.test(said)]).toEqual([true, false]);
+});
+
+const SHEET = {
+  Hk: [
+    ["Name", "Bits"],
+    ["a", 8],
+  ],
+};
+
+test.each([
+  ["a file that never ends", "/dev/zero", () => "", "limit of 128 MiB"],
+  ["a workbook's unpacked size", "in", () => workbook(SHEET, (xml) => xml + " ".repeat(2 ** 27)), "limit of 128 MiB"],
+  [
+    "a workbook's cells",
+    "in",
+    () =>
+      workbook(SHEET, (xml) =>
+        xml.replace('r="2"', 'r="1048576"').replace("A2", "A1048576").replace("B2", "XFD1048576"),
+      ),
+    "limit of 10000000 cells",
+  ],
+  [
+    "nested elements",
+    "in",
+    () => `<SpaceSystem name="a">${"<a>".repeat(20_000)}${"</a>".repeat(20_000)}</SpaceSystem>`,
+    "200 deep",
+  ],
+  [
+    "entities",
+    "in",
+    () =>
+      `<!DOCTYPE SpaceSystem [<!ENTITY e0 "x">${lines(40, (i) => `<!ENTITY e${i + 1} "&e${i};&e${i};">`)}]><SpaceSystem name="&e40;"/>`,
+    "entities are never expanded",
+  ],
+])("an import past the limit on %s", (_, path, content, message) => {
+  expect(capped(`import ${path} --out t.yaml`, { in: content() }).said).toContain(message);
+});
+
+test("a count in a packet cannot claim memory", () => {
+  const files = {
+    "t.yaml": packet("{ name: n, type: u32 }", "{ name: a, type: f64, count: [n, n] }"),
+    in: spacePacket({ apid: 1 }, new Bits().put(32, -1).bytes()),
+  };
+  expect(capped("decode in -d t.yaml", files)).toMatchObject({
+    status: 1,
+    said: expect.stringContaining("count: P.a at bit 80"),
+  });
+});
+
+test("a group that never ends is closed at the limit", () => {
+  const data = new Uint8Array(60_000).fill(0x55);
+  const segments = Array.from({ length: 2500 }, (_, count) =>
+    spacePacket({ apid: 1, flags: Number(count === 0), count }, data),
+  );
+  expect(capped("inspect in --groups", { in: Buffer.concat(segments) })).toMatchObject({
+    status: 0,
+    said: expect.stringContaining("outgrew the limit of 64 MiB"),
+  });
+});
