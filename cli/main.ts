@@ -1,19 +1,7 @@
 #!/usr/bin/env node
-import { Command, CommanderError } from "commander";
-import { addCheck } from "./commands/check.js";
-import { addDecode } from "./commands/decode.js";
-import { addDiff } from "./commands/diff.js";
-import { addDocs } from "./commands/docs.js";
-import { addEncode } from "./commands/encode.js";
-import { addExport } from "./commands/export.js";
-import { addFrames } from "./commands/frames.js";
-import { addGenerate } from "./commands/generate.js";
-import { addImport } from "./commands/import.js";
-import { addInspect } from "./commands/inspect.js";
-import { addProduct } from "./commands/product.js";
-import { addSimulate } from "./commands/simulate.js";
+import { CommanderError } from "commander";
+import { createProgram } from "./program.js";
 import { describeFailure, Failure, tell, WRONG_CALL } from "./status.js";
-import { version } from "./version.js";
 
 // A reader that has seen enough, as `head` has, is no failure.
 for (const stream of [process.stdout, process.stderr]) {
@@ -24,33 +12,8 @@ for (const stream of [process.stdout, process.stderr]) {
   });
 }
 
-const program = new Command("decom")
-  .description("Decode spacecraft telemetry from a YAML dictionary, and generate typed TypeScript for it.")
-  .version(version())
-  .showHelpAfterError("Add --help for the options and an example.")
-  .addHelpText(
-    "after",
-    "\nExample:\n  decom simulate --dictionary earthcare-cpr --out - | decom decode - --dictionary earthcare-cpr",
-  )
-  .exitOverride();
-for (const add of [
-  addCheck,
-  addGenerate,
-  addDiff,
-  addDocs,
-  addDecode,
-  addEncode,
-  addInspect,
-  addSimulate,
-  addFrames,
-  addProduct,
-  addImport,
-  addExport,
-])
-  add(program);
-
 try {
-  await program.parseAsync();
+  await createProgram().parseAsync();
 } catch (error) {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : WRONG_CALL;
   else {

@@ -54,7 +54,7 @@ function sampleRows({ differences }: SampleReport): [path: string, count: string
   ]);
 }
 
-export function sampleLines(sample: SampleReport | undefined): string[] {
+function sampleLines(sample: SampleReport | undefined): string[] {
   return sample
     ? [
         sampleHeading(sample),

@@ -39,7 +39,7 @@ export function isPlainTime({ element }: StoredField): boolean {
   return element.kind === "struct" && element.struct.clock !== undefined && element.struct.fields.length === 1;
 }
 
-export function parameterName({ root, path }: Reference, site: Site): string {
+function parameterName({ root, path }: Reference, site: Site): string {
   let declared: Declared | undefined;
   for (let each: Site | undefined = site; each && declared === undefined; each = each.outer)
     declared = each.declared.get(root);

@@ -26,7 +26,7 @@ function withLength(packet, length, at) {
  * Each fault gives what takes the place of one packet; the packet itself stands for no change to it.
  * `lengthAt` is where the length field is.
  */
-export function faultsOf(integer, lengthAt = 4) {
+function faultsOf(integer, lengthAt = 4) {
   const noise = (size) => Uint8Array.from({ length: size }, () => integer(0, 255));
   const length = (packet) => packet[lengthAt] * 256 + packet[lengthAt + 1];
   return {

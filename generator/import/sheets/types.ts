@@ -36,7 +36,7 @@ const SIZED: ReadonlyMap<string, readonly [CellType["kind"], number]> = new Map(
   ["sbyte", ["i", 8]],
 ]);
 
-export function isPermutation(digits: string): boolean {
+function isPermutation(digits: string): boolean {
   return digits !== "" && [...digits].sort().join("") === "12345678".slice(0, digits.length);
 }
 
