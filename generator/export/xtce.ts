@@ -122,7 +122,13 @@ class Packets {
     const later = pending.filter((each) => !now.includes(each));
     const isLast = eldest !== undefined && later.length === 0;
     const all = [...first.fields, ...first.trailer];
-    let length = isLast ? (base.hasTrailer ? first.fields : all).length : Math.max(base.length, ...later.map(reach));
+    // The header stays in one container, where other tools look for it.
+    const headerBits = (first.framing?.headerSize ?? 0) * 8;
+    const header =
+      first.fields.findLastIndex((field) => isStored(field) && (field.offsetBits ?? Infinity) < headerBits) + 1;
+    let length = isLast
+      ? (base.hasTrailer ? first.fields : all).length
+      : Math.max(base.length, header, ...later.map(reach));
     if (eldest === undefined) {
       const isShared = (field: Field | undefined): boolean =>
         field !== undefined &&

@@ -56,6 +56,15 @@ test.each(builtInNames())("%s is valid XTCE, and decodes to the same raw values 
   await roundTrip(compile(builtInPath(name)).dictionary);
 });
 
+test("a lone packet keeps its primary header in one piece", async () => {
+  const model = modelOf(
+    `${HEAD}packets:\n  Only: { extends: SpacePacket, when: { apid: 5 }, fields: [{ name: a, type: u8 }] }`,
+  );
+  const { yaml } = await importAndLoad({ "one.xml": exportXtce(model).xml });
+  expect(yaml).toContain("imports: [ccsds]");
+  expect(yaml).not.toContain("dataLength");
+});
+
 test("so does a dictionary with every feature of the language", async () => {
   await roundTrip(compile(fileURLToPath(new URL("../language/every-feature.yaml", import.meta.url))).dictionary);
 });
