@@ -6,13 +6,15 @@ import { explainEmpty, linkAdvice } from "../likely-cause.js";
 import { addLinkOptions, chooseLink, linkOption, type LinkOptions } from "../link-options.js";
 import { channelTable, summariseFrames } from "../link-report.js";
 import { dictionaryOption, example, prefixOption } from "../options.js";
+import { Output } from "../output.js";
 import { Progress } from "../progress.js";
-import { plainLines, tell } from "../status.js";
+import { Failure, plainLines, tell } from "../status.js";
 import { problemLines, Survey } from "../survey.js";
 
 interface Options extends LinkOptions {
   readonly json?: boolean;
   readonly prefix?: number;
+  readonly html?: string;
   readonly groups?: boolean;
 }
 
@@ -32,27 +34,37 @@ function report(survey: Survey): string[] {
 }
 
 async function inspect(inputs: readonly string[], options: Options): Promise<void> {
+  if (options.html === "-" && options.json)
+    throw new Failure("--html - and --json both want standard output; give --html a file");
   const progress = new Progress(checkInputs(inputs), "bytes", false);
   const codec = await loadCodec(options.dictionary);
   const survey = new Survey(chooseLink(options, codec.links));
   // A dictionary of links alone still says where the packets are.
-  const Decoder = decoderOf(survey.link && !codec.Decoder ? await loadCodec("ccsds") : codec, false);
-  for (const input of inputs)
+  const packetCodec = survey.link && !codec.Decoder ? await loadCodec("ccsds") : codec;
+  const Decoder = decoderOf(packetCodec, false);
+  const output = options.html === undefined ? undefined : new Output(options.html, [...inputs, options.dictionary]);
+  const recorder = output && new (await import("../report/recorder.js")).Recorder(survey, packetCodec, options.prefix);
+  for (const input of inputs) {
+    recorder?.startInput(input);
     await survey.read(input, Decoder, progress, {
       skipPrefix: options.prefix,
       onGroup: options.groups ? () => undefined : undefined,
+      onFramed: recorder?.onFramed.bind(recorder),
     });
+  }
   const { bytes, apids, kinds, problems, problemCounts, frames: link } = survey;
-  process.stdout.write(
-    plainLines(
-      options.json
-        ? JSON.stringify({ bytes, apids, kinds, problems, problemCounts, link }, null, 2).split("\n")
-        : report(survey),
-    ),
-  );
-  tell(...(await linkAdvice(survey)));
+  const lines = options.json
+    ? JSON.stringify({ bytes, apids, kinds, problems, problemCounts, link }, null, 2).split("\n")
+    : report(survey);
   const cause = await explainEmpty(survey, options.dictionary);
-  if (cause !== undefined) tell(`${cause.replace("no", "No")}.`);
+  const advice = [...(await linkAdvice(survey)), ...(cause === undefined ? [] : [`${cause.replace("no", "No")}.`])];
+  // The page comes first, since a reader that stops early, as `head` does, ends the command.
+  if (output !== undefined) {
+    output.add((await import("../report/page.js")).renderPage(recorder!, advice));
+    await output.close();
+  }
+  if (options.html !== "-") process.stdout.write(plainLines(lines));
+  tell(...advice, ...(output === undefined || options.html === "-" ? [] : [`Wrote ${options.html}.`]));
 }
 
 export function addInspect(program: Command): void {
@@ -63,8 +75,12 @@ export function addInspect(program: Command): void {
     .addOption(dictionaryOption().default("ccsds"))
     .addOption(prefixOption())
     .option("--json", "print the report as JSON")
+    .option("--html <file>", "also write a page with timelines, plots and sample packets, which works offline")
     .option("--groups", "also report segmented groups that are incomplete");
   addLinkOptions(command, linkOption())
-    .addHelpText("after", example("decom inspect pass.pds --dictionary aqua"))
+    .addHelpText(
+      "after",
+      example("decom inspect pass.pds --dictionary aqua", "decom inspect pass.pds --dictionary aqua --html pass.html"),
+    )
     .action(inspect);
 }

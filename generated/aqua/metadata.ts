@@ -622,7 +622,7 @@ export const metadata: rt.Metadata = {
         { name: "userFlags", type: "u6", form: "number", rawForm: "number", offsetBits: 50, sizeBits: 6 },
         { name: "time", type: "GirdTime", form: "time", rawForm: "struct", offsetBits: 56, sizeBits: 64 },
         { name: "data", type: "bytes", form: "bytes", rawForm: "bytes", offsetBits: 120 },
-        { name: "padding", type: "bytes", form: "bytes", rawForm: "bytes", sizeBits: 48 },
+        { name: "padding", type: "bytes", form: "bytes", rawForm: "bytes", sizeBits: 48, trailer: true },
       ],
     },
     AmsuScience: {
@@ -650,7 +650,7 @@ export const metadata: rt.Metadata = {
         { name: "userFlags", type: "u6", form: "number", rawForm: "number", offsetBits: 50, sizeBits: 6 },
         { name: "time", type: "GirdTime", form: "time", rawForm: "struct", offsetBits: 56, sizeBits: 64 },
         { name: "data", type: "bytes", form: "bytes", rawForm: "bytes", offsetBits: 120 },
-        { name: "padding", type: "bytes", form: "bytes", rawForm: "bytes", sizeBits: 48 },
+        { name: "padding", type: "bytes", form: "bytes", rawForm: "bytes", sizeBits: 48, trailer: true },
       ],
     },
     HsbHousekeeping: {
@@ -894,7 +894,7 @@ export const metadata: rt.Metadata = {
         { name: "calibrationMode", form: "enum", labels: ["radiometric", "spatial", "spectral", "none"] },
         { name: "calibrationFrame", form: "number" },
         { name: "words", type: "u12", form: "number", rawForm: "number", counts: [415], offsetBits: 144, sizeBits: 4980 },
-        { name: "checksum", type: "u12", form: "number", rawForm: "number", offsetBits: 5124, sizeBits: 12 },
+        { name: "checksum", type: "u12", form: "number", rawForm: "number", offsetBits: 5124, sizeBits: 12, trailer: true },
       ],
     },
     ModisNight: {
@@ -925,7 +925,7 @@ export const metadata: rt.Metadata = {
         { name: "calibrationMode", form: "enum", labels: ["radiometric", "spatial", "spectral", "none"] },
         { name: "calibrationFrame", form: "number" },
         { name: "words", type: "u12", form: "number", rawForm: "number", counts: [171], offsetBits: 144, sizeBits: 2052 },
-        { name: "checksum", type: "u12", form: "number", rawForm: "number", offsetBits: 2196, sizeBits: 12 },
+        { name: "checksum", type: "u12", form: "number", rawForm: "number", offsetBits: 2196, sizeBits: 12, trailer: true },
       ],
     },
     ModisEngineering1First: {
@@ -954,7 +954,7 @@ export const metadata: rt.Metadata = {
         { name: "scienceAbnormal", type: "u1", form: "enum", rawForm: "number", offsetBits: 143, sizeBits: 1, labels: ["abnormal", "normal"] },
         { name: "words", type: "u12", form: "number", rawForm: "number", counts: [415], offsetBits: 144, sizeBits: 4980 },
         { name: "dcRestoreOffsets", type: "bytes", form: "bytes", rawForm: "bytes", offsetBits: 144, sizeBits: 4400 },
-        { name: "checksum", type: "u12", form: "number", rawForm: "number", offsetBits: 5124, sizeBits: 12 },
+        { name: "checksum", type: "u12", form: "number", rawForm: "number", offsetBits: 5124, sizeBits: 12, trailer: true },
       ],
     },
     ModisEngineering1Last: {
@@ -986,7 +986,7 @@ export const metadata: rt.Metadata = {
         { name: "sectorDefinitions", type: "u16", form: "number", rawForm: "number", counts: [40], offsetBits: 1392, sizeBits: 640 },
         { name: "sectorActuals", type: "u16", form: "number", rawForm: "number", counts: [24], offsetBits: 2032, sizeBits: 384 },
         { name: "engineeringData", type: "bytes", form: "bytes", rawForm: "bytes", offsetBits: 2416, sizeBits: 1696 },
-        { name: "checksum", type: "u12", form: "number", rawForm: "number", offsetBits: 5124, sizeBits: 12 },
+        { name: "checksum", type: "u12", form: "number", rawForm: "number", offsetBits: 5124, sizeBits: 12, trailer: true },
       ],
     },
     ModisEngineering2First: {
@@ -1018,7 +1018,7 @@ export const metadata: rt.Metadata = {
         { name: "priorHousekeeping", type: "bytes", form: "bytes", rawForm: "bytes", offsetBits: 656, sizeBits: 512 },
         { name: "ancillaryWords", type: "u16", form: "number", rawForm: "number", counts: [64], offsetBits: 1168, sizeBits: 1024 },
         { name: "parameters", type: "bytes", form: "bytes", rawForm: "bytes", offsetBits: 2192, sizeBits: 320 },
-        { name: "checksum", type: "u12", form: "number", rawForm: "number", offsetBits: 5124, sizeBits: 12 },
+        { name: "checksum", type: "u12", form: "number", rawForm: "number", offsetBits: 5124, sizeBits: 12, trailer: true },
       ],
     },
     ModisEngineering2Last: {
@@ -1047,7 +1047,7 @@ export const metadata: rt.Metadata = {
         { name: "scienceAbnormal", type: "u1", form: "enum", rawForm: "number", offsetBits: 143, sizeBits: 1, labels: ["abnormal", "normal"] },
         { name: "words", type: "u12", form: "number", rawForm: "number", counts: [415], offsetBits: 144, sizeBits: 4980 },
         { name: "pvGains", type: "bytes", form: "bytes", rawForm: "bytes", offsetBits: 144, sizeBits: 4400 },
-        { name: "checksum", type: "u12", form: "number", rawForm: "number", offsetBits: 5124, sizeBits: 12 },
+        { name: "checksum", type: "u12", form: "number", rawForm: "number", offsetBits: 5124, sizeBits: 12, trailer: true },
       ],
     },
   },

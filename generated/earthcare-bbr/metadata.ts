@@ -246,7 +246,7 @@ export const metadata: rt.Metadata = {
         { name: "delimiter1", type: "u16", form: "number", rawForm: "number", offsetBits: 1488, sizeBits: 16 },
         { name: "acquisitions", type: "Acquisition", form: "struct", rawForm: "struct", counts: [8], offsetBits: 1504, sizeBits: 24576 },
         { name: "housekeeping", type: "Housekeeping", form: "struct", rawForm: "struct", offsetBits: 26080, sizeBits: 2144 },
-        { name: "crc", type: "u16", form: "number", rawForm: "number", offsetBits: 28224, sizeBits: 16 },
+        { name: "crc", type: "u16", form: "number", rawForm: "number", offsetBits: 28224, sizeBits: 16, trailer: true },
       ],
     },
     RawData: {
@@ -278,7 +278,7 @@ export const metadata: rt.Metadata = {
         { name: "subsamples", type: "u12", form: "number", rawForm: "number", counts: [78, 32], offsetBits: 384, sizeBits: 29952, unit: "BU" },
         { name: "acquisition", type: "Acquisition", form: "struct", rawForm: "struct", offsetBits: 30336, sizeBits: 3072 },
         { name: "housekeeping", type: "Housekeeping", form: "struct", rawForm: "struct", offsetBits: 33408, sizeBits: 2144 },
-        { name: "crc", type: "u16", form: "number", rawForm: "number", offsetBits: 35552, sizeBits: 16 },
+        { name: "crc", type: "u16", form: "number", rawForm: "number", offsetBits: 35552, sizeBits: 16, trailer: true },
       ],
     },
   },

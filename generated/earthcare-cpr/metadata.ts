@@ -339,7 +339,7 @@ export const metadata: rt.Metadata = {
         { name: "epcBTemperature", type: "i16", form: "number", rawForm: "number", offsetBits: 1872, sizeBits: 16 },
         { name: "phaseShifter", type: "u8", form: "number", rawForm: "number", offsetBits: 1888, sizeBits: 8 },
         { name: "attenuators", type: "CalibrationAttenuators", form: "struct", rawForm: "struct", offsetBits: 1896, sizeBits: 24 },
-        { name: "crc", type: "u16", form: "number", rawForm: "number", offsetBits: 1920, sizeBits: 16 },
+        { name: "crc", type: "u16", form: "number", rawForm: "number", offsetBits: 1920, sizeBits: 16, trailer: true },
       ],
     },
     NominalData: {
@@ -379,7 +379,7 @@ export const metadata: rt.Metadata = {
         { name: "dopplerReferenceReal", type: "i32", form: "number", rawForm: "number", offsetBits: 18864, sizeBits: 32, unit: "BU" },
         { name: "dopplerReferenceImaginary", type: "i32", form: "number", rawForm: "number", offsetBits: 18896, sizeBits: 32, unit: "BU" },
         { name: "errors", type: "NominalErrors", form: "struct", rawForm: "struct", offsetBits: 18928, sizeBits: 16 },
-        { name: "crc", type: "u16", form: "number", rawForm: "number", offsetBits: 18944, sizeBits: 16 },
+        { name: "crc", type: "u16", form: "number", rawForm: "number", offsetBits: 18944, sizeBits: 16, trailer: true },
       ],
     },
     ContingencyData: {
@@ -412,7 +412,7 @@ export const metadata: rt.Metadata = {
         { name: "txMonitor", type: "i16", form: "number", rawForm: "number", counts: [34], offsetBits: 8992, sizeBits: 544, unit: "BU" },
         { name: "dopplerReferenceLog", type: "i16", form: "number", rawForm: "number", counts: [34], offsetBits: 9536, sizeBits: 544, unit: "BU" },
         { name: "errors", type: "ContingencyErrors", form: "struct", rawForm: "struct", offsetBits: 10080, sizeBits: 16 },
-        { name: "crc", type: "u16", form: "number", rawForm: "number", offsetBits: 10096, sizeBits: 16 },
+        { name: "crc", type: "u16", form: "number", rawForm: "number", offsetBits: 10096, sizeBits: 16, trailer: true },
       ],
     },
     CalibrationStatus: {
@@ -499,7 +499,7 @@ export const metadata: rt.Metadata = {
         { name: "mrefTemperature5", type: "i16", form: "number", rawForm: "number", offsetBits: 1664, sizeBits: 16 },
         { name: "epcATemperature", type: "i16", form: "number", rawForm: "number", offsetBits: 1680, sizeBits: 16 },
         { name: "epcBTemperature", type: "i16", form: "number", rawForm: "number", offsetBits: 1696, sizeBits: 16 },
-        { name: "crc", type: "u16", form: "number", rawForm: "number", offsetBits: 1712, sizeBits: 16 },
+        { name: "crc", type: "u16", form: "number", rawForm: "number", offsetBits: 1712, sizeBits: 16, trailer: true },
       ],
     },
     CalibrationData: {
@@ -534,7 +534,7 @@ export const metadata: rt.Metadata = {
         { name: "phaseShifter", type: "u8", form: "number", rawForm: "number", offsetBits: 17560, sizeBits: 8 },
         { name: "attenuators", type: "CalibrationAttenuators", form: "struct", rawForm: "struct", offsetBits: 17568, sizeBits: 24 },
         { name: "errors", type: "CalibrationErrors", form: "struct", rawForm: "struct", offsetBits: 17592, sizeBits: 8 },
-        { name: "crc", type: "u16", form: "number", rawForm: "number", offsetBits: 17600, sizeBits: 16 },
+        { name: "crc", type: "u16", form: "number", rawForm: "number", offsetBits: 17600, sizeBits: 16, trailer: true },
       ],
     },
   },

@@ -142,7 +142,7 @@ export const metadata: rt.Metadata = {
         { name: "length", type: "u16", form: "number", rawForm: "number", offsetBits: 24, sizeBits: 16 },
         { name: "spare1", rawForm: "number", offsetBits: 40, sizeBits: 16 },
         { name: "measurementId", type: "u8", form: "number", rawForm: "number", offsetBits: 56, sizeBits: 8 },
-        { name: "crc", type: "u16", form: "number", rawForm: "number", offsetBits: 64, sizeBits: 16 },
+        { name: "crc", type: "u16", form: "number", rawForm: "number", offsetBits: 64, sizeBits: 16, trailer: true },
       ],
     },
     FaiHeader: {
@@ -158,7 +158,7 @@ export const metadata: rt.Metadata = {
         { name: "measurementId", type: "u8", form: "number", rawForm: "number", offsetBits: 56, sizeBits: 8 },
         { name: "camera", type: "FaiCamera", form: "struct", rawForm: "struct", offsetBits: 64, sizeBits: 512 },
         { name: "spare2", rawForm: "bytes", offsetBits: 576, sizeBits: 512 },
-        { name: "crc", type: "u16", form: "number", rawForm: "number", offsetBits: 1088, sizeBits: 16 },
+        { name: "crc", type: "u16", form: "number", rawForm: "number", offsetBits: 1088, sizeBits: 16, trailer: true },
       ],
     },
     FaiImage: {
@@ -173,7 +173,7 @@ export const metadata: rt.Metadata = {
         { name: "spare1", rawForm: "number", offsetBits: 40, sizeBits: 16 },
         { name: "measurementId", type: "u8", form: "number", rawForm: "number", offsetBits: 56, sizeBits: 8 },
         { name: "pixels", type: "u16", form: "number", rawForm: "number", counts: [null], offsetBits: 64 },
-        { name: "crc", type: "u16", form: "number", rawForm: "number", sizeBits: 16 },
+        { name: "crc", type: "u16", form: "number", rawForm: "number", sizeBits: 16, trailer: true },
       ],
     },
     FaiTrailer: {
@@ -190,7 +190,7 @@ export const metadata: rt.Metadata = {
         { name: "exposureCount", type: "u16", form: "number", rawForm: "number", offsetBits: 64, sizeBits: 16 },
         { name: "spare2", rawForm: "number", offsetBits: 80, sizeBits: 16 },
         { name: "marker", type: "u32", form: "number", rawForm: "number", offsetBits: 96, sizeBits: 32 },
-        { name: "crc", type: "u16", form: "number", rawForm: "number", offsetBits: 128, sizeBits: 16 },
+        { name: "crc", type: "u16", form: "number", rawForm: "number", offsetBits: 128, sizeBits: 16, trailer: true },
       ],
     },
     FaiLevel1Header: {
@@ -222,7 +222,7 @@ export const metadata: rt.Metadata = {
         { name: "zero", type: "u8", form: "number", rawForm: "number", offsetBits: 72, sizeBits: 8 },
         { name: "receiver", form: "number" },
         { name: "data", type: "bytes", form: "bytes", rawForm: "bytes", offsetBits: 80 },
-        { name: "crc", type: "u16", form: "number", rawForm: "number", sizeBits: 16 },
+        { name: "crc", type: "u16", form: "number", rawForm: "number", sizeBits: 16, trailer: true },
       ],
     },
     GapUploadFailed: {
@@ -239,7 +239,7 @@ export const metadata: rt.Metadata = {
         { name: "packetType", type: "u8", form: "enum", rawForm: "number", offsetBits: 64, sizeBits: 8, labels: ["uploadFailed", "message", "receiver0", "receiver1", "receiver2", "receiver3", "receiver4", "memoryDump", "echo", "attitude", "uploadPassed"] },
         { name: "zero", type: "u8", form: "number", rawForm: "number", offsetBits: 72, sizeBits: 8 },
         { name: "data", type: "bytes", form: "bytes", rawForm: "bytes", offsetBits: 80 },
-        { name: "crc", type: "u16", form: "number", rawForm: "number", sizeBits: 16 },
+        { name: "crc", type: "u16", form: "number", rawForm: "number", sizeBits: 16, trailer: true },
       ],
     },
     GapMessage: {
@@ -256,7 +256,7 @@ export const metadata: rt.Metadata = {
         { name: "packetType", type: "u8", form: "enum", rawForm: "number", offsetBits: 64, sizeBits: 8, labels: ["uploadFailed", "message", "receiver0", "receiver1", "receiver2", "receiver3", "receiver4", "memoryDump", "echo", "attitude", "uploadPassed"] },
         { name: "zero", type: "u8", form: "number", rawForm: "number", offsetBits: 72, sizeBits: 8 },
         { name: "data", type: "bytes", form: "bytes", rawForm: "bytes", offsetBits: 80 },
-        { name: "crc", type: "u16", form: "number", rawForm: "number", sizeBits: 16 },
+        { name: "crc", type: "u16", form: "number", rawForm: "number", sizeBits: 16, trailer: true },
       ],
     },
     GapMemoryDump: {
@@ -273,7 +273,7 @@ export const metadata: rt.Metadata = {
         { name: "packetType", type: "u8", form: "enum", rawForm: "number", offsetBits: 64, sizeBits: 8, labels: ["uploadFailed", "message", "receiver0", "receiver1", "receiver2", "receiver3", "receiver4", "memoryDump", "echo", "attitude", "uploadPassed"] },
         { name: "zero", type: "u8", form: "number", rawForm: "number", offsetBits: 72, sizeBits: 8 },
         { name: "data", type: "bytes", form: "bytes", rawForm: "bytes", offsetBits: 80 },
-        { name: "crc", type: "u16", form: "number", rawForm: "number", sizeBits: 16 },
+        { name: "crc", type: "u16", form: "number", rawForm: "number", sizeBits: 16, trailer: true },
       ],
     },
     GapEcho: {
@@ -290,7 +290,7 @@ export const metadata: rt.Metadata = {
         { name: "packetType", type: "u8", form: "enum", rawForm: "number", offsetBits: 64, sizeBits: 8, labels: ["uploadFailed", "message", "receiver0", "receiver1", "receiver2", "receiver3", "receiver4", "memoryDump", "echo", "attitude", "uploadPassed"] },
         { name: "zero", type: "u8", form: "number", rawForm: "number", offsetBits: 72, sizeBits: 8 },
         { name: "data", type: "bytes", form: "bytes", rawForm: "bytes", offsetBits: 80 },
-        { name: "crc", type: "u16", form: "number", rawForm: "number", sizeBits: 16 },
+        { name: "crc", type: "u16", form: "number", rawForm: "number", sizeBits: 16, trailer: true },
       ],
     },
     GapAttitude: {
@@ -307,7 +307,7 @@ export const metadata: rt.Metadata = {
         { name: "packetType", type: "u8", form: "enum", rawForm: "number", offsetBits: 64, sizeBits: 8, labels: ["uploadFailed", "message", "receiver0", "receiver1", "receiver2", "receiver3", "receiver4", "memoryDump", "echo", "attitude", "uploadPassed"] },
         { name: "zero", type: "u8", form: "number", rawForm: "number", offsetBits: 72, sizeBits: 8 },
         { name: "data", type: "bytes", form: "bytes", rawForm: "bytes", offsetBits: 80 },
-        { name: "crc", type: "u16", form: "number", rawForm: "number", sizeBits: 16 },
+        { name: "crc", type: "u16", form: "number", rawForm: "number", sizeBits: 16, trailer: true },
       ],
     },
     GapUploadPassed: {
@@ -324,7 +324,7 @@ export const metadata: rt.Metadata = {
         { name: "packetType", type: "u8", form: "enum", rawForm: "number", offsetBits: 64, sizeBits: 8, labels: ["uploadFailed", "message", "receiver0", "receiver1", "receiver2", "receiver3", "receiver4", "memoryDump", "echo", "attitude", "uploadPassed"] },
         { name: "zero", type: "u8", form: "number", rawForm: "number", offsetBits: 72, sizeBits: 8 },
         { name: "data", type: "bytes", form: "bytes", rawForm: "bytes", offsetBits: 80 },
-        { name: "crc", type: "u16", form: "number", rawForm: "number", sizeBits: 16 },
+        { name: "crc", type: "u16", form: "number", rawForm: "number", sizeBits: 16, trailer: true },
       ],
     },
     GapSegment: {
@@ -339,7 +339,7 @@ export const metadata: rt.Metadata = {
         { name: "spare1", rawForm: "number", offsetBits: 40, sizeBits: 16 },
         { name: "measurementId", type: "u8", form: "number", rawForm: "number", offsetBits: 56, sizeBits: 8 },
         { name: "data", type: "bytes", form: "bytes", rawForm: "bytes", offsetBits: 64 },
-        { name: "crc", type: "u16", form: "number", rawForm: "number", sizeBits: 16 },
+        { name: "crc", type: "u16", form: "number", rawForm: "number", sizeBits: 16, trailer: true },
       ],
     },
     IrmHousekeeping: {
@@ -367,7 +367,7 @@ export const metadata: rt.Metadata = {
         { name: "sampleCount", type: "u16", form: "number", rawForm: "number", offsetBits: 496, sizeBits: 16 },
         { name: "skinCurrents", type: "u16", form: "number", rawForm: "number", counts: [null], offsetBits: 512 },
         { name: "anodeCurrents", type: "u16", form: "number", rawForm: "number", counts: [null] },
-        { name: "crc", type: "u16", form: "number", rawForm: "number", sizeBits: 16 },
+        { name: "crc", type: "u16", form: "number", rawForm: "number", sizeBits: 16, trailer: true },
       ],
     },
     IrmAm: {
@@ -398,7 +398,7 @@ export const metadata: rt.Metadata = {
         { name: "hitCount", type: "u16", form: "number", rawForm: "number", sizeBits: 16 },
         { name: "detectCount", type: "u16", form: "number", rawForm: "number", sizeBits: 16 },
         { name: "events", type: "IrmEvent", form: "struct", rawForm: "struct", counts: [null] },
-        { name: "crc", type: "u16", form: "number", rawForm: "number", sizeBits: 16 },
+        { name: "crc", type: "u16", form: "number", rawForm: "number", sizeBits: 16, trailer: true },
       ],
     },
     IrmEm: {
@@ -427,7 +427,7 @@ export const metadata: rt.Metadata = {
         { name: "skinCurrents", type: "u16", form: "number", rawForm: "number", counts: [null], offsetBits: 512 },
         { name: "anodeCurrents", type: "u16", form: "number", rawForm: "number", counts: [null] },
         { name: "pixelCounts", type: "u16", form: "number", rawForm: "number", counts: [64], sizeBits: 1024 },
-        { name: "crc", type: "u16", form: "number", rawForm: "number", sizeBits: 16 },
+        { name: "crc", type: "u16", form: "number", rawForm: "number", sizeBits: 16, trailer: true },
       ],
     },
     IrmRem: {
@@ -456,7 +456,7 @@ export const metadata: rt.Metadata = {
         { name: "skinCurrents", type: "u16", form: "number", rawForm: "number", counts: [null], offsetBits: 512 },
         { name: "anodeCurrents", type: "u16", form: "number", rawForm: "number", counts: [null] },
         { name: "rowCounts", type: "u16", form: "number", rawForm: "number", counts: [8], sizeBits: 128 },
-        { name: "crc", type: "u16", form: "number", rawForm: "number", sizeBits: 16 },
+        { name: "crc", type: "u16", form: "number", rawForm: "number", sizeBits: 16, trailer: true },
       ],
     },
     IrmTm: {
@@ -485,7 +485,7 @@ export const metadata: rt.Metadata = {
         { name: "skinCurrents", type: "u16", form: "number", rawForm: "number", counts: [null], offsetBits: 512 },
         { name: "anodeCurrents", type: "u16", form: "number", rawForm: "number", counts: [null] },
         { name: "tofCounts", type: "u16", form: "number", rawForm: "number", counts: [1024], sizeBits: 16384 },
-        { name: "crc", type: "u16", form: "number", rawForm: "number", sizeBits: 16 },
+        { name: "crc", type: "u16", form: "number", rawForm: "number", sizeBits: 16, trailer: true },
       ],
     },
     IrmCtm: {
@@ -514,7 +514,7 @@ export const metadata: rt.Metadata = {
         { name: "skinCurrents", type: "u16", form: "number", rawForm: "number", counts: [null], offsetBits: 512 },
         { name: "anodeCurrents", type: "u16", form: "number", rawForm: "number", counts: [null] },
         { name: "compressedTofCounts", type: "u16", form: "number", rawForm: "number", counts: [416], sizeBits: 6656 },
-        { name: "crc", type: "u16", form: "number", rawForm: "number", sizeBits: 16 },
+        { name: "crc", type: "u16", form: "number", rawForm: "number", sizeBits: 16, trailer: true },
       ],
     },
     IrmFhm: {
@@ -544,7 +544,7 @@ export const metadata: rt.Metadata = {
         { name: "anodeCurrents", type: "u16", form: "number", rawForm: "number", counts: [null] },
         { name: "pixelCounts", type: "u16", form: "number", rawForm: "number", counts: [64], sizeBits: 1024 },
         { name: "tofCounts", type: "u16", form: "number", rawForm: "number", counts: [1024], sizeBits: 16384 },
-        { name: "crc", type: "u16", form: "number", rawForm: "number", sizeBits: 16 },
+        { name: "crc", type: "u16", form: "number", rawForm: "number", sizeBits: 16, trailer: true },
       ],
     },
     IrmFcm: {
@@ -574,7 +574,7 @@ export const metadata: rt.Metadata = {
         { name: "anodeCurrents", type: "u16", form: "number", rawForm: "number", counts: [null] },
         { name: "pixelCounts", type: "u16", form: "number", rawForm: "number", counts: [64], sizeBits: 1024 },
         { name: "compressedTofCounts", type: "u16", form: "number", rawForm: "number", counts: [416], sizeBits: 6656 },
-        { name: "crc", type: "u16", form: "number", rawForm: "number", sizeBits: 16 },
+        { name: "crc", type: "u16", form: "number", rawForm: "number", sizeBits: 16, trailer: true },
       ],
     },
     IrmOtherMode: {
@@ -591,7 +591,7 @@ export const metadata: rt.Metadata = {
         { name: "monitors", type: "IrmMonitors", form: "struct", rawForm: "struct", offsetBits: 64, sizeBits: 304 },
         { name: "mode", type: "u8", form: "enum", rawForm: "number", offsetBits: 368, sizeBits: 8, labels: ["dumpRam", "calibration", "housekeeping", "AM", "EM", "REM", "TM", "CTM", "FHM", "FCM", "CMM", "idle"] },
         { name: "data", type: "bytes", form: "bytes", rawForm: "bytes", offsetBits: 376 },
-        { name: "crc", type: "u16", form: "number", rawForm: "number", sizeBits: 16 },
+        { name: "crc", type: "u16", form: "number", rawForm: "number", sizeBits: 16, trailer: true },
       ],
     },
     IrmSegment: {
@@ -606,7 +606,7 @@ export const metadata: rt.Metadata = {
         { name: "spare1", rawForm: "number", offsetBits: 40, sizeBits: 16 },
         { name: "measurementId", type: "u8", form: "number", rawForm: "number", offsetBits: 56, sizeBits: 8 },
         { name: "data", type: "bytes", form: "bytes", rawForm: "bytes", offsetBits: 64 },
-        { name: "crc", type: "u16", form: "number", rawForm: "number", sizeBits: 16 },
+        { name: "crc", type: "u16", form: "number", rawForm: "number", sizeBits: 16, trailer: true },
       ],
     },
     IrmAmContinuation: {
@@ -628,7 +628,7 @@ export const metadata: rt.Metadata = {
         { name: "spare1", rawForm: "number", offsetBits: 40, sizeBits: 16 },
         { name: "measurementId", type: "u8", form: "number", rawForm: "number", offsetBits: 56, sizeBits: 8 },
         { name: "data", type: "bytes", form: "bytes", rawForm: "bytes", offsetBits: 64 },
-        { name: "crc", type: "u16", form: "number", rawForm: "number", sizeBits: 16 },
+        { name: "crc", type: "u16", form: "number", rawForm: "number", sizeBits: 16, trailer: true },
       ],
     },
     Nms: {
@@ -643,7 +643,7 @@ export const metadata: rt.Metadata = {
         { name: "spare1", rawForm: "number", offsetBits: 40, sizeBits: 16 },
         { name: "measurementId", type: "u8", form: "number", rawForm: "number", offsetBits: 56, sizeBits: 8 },
         { name: "data", type: "bytes", form: "bytes", rawForm: "bytes", offsetBits: 64 },
-        { name: "crc", type: "u16", form: "number", rawForm: "number", sizeBits: 16 },
+        { name: "crc", type: "u16", form: "number", rawForm: "number", sizeBits: 16, trailer: true },
       ],
     },
     RriCustom: {
@@ -664,7 +664,7 @@ export const metadata: rt.Metadata = {
         { name: "clockCounter", type: "u32", form: "number", rawForm: "number", offsetBits: 144, sizeBits: 32 },
         { name: "clockNanoseconds", form: "number", unit: "ns" },
         { name: "samples", type: "u16", form: "number", rawForm: "number", counts: [29, 4], offsetBits: 176, sizeBits: 1856 },
-        { name: "crc", type: "u16", form: "number", rawForm: "number", offsetBits: 2032, sizeBits: 16 },
+        { name: "crc", type: "u16", form: "number", rawForm: "number", offsetBits: 2032, sizeBits: 16, trailer: true },
       ],
     },
     RriTest: {
@@ -685,7 +685,7 @@ export const metadata: rt.Metadata = {
         { name: "clockCounter", type: "u32", form: "number", rawForm: "number", offsetBits: 144, sizeBits: 32 },
         { name: "clockNanoseconds", form: "number", unit: "ns" },
         { name: "samples", type: "u16", form: "number", rawForm: "number", counts: [29, 4], offsetBits: 176, sizeBits: 1856 },
-        { name: "crc", type: "u16", form: "number", rawForm: "number", offsetBits: 2032, sizeBits: 16 },
+        { name: "crc", type: "u16", form: "number", rawForm: "number", offsetBits: 2032, sizeBits: 16, trailer: true },
       ],
     },
     RriSync: {
@@ -714,7 +714,7 @@ export const metadata: rt.Metadata = {
         { name: "channelB", type: "RriChannel", form: "struct", rawForm: "struct", offsetBits: 448, sizeBits: 128 },
         { name: "dataFormat", type: "u16", form: "number", rawForm: "number", offsetBits: 576, sizeBits: 16 },
         { name: "spare3", rawForm: "bytes", offsetBits: 592, sizeBits: 1440 },
-        { name: "crc", type: "u16", form: "number", rawForm: "number", offsetBits: 2032, sizeBits: 16 },
+        { name: "crc", type: "u16", form: "number", rawForm: "number", offsetBits: 2032, sizeBits: 16, trailer: true },
       ],
     },
     SeiHousekeeping: {
@@ -742,7 +742,7 @@ export const metadata: rt.Metadata = {
         { name: "interpolationClock", type: "u16", form: "number", rawForm: "number", offsetBits: 480, sizeBits: 16 },
         { name: "sampleCount", type: "u16", form: "number", rawForm: "number", offsetBits: 496, sizeBits: 16 },
         { name: "skinCurrents", type: "u16", form: "number", rawForm: "number", counts: [null], offsetBits: 512 },
-        { name: "crc", type: "u16", form: "number", rawForm: "number", sizeBits: 16 },
+        { name: "crc", type: "u16", form: "number", rawForm: "number", sizeBits: 16, trailer: true },
       ],
     },
     SeiAnalog: {
@@ -771,7 +771,7 @@ export const metadata: rt.Metadata = {
         { name: "sampleCount", type: "u16", form: "number", rawForm: "number", offsetBits: 496, sizeBits: 16 },
         { name: "skinCurrents", type: "u16", form: "number", rawForm: "number", counts: [null], offsetBits: 512 },
         { name: "phosphorCurrents", type: "u16", form: "number", rawForm: "number", counts: [null] },
-        { name: "crc", type: "u16", form: "number", rawForm: "number", sizeBits: 16 },
+        { name: "crc", type: "u16", form: "number", rawForm: "number", sizeBits: 16, trailer: true },
       ],
     },
     SeiHiRes: {
@@ -810,7 +810,7 @@ export const metadata: rt.Metadata = {
         { name: "cornerPixels", type: "u8", form: "number", rawForm: "number", counts: [4], sizeBits: 32 },
         { name: "spare3", rawForm: "bytes", sizeBits: 208 },
         { name: "pixels", type: "u8", form: "number", rawForm: "number", counts: [3024], sizeBits: 24192 },
-        { name: "crc", type: "u16", form: "number", rawForm: "number", sizeBits: 16 },
+        { name: "crc", type: "u16", form: "number", rawForm: "number", sizeBits: 16, trailer: true },
       ],
     },
     SeiNormal: {
@@ -850,7 +850,7 @@ export const metadata: rt.Metadata = {
         { name: "spare3", rawForm: "bytes", sizeBits: 208 },
         { name: "pixels", type: "u8", form: "number", rawForm: "number", counts: [756], sizeBits: 6048 },
         { name: "pad", type: "u16", form: "number", rawForm: "number", sizeBits: 16 },
-        { name: "crc", type: "u16", form: "number", rawForm: "number", sizeBits: 16 },
+        { name: "crc", type: "u16", form: "number", rawForm: "number", sizeBits: 16, trailer: true },
       ],
     },
     SeiIntegration: {
@@ -890,7 +890,7 @@ export const metadata: rt.Metadata = {
         { name: "spare3", rawForm: "bytes", sizeBits: 208 },
         { name: "pixels", type: "u16", form: "number", rawForm: "number", counts: [756], sizeBits: 12096 },
         { name: "pad", type: "u16", form: "number", rawForm: "number", sizeBits: 16 },
-        { name: "crc", type: "u16", form: "number", rawForm: "number", sizeBits: 16 },
+        { name: "crc", type: "u16", form: "number", rawForm: "number", sizeBits: 16, trailer: true },
       ],
     },
     SeiOtherMode: {
@@ -907,7 +907,7 @@ export const metadata: rt.Metadata = {
         { name: "monitors", type: "SeiMonitors", form: "struct", rawForm: "struct", offsetBits: 64, sizeBits: 304 },
         { name: "mode", type: "u8", form: "enum", rawForm: "number", offsetBits: 368, sizeBits: 8, labels: ["dumpRam", "calibration", "housekeeping", "normal", "hiRes", "integration", "analog"] },
         { name: "data", type: "bytes", form: "bytes", rawForm: "bytes", offsetBits: 376 },
-        { name: "crc", type: "u16", form: "number", rawForm: "number", sizeBits: 16 },
+        { name: "crc", type: "u16", form: "number", rawForm: "number", sizeBits: 16, trailer: true },
       ],
     },
     SeiSegment: {
@@ -922,7 +922,7 @@ export const metadata: rt.Metadata = {
         { name: "spare1", rawForm: "number", offsetBits: 40, sizeBits: 16 },
         { name: "measurementId", type: "u8", form: "number", rawForm: "number", offsetBits: 56, sizeBits: 8 },
         { name: "data", type: "bytes", form: "bytes", rawForm: "bytes", offsetBits: 64 },
-        { name: "crc", type: "u16", form: "number", rawForm: "number", sizeBits: 16 },
+        { name: "crc", type: "u16", form: "number", rawForm: "number", sizeBits: 16, trailer: true },
       ],
     },
   },

@@ -1,19 +1,7 @@
 // Headless Chromium, for the tests of anything that runs in a browser.
 
-import { existsSync } from "node:fs";
-import { delimiter, join } from "node:path";
-import { chromium } from "playwright-core";
 import { afterAll, beforeAll, onTestFinished } from "vitest";
-
-function chromiumPath() {
-  const folders = (process.env.PATH ?? "").split(delimiter);
-  const found = ["chromium", "chromium-browser", "google-chrome"].flatMap((name) =>
-    folders.map((folder) => join(folder, name)),
-  );
-  const path = process.env.DECOM_CHROMIUM ?? found.find((each) => existsSync(each));
-  if (path === undefined) throw new Error("This test needs Chromium on PATH, or its path in DECOM_CHROMIUM.");
-  return path;
-}
+import { launchChromium } from "./chromium.js";
 
 /**
  * Starts one browser for a test file, and gives a function that opens a page for one test.
@@ -22,7 +10,7 @@ function chromiumPath() {
 export function useBrowser() {
   let browser;
   beforeAll(async () => {
-    browser = await chromium.launch({ executablePath: chromiumPath(), args: ["--disable-gpu", "--disable-quic"] });
+    browser = await launchChromium();
   });
   afterAll(() => browser?.close());
   return async (url, options = {}) => {

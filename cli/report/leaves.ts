@@ -1,0 +1,75 @@
+// The fields of a kind that hold values, and how to get those out of a packet.
+
+import type { FieldMetadata, Metadata } from "../../runtime/metadata.js";
+import type { Time } from "../../runtime/time.js";
+
+/** An array of up to this many numbers is a vector, and each of its items is a field of its own. */
+const LONGEST_VECTOR = 4;
+
+export interface Leaf {
+  /** Such as `cells[].volts` or `position[2]`. */
+  readonly name: string;
+  readonly field: FieldMetadata;
+  /** The names on the way to it. */
+  readonly path: readonly string[];
+  /** Whether a packet can hold several of it. */
+  readonly many: boolean;
+  /** Which item of a vector it is. */
+  readonly item?: number;
+}
+
+export function fieldsWithin(metadata: Metadata, { rawForm, type = "" }: FieldMetadata): readonly FieldMetadata[] {
+  if (rawForm === "packet") return metadata.packets[type]!.fields;
+  return rawForm === "struct" ? metadata.structs[type]!.fields : [];
+}
+
+/** In wire order. It is lazy, since nested structs can multiply to more fields than any report holds. */
+export function* leavesOf(metadata: Metadata, fields: readonly FieldMetadata[], outer?: Leaf): Generator<Leaf> {
+  for (const field of fields) {
+    const { form, counts = [] } = field;
+    const stem = outer === undefined ? field.name : `${outer.name}.${field.name}`;
+    const path = [...(outer?.path ?? []), field.name];
+    const many = outer?.many === true || counts.length > 0 || form === "bytes";
+    const leaf = { name: stem + "[]".repeat(counts.length), field, path, many };
+    const length = counts.length === 1 && outer?.many !== true ? (counts[0] ?? Infinity) : Infinity;
+    if (form === "struct" || form === "packet") yield* leavesOf(metadata, fieldsWithin(metadata, field), leaf);
+    else if (form === "number" && length <= LONGEST_VECTOR) {
+      for (let item = 0; item < length; item++) yield { name: `${stem}[${item}]`, field, path, many: false, item };
+    } else if (form !== undefined) yield leaf;
+  }
+}
+
+/** The value of a leaf that is not `many`, or undefined if it was not sent. */
+export function valueOf(packet: unknown, { path, item }: Leaf): unknown {
+  let value = packet;
+  for (const name of path) value = (value as Record<string, unknown> | undefined)?.[name];
+  return item === undefined ? value : (value as unknown[] | undefined)?.[item];
+}
+
+/** All values of a leaf, with its arrays laid end to end. One that was not sent keeps its place, as undefined. */
+export function valuesOf(packet: unknown, { path }: Leaf): ArrayLike<unknown> {
+  const runs: ArrayLike<unknown>[] = [];
+  let loose: unknown[] | undefined;
+  const visit = (value: unknown, depth: number): void => {
+    if (Array.isArray(value)) for (const item of value) visit(item, depth);
+    else if (depth < path.length && value !== undefined)
+      visit((value as Record<string, unknown>)[path[depth]!], depth + 1);
+    else if (ArrayBuffer.isView(value)) {
+      runs.push(value as Uint8Array);
+      loose = undefined;
+    } else if (loose === undefined) runs.push((loose = [value]));
+    else loose.push(value);
+  };
+  visit(packet, 0);
+  if (runs.length === 1) return runs[0]!;
+  const all: unknown[] = [];
+  for (const run of runs) for (let i = 0; i < run.length; i++) all.push(run[i]);
+  return all;
+}
+
+/** Unix milliseconds, to the microsecond. NaN for a time that is invalid. */
+export function millisecondsOf(time: Time): number {
+  const { ticksPerSecond } = time.code;
+  const microseconds = ((time.ticks * 1_000_000n) / ticksPerSecond) % 1000n;
+  return time.toDate().getTime() + Number((microseconds + 1000n) % 1000n) / 1000;
+}

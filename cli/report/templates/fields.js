@@ -1,0 +1,145 @@
+import { amount, grouped, keys, listBox, make } from "./elements.js";
+import { plot, timeText } from "./plot.js";
+import { waterfall } from "./waterfall.js";
+
+const MOST_LISTED = 500;
+const LIMIT_NAMES = { min: "alarm below", warnMin: "warning below", warnMax: "warning above", max: "alarm above" };
+
+function rangeText({ plot, min, max, unit, states, count, unplotted }, exact) {
+  if (count === 0) return unplotted > 0 ? "no plottable value" : "never sent";
+  if (plot === "states")
+    return states.length > 2 ? amount(states.length, "state") : states.map(({ label }) => label).join(", ");
+  const text = (value) =>
+    plot === "time"
+      ? timeText(Number(value))
+      : exact || /^-?\d+$/.test(value)
+        ? value
+        : String(Number(Number(value).toPrecision(5)));
+  if (plot === "time" && !exact) return "time";
+  return `${min === max ? text(min) : `${text(min)} to ${text(max)}`}${unit ? ` ${unit}` : ""}`;
+}
+
+function badges({ alarms, warnings }) {
+  return [
+    alarms > 0 && make("span.badge.bad", {}, amount(alarms, "alarm")),
+    warnings > 0 && make("span.badge.doubtful", {}, amount(warnings, "warning")),
+  ];
+}
+
+/** Why the kind's times would make a misleading axis, if they would. */
+function doubtsOf({ clock, packets }) {
+  if (clock === undefined) return [];
+  return [
+    clock.invalid > 0 && `is invalid in ${amount(clock.invalid, "packet")}`,
+    clock.absent > 0 && `is absent from ${amount(clock.absent, "packet")}`,
+    clock.stepsBack > 0 && `steps back in ${amount(clock.stepsBack, "packet")}`,
+    clock.repeats > 0 && clock.repeats >= 0.9 * (packets - 1) && `repeats in ${amount(clock.repeats, "packet")}`,
+  ].filter(Boolean);
+}
+
+function detail({ kind, field }) {
+  const { clock } = kind;
+  const doubts = doubtsOf(kind);
+  const holder = make("div");
+  function draw(byTime) {
+    const untimed = byTime ? clock.invalid + clock.absent : 0;
+    const note =
+      untimed > 0 ? [make("p.note", {}, `This axis leaves out ${amount(untimed, "packet")} without a time.`)] : [];
+    holder.replaceChildren(plot(field, { byTime, inOrder: !byTime || doubts.length === 0 }), ...note);
+  }
+  const hasTimes = clock?.earliest !== undefined;
+  const axis = make(
+    "select",
+    { "aria-label": "Horizontal axis", change: () => draw(axis.value === "time") },
+    make("option", { value: "time" }, `against ${clock?.field}`),
+    make("option", { value: "packet" }, "against packet number"),
+  );
+  axis.value = hasTimes && doubts.length === 0 ? "time" : "packet";
+  draw(axis.value === "time");
+  const limits = Object.entries(LIMIT_NAMES).flatMap(([key, words]) =>
+    field.limits?.[key] === undefined ? [] : `${words} ${field.limits[key]}`,
+  );
+  const facts = [
+    field.type ?? "derived",
+    `${amount(field.count + field.unplotted, "value")} in ${amount(kind.packets, "packet")}`,
+  ];
+  if (field.plot !== "states") facts.push(rangeText(field, true));
+  const odd = field.plot === "time" ? "invalid" : "NaN, infinite or a label";
+  return [
+    make(
+      "div.caption",
+      {},
+      make("h3", {}, make("span.faint", {}, `${kind.name}.`), field.name, " ", badges(field)),
+      hasTimes && axis,
+    ),
+    make("p.facts", {}, [...facts, ...limits].join(" · ")),
+    field.waterfall && waterfall(field, kind.packets),
+    holder,
+    field.states.length > 0 &&
+      make(
+        "ul.key.states",
+        {},
+        field.states.map(({ label, count }) => make("li", {}, `${label} `, make("b", {}, grouped(count)))),
+      ),
+    field.unplotted > 0 &&
+      make("p.note", {}, `Marked on the lower edge, not plotted: ${amount(field.unplotted, "value")}, ${odd}.`),
+    doubts.length > 0 &&
+      make("p.note", {}, `The packet number is the default axis, since ${clock.field} ${doubts.join(", and ")}.`),
+    clock === undefined && make("p.faint", {}, "The dictionary gives this kind no time."),
+  ].filter(Boolean);
+}
+
+/** Fields outside their limits come first, then those that change, each in wire order. */
+function rankOf({ alarms, warnings, min, max, unplotted }) {
+  return alarms > 0 ? 0 : warnings > 0 ? 1 : min !== max || unplotted > 0 ? 2 : 3;
+}
+
+export function fieldBrowser(kinds) {
+  const all = kinds.flatMap((kind) =>
+    kind.fields.map((field) => {
+      const words = [
+        `${kind.name}.${field.name}`,
+        field.unit,
+        field.alarms > 0 && "alarm",
+        field.warnings > 0 && "warning",
+      ];
+      const text = [...words, ...field.states.map(({ label }) => label)].filter(Boolean).join(" ").toLowerCase();
+      return { kind, field, text };
+    }),
+  );
+  if (all.length === 0) return [make("p.faint", {}, "None.")];
+  all.sort((a, b) => rankOf(a.field) - rankOf(b.field));
+  let found = [];
+  const pane = make("div.detail");
+  const count = make("p.faint", { role: "status" });
+  const list = listBox("Fields", (place) => pane.replaceChildren(...detail(found[place])));
+  function search() {
+    const words = input.value.toLowerCase().split(/\s+/);
+    const matches = all.filter(({ text }) => words.every((word) => text.includes(word)));
+    found = matches.slice(0, MOST_LISTED);
+    count.textContent =
+      amount(matches.length, "field") +
+      (matches.length > found.length ? `; search to see beyond the first ${MOST_LISTED}` : "");
+    list.fill(
+      found.map(({ kind, field }) => [
+        make("code", {}, field.name),
+        ...badges(field),
+        make("small.faint", {}, `${kinds.length > 1 ? `${kind.name} · ` : ""}${rangeText(field, false)}`),
+      ]),
+    );
+    pane.replaceChildren();
+    // A header's counter is a dull plot to open with.
+    const isTelling = ({ field }) => rankOf(field) < 2 || (rankOf(field) === 2 && (field.unit || field.waterfall));
+    list.choose(input.value === "" ? found.findIndex(isTelling) : 0);
+  }
+  const toList = () => list.element.focus();
+  const input = make("input", {
+    type: "search",
+    "aria-label": "Search fields",
+    placeholder: "Search names, units, states",
+    input: search,
+    keydown: keys({ ArrowDown: toList, Enter: toList }),
+  });
+  globalThis.queueMicrotask(search);
+  return [make("div.browser", {}, make("div", {}, input, list.element, count), pane)];
+}

@@ -1,0 +1,222 @@
+/* global uPlot, devicePixelRatio, Path2D */
+import { amount, clamp, colour, grouped, keys, make, readout, whenResized } from "./elements.js";
+
+const LIMITS = { min: "bad", max: "bad", warnMin: "doubtful", warnMax: "doubtful" };
+
+export function timeText(milliseconds) {
+  const microseconds = Math.min(Math.round((milliseconds - Math.floor(milliseconds)) * 1000), 999);
+  return new Date(Math.floor(milliseconds)).toISOString().replace("Z", `${String(microseconds).padStart(3, "0")}Z`);
+}
+
+function severityOf(value, { min = -Infinity, max = Infinity, warnMin = -Infinity, warnMax = Infinity } = {}) {
+  return value < min || value > max ? "bad" : value < warnMin || value > warnMax ? "doubtful" : undefined;
+}
+
+function valueText({ plot, states, unit, min, max }, value) {
+  if (value === null) return plot === "time" ? "an invalid time" : "not a finite number";
+  if (plot !== "number") return plot === "time" ? timeText(value) : states[value].label;
+  const isRounded = Math.abs(value) > Number.MAX_SAFE_INTEGER && /^-?\d+$/.test(min) && /^-?\d+$/.test(max);
+  return `${isRounded ? "about " : ""}${value}${unit ? ` ${unit}` : ""}`;
+}
+
+/** The points in the order of the axis. On a time axis, one without a time has no place. */
+function placed({ points: { indices, times, values } }, byTime) {
+  const all = indices.map((index, i) => ({
+    index,
+    time: times[i],
+    value: values[i],
+    x: byTime ? times[i] : index + 1,
+  }));
+  return all.filter(({ x }) => x !== null).sort((a, b) => a.x - b.x);
+}
+
+/** No line is drawn across more than this, since nothing is known of what lies between. */
+function longestStep(points, stride, byTime) {
+  if (!byTime) return 2 * stride - 1;
+  const periods = points.slice(1).map((point, i) => (point.x - points[i].x) / (point.index - points[i].index || 1));
+  periods.sort((a, b) => a - b);
+  return Math.max(2 * stride * periods[periods.length >> 1], (points.at(-1).x - points[0].x) / 200);
+}
+
+/** Draws the limits, the line and the points. uPlot has the axes, the scales and the zoom. */
+function drawPoints(chart, field, points, step, factor) {
+  const { ctx: context, bbox } = chart;
+  const xOf = (x) => chart.valToPos(x, "x", true);
+  const yOf = (value) => chart.valToPos(value / factor, "y", true);
+  const pixel = devicePixelRatio;
+  context.save();
+  context.beginPath();
+  context.rect(bbox.left - 3 * pixel, bbox.top, bbox.width + 6 * pixel, bbox.height);
+  context.clip();
+  context.lineWidth = pixel;
+  context.setLineDash([6 * pixel, 4 * pixel]);
+  for (const [name, value] of Object.entries(field.limits ?? {})) {
+    context.strokeStyle = colour(LIMITS[name]);
+    context.stroke(new Path2D(`M${bbox.left} ${yOf(value)}h${bbox.width}`));
+  }
+  context.setLineDash([]);
+  context.strokeStyle = colour("decoded");
+  context.beginPath();
+  points.forEach(({ x, value }, i) => {
+    const before = points[i - 1];
+    if (value === null || before === undefined || before.value === null || !(x - before.x <= step)) return;
+    context.moveTo(xOf(before.x), yOf(before.value));
+    context.lineTo(xOf(x), yOf(value));
+  });
+  context.stroke();
+  const colours = Object.fromEntries(["decoded", "doubtful", "bad", "alarm"].map((name) => [name, colour(name)]));
+  for (const { x, value } of points) {
+    const severity = value === null ? "alarm" : severityOf(value, field.limits);
+    const width = (severity && value !== null ? 5 : 2.5) * pixel;
+    const height = value === null || field.plot === "states" ? 12 * pixel : width;
+    context.fillStyle = colours[severity ?? "decoded"];
+    context.fillRect(
+      xOf(x) - width / 2,
+      (value === null ? bbox.top + bbox.height : yOf(value)) - height / 2,
+      width,
+      height,
+    );
+  }
+  context.restore();
+}
+
+/** The power of ten that the axis counts in. uPlot finds no ticks for very large or very small numbers. */
+function factorOf({ plot }, points) {
+  const exponent = Math.floor(Math.log10(Math.max(...points.map(({ value }) => Math.abs(value))) || 1));
+  return plot === "number" && (exponent > 9 || exponent < -4) ? Number(`1e${Math.max(exponent, -307)}`) : 1;
+}
+
+const DAY = "\n{YYYY}-{MM}-{DD}";
+/** uPlot's table of tick labels: the least step in milliseconds, the label, and what is added in a new year, month or day. */
+const TIME_TICKS = [
+  [28 * 864e5, "{YYYY}-{MM}", null, null, null, null, null, null, 1],
+  [864e5, "{YYYY}-{MM}-{DD}", null, null, null, null, null, null, 1],
+  [6e4, "{HH}:{mm}", DAY, null, DAY, null, null, null, 1],
+  [1e3, "{HH}:{mm}:{ss}", DAY, null, DAY, null, null, null, 1],
+  [1, "{HH}:{mm}:{ss}.{fff}", DAY, null, DAY, null, null, null, 1],
+];
+
+function optionsOf(field, { byTime, noun, width, factor }) {
+  const { plot, states, limits = {}, unit } = field;
+  const axis = {
+    stroke: () => colour("faint"),
+    grid: { stroke: () => colour("band") },
+    ticks: { show: false },
+    labelFont: "12px system-ui, sans-serif",
+    labelSize: 18,
+  };
+  const label = (text) => (text.length > width / 24 ? `${text.slice(0, width / 24)}…` : text);
+  const steps = Array.from({ length: 48 }, (_, i) => [1, 2, 5][i % 3] * 10 ** Math.floor(i / 3));
+  const y = {
+    states: { splits: () => states.map((_, place) => place), values: () => states.map((state) => label(state.label)) },
+    time: {
+      values: (_, ticks) =>
+        ticks.map((tick) =>
+          Math.abs(tick) < 8e15 ? timeText(tick).slice(ticks.at(-1) - ticks[0] > 864e5 ? 0 : 11, -4) : "",
+        ),
+    },
+    number: {
+      values: (_, ticks) => ticks.map((tick) => String(Number(tick.toPrecision(15)))),
+      label: factor === 1 ? unit : `× ${factor.toExponential()} ${unit ?? ""}`,
+    },
+  }[plot];
+  const range = (_, low, high) => {
+    if (plot === "states") return [-0.6, states.length - 0.4];
+    // A limit is taken into view only if that leaves the values a fair part of the height.
+    const near = Object.values(limits)
+      .map((limit) => limit / factor)
+      .filter((limit) => limit > low - 3 * (high - low) && limit < high + 3 * (high - low));
+    const [least, most] = [Math.min(low ?? 0, ...near), Math.max(high ?? 1, ...near)];
+    const margin = Math.max((most - least) / 12, Math.abs(most) * 1e-12, 1e-13);
+    return least === most ? [least - Math.max(margin, 1), most + Math.max(margin, 1)] : [least - margin, most + margin];
+  };
+  return {
+    width,
+    height: plot === "states" ? Math.max(150, 70 + 22 * states.length) : 280,
+    ms: 1,
+    tzDate: (milliseconds) => uPlot.tzDate(new Date(milliseconds), "Etc/UTC"),
+    legend: { show: false },
+    cursor: { y: false, points: { show: false } },
+    scales: {
+      x: { time: byTime, range: (_, low, high) => (low === high ? [low - 1, high + 1] : [low, high]) },
+      y: { range },
+    },
+    axes: [
+      byTime
+        ? { ...axis, label: "UTC", space: 100, size: 42, values: TIME_TICKS }
+        : { ...axis, label: `${noun} number`, space: 80, size: 28, incrs: steps },
+      {
+        ...axis,
+        ...y,
+        size: (_, labels) => 20 + 7.5 * Math.max(2, ...(labels ?? []).map((text) => text?.length ?? 0)),
+      },
+    ],
+    series: [{}, { paths: () => null, points: { show: false } }],
+  };
+}
+
+/** A zoomable plot of a field. Points are joined only if `inOrder`, which says that the axis follows the packets. */
+export function plot(field, { byTime = false, inOrder = true, noun = "packet" } = {}) {
+  const points = placed(field, byTime);
+  if (points.length === 0) return make("p.faint", {}, "Nothing to plot.");
+  const step = field.plot !== "states" && !field.many && inOrder ? longestStep(points, field.stride, byTime) : NaN;
+  const said = readout("Drag to zoom, double-click to reset. Keys: ← → step, N next mark, + − zoom, 0 reset.");
+  const factor = factorOf(field, points);
+  const [first, last] = [points[0].x, points.at(-1).x];
+  let [chart, at] = [undefined, -1];
+  function say(place) {
+    const { index, time, value } = points[(at = place)];
+    said.textContent = `${noun} ${grouped(index + 1)}${time === null ? "" : `, ${timeText(time)}`}: ${valueText(field, value)}`;
+  }
+  function view(middle, span) {
+    const size = clamp(span, Math.min(2, last - first), last - first);
+    const min = clamp(middle - size / 2, first, last - size);
+    chart.batch(() => chart.setScale("x", { min, max: min + size }));
+  }
+  function go(place) {
+    const target = clamp(place, 0, points.length - 1);
+    const [{ x }, { min, max }] = [points[target], chart.scales.x];
+    if (x < min || x > max) view(x, max - min);
+    chart.setCursor({ left: chart.valToPos(x, "x"), top: 10 }, false);
+    say(target);
+  }
+  const zoom = (by) => () => {
+    const { min, max } = chart.scales.x;
+    view(points[at]?.x ?? (min + max) / 2, (max - min) * by);
+    if (at >= 0) go(at);
+  };
+  const isMark = ({ value }, place) =>
+    place > at &&
+    (field.plot === "states" ? value !== points[at]?.value : value === null || severityOf(value, field.limits));
+  const keydown = keys({
+    ArrowLeft: ({ shiftKey }) => go(at - (shiftKey ? 20 : 1)),
+    ArrowRight: ({ shiftKey }) => go(at + (shiftKey ? 20 : 1)),
+    Home: () => go(0),
+    End: () => go(Infinity),
+    n: () => points.some(isMark) && go(points.findIndex(isMark)),
+    "+": zoom(0.5),
+    "=": zoom(0.5),
+    "-": zoom(2),
+    0: zoom(Infinity),
+  });
+  const holder = make("div.plot", { tabindex: 0, role: "group", "aria-label": `Plot of ${field.name}`, keydown });
+  const hooks = {
+    draw: [(drawn) => drawPoints(drawn, field, points, step, factor)],
+    setCursor: [({ cursor }) => cursor.event && cursor.idx !== null && cursor.left >= 0 && say(cursor.idx)],
+    setScale: [({ scales }) => Object.assign(holder.dataset, { from: scales.x.min, to: scales.x.max })],
+  };
+  whenResized(holder, (width) => {
+    chart?.destroy();
+    const data = [points.map(({ x }) => x), points.map(({ value }) => (value === null ? null : value / factor))];
+    chart = new uPlot({ ...optionsOf(field, { byTime, noun, width, factor }), hooks }, data, holder);
+  });
+  const buttons = [
+    ["+", "Zoom in", 0.5],
+    ["−", "Zoom out", 2],
+    ["Reset", "Reset the zoom", Infinity],
+  ].map(([text, label, by]) => make("button", { "aria-label": label, click: zoom(by) }, text));
+  const kept = field.plot === "states" ? "each state that occurs in" : "the lowest and the highest value of";
+  const run = field.stride > 1 ? `every ${amount(field.stride, noun)}` : `each ${noun}`;
+  const thinned = (field.stride > 1 || field.many === true) && make("p.faint", {}, `Shown: ${kept} ${run}.`);
+  return make("div", {}, holder, make("div.caption", {}, said, make("div", {}, buttons)), thinned);
+}

@@ -1,0 +1,28 @@
+// Makes the report of some bytes in this process, and reads a page's data back.
+
+import { join } from "node:path";
+import { gunzipSync } from "node:zlib";
+import { Progress } from "../../cli/progress.js";
+import { renderPage } from "../../cli/report/page.js";
+import { Recorder } from "../../cli/report/recorder.js";
+import { Survey } from "../../cli/survey.js";
+import { scratch } from "../support/cli.js";
+
+export function dataOf(html) {
+  return JSON.parse(gunzipSync(Buffer.from(/id="data">([^<]*)</.exec(html)[1], "base64")).toString());
+}
+
+/** Each of `inputs` is a list of packets. */
+export async function reportOf(codec, ...inputs) {
+  const folder = scratch(Object.fromEntries(inputs.map((packets, i) => [i, Buffer.concat(packets)])));
+  const recorder = new Recorder(new Survey(), codec);
+  for (const path of inputs.map((_, i) => join(folder, String(i)))) {
+    recorder.startInput(path);
+    await recorder.survey.read(path, codec.Decoder, new Progress(undefined, "bytes", false), {
+      onFramed: recorder.onFramed.bind(recorder),
+    });
+  }
+  const html = renderPage(recorder, []);
+  const data = dataOf(html);
+  return { recorder, html, ...data, field: (name) => data.kinds[0].fields.find((each) => each.name === name) };
+}
