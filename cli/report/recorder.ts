@@ -107,8 +107,8 @@ export class Recorder {
 
   onFrame({ spacecraft, virtualChannel, offset, fill, correctedSymbols }: Frame): void {
     const lane = spacecraft * 64 + virtualChannel;
-    const { size, convolutional, symbols = "packed" } = this.survey.link!.link;
-    this.frames.cover(lane, "bytes", offset, size * (convolutional ? 2 : 1) * (symbols === "packed" ? 1 : 8));
+    const { size, convolutional, symbols = "hard" } = this.survey.link!.link;
+    this.frames.cover(lane, "bytes", offset, size * (convolutional ? 2 : 1) * (symbols === "hard" ? 1 : 8));
     this.frames.count(lane, fill ? "fill" : "frame", offset);
     this.frames.count(lane, "corrected", offset, correctedSymbols);
     this.corrections.add(this.#goodFrames++, NaN, correctedSymbols);

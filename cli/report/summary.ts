@@ -94,7 +94,7 @@ export function summaryOf(recorder: Recorder, advice: readonly string[]): object
     period: times.length > 0 && { from: times[0], to: times.at(-1) },
     totals: tiles({
       "Packets decoded": survey.packets,
-      Bytes: total,
+      [frames ? "Bytes of packets" : "Bytes"]: total,
       Kinds: kinds.size,
       APIDs: apids.length,
       "Packets missing": sum(apids, (each) => each.missing),

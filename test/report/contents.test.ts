@@ -242,6 +242,14 @@ test("a million packets need no more than a heap of 64 MB", () => {
   expect([status, dataOf(stdout).kinds[0].packets]).toEqual([0, 2 ** 20]);
 });
 
+test.each(["hard", "soft"])("frames of %s convolutional symbols fill the link's timeline", (symbols) => {
+  const link = `--dictionary aqua --link x-band --convolutional ccsds --symbols ${symbols}`;
+  const input = decom(`simulate ${link} --count 10 --out -`).bytes;
+  const { timeline } = dataOf(decom(`inspect - ${link} --html -`, { input }).stdout).link;
+  expect(sum(timeline.lanes.at(-1).counts.bytes) / input.length).toBeCloseTo(1, 1);
+  expect(timeline.length / input.length).toBeCloseTo(1, 1);
+});
+
 test("the command writes the page beside its usual output, with uPlot's licence, and never over an input", () => {
   const cwd = scratch({ "a pass.bin": Buffer.concat([hk(0), hk(1)]), empty: "" });
   const inspect = (...args) => decom(["inspect", ...args], { cwd });

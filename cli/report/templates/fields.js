@@ -128,8 +128,9 @@ export function fieldBrowser(kinds) {
       ]),
     );
     pane.replaceChildren();
-    // A header's counter is a dull plot to open with.
-    const isTelling = ({ field }) => rankOf(field) < 2 || (rankOf(field) === 2 && (field.unit || field.waterfall));
+    // A counter or a sync word is a dull plot to open with.
+    const isTelling = ({ field }) =>
+      rankOf(field) < 2 || (rankOf(field) === 2 && (field.unit || field.waterfall?.items > 16));
     list.choose(input.value === "" ? found.findIndex(isTelling) : 0);
   }
   const toList = () => list.element.focus();
