@@ -3,6 +3,7 @@
 import { pathToFileURL } from "node:url";
 import { builtInPath } from "../generator/source/built-in.js";
 import type { ReadFile } from "../generator/source/load.js";
+import type { LimitViolation } from "../runtime/limits.js";
 import type { Metadata } from "../runtime/metadata.js";
 import type { DecoderOptions, StreamDecoder } from "../runtime/stream/decoder.js";
 import { dictionaryPath } from "./dictionaries.js";
@@ -17,8 +18,16 @@ type DecoderClass = new (options?: DecoderOptions<AnyPacket>) => StreamDecoder<A
 export interface Codec {
   readonly metadata: Metadata;
   readonly packets: Readonly<
-    Record<string, { encode(values: unknown): Uint8Array; encodeRaw(values: unknown): Uint8Array }>
+    Record<
+      string,
+      {
+        encode(values: unknown): Uint8Array;
+        encodeRaw(values: unknown): Uint8Array;
+        decodeRaw(bytes: Uint8Array): AnyPacket;
+      }
+    >
   >;
+  readonly checkLimits: (packet: AnyPacket) => LimitViolation[];
   readonly links?: Links;
   readonly Decoder?: DecoderClass;
   readonly RawDecoder?: DecoderClass;

@@ -1,6 +1,7 @@
 // Runs inputs through a stream decoder, and keeps account of what they held.
 
 import { LinkDecoder, type LinkStatistics } from "../runtime/link/decoder.js";
+import type { Frame } from "../runtime/link/frame.js";
 import type { LinkProblemCode } from "../runtime/link/problems.js";
 import type { ApidStatistics } from "../runtime/stream/counters.js";
 import type { DecoderOptions, Statistics, StreamDecoder } from "../runtime/stream/decoder.js";
@@ -54,6 +55,8 @@ export class Survey implements Statistics {
   /** The link whose frames the inputs are, if they are not packets. */
   readonly link: ChosenLink | undefined;
   frames: LinkStatistics | undefined;
+  /** Is told of every frame, and of every problem, listed or not. */
+  watcher: { onFrame(frame: Frame): void; onProblem(problem: ListedProblem): void } | undefined;
 
   constructor(link?: ChosenLink) {
     this.link = link;
@@ -78,7 +81,8 @@ export class Survey implements Statistics {
 
   /** The packets of an input as chunks of bytes: the input itself, or what its frames carry. */
   async *packetBytes(path: string, progress: Progress): AsyncGenerator<Uint8Array> {
-    const frames = this.link && new LinkDecoder(this.link.link, { onProblem: this.#lister(inputName(path)) });
+    const onFrame = this.watcher?.onFrame.bind(this.watcher);
+    const frames = this.link && new LinkDecoder(this.link.link, { onProblem: this.#lister(inputName(path)), onFrame });
     const isFirst = this.head.length === 0;
     try {
       for await (const chunk of readInput(path, (size) => progress.advance(size))) {
@@ -121,6 +125,7 @@ export class Survey implements Statistics {
 
   #lister(file: string): (problem: Omit<ListedProblem, "file">) => void {
     return ({ code, offset, length, message }) => {
+      this.watcher?.onProblem({ code, offset, length, message, file });
       const count = (this.problemCounts[code] = (this.problemCounts[code] ?? 0) + 1);
       if (count <= MAX_LISTED_PER_CODE) this.problems.push({ code, offset, length, message, file });
     };

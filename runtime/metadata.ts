@@ -26,6 +26,12 @@ export interface FieldMetadata {
   readonly offsetBits?: number;
   /** Of the whole field, where that is fixed. */
   readonly sizeBits?: number;
+  /** True for a field of the trailer, which ends the packet however long that is. */
+  readonly trailer?: boolean;
+  /** True where its bits count from the lowest of each byte. */
+  readonly lsbFirst?: boolean;
+  /** True for a struct whose bytes are put in order before it is cut up, so that its fields have no bytes of their own. */
+  readonly word?: boolean;
   readonly unit?: string;
   readonly limits?: Limits;
   readonly labels?: readonly string[];

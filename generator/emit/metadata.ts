@@ -46,6 +46,8 @@ function describeField(field: Field, offsetBits: number | undefined): Loose<Fiel
       : undefined,
     offsetBits: offsetBits !== undefined && offsetBits >= 0 ? offsetBits : undefined,
     sizeBits: stored?.sizeBits,
+    lsbFirst: stored?.lsbFirst || undefined,
+    word: (element?.kind === "struct" && element.struct.word !== undefined) || undefined,
     unit: field.unit,
     limits: field.limits,
     labels: labels.length > 0 ? labels : undefined,
@@ -76,7 +78,10 @@ function describePacket(packet: Packet, prefix: StoredField | undefined, embedde
     embedded: embedded || undefined,
     group: packet.group?.name,
     apids: apids.length > 0 ? (apids as PacketMetadata["apids"]) : undefined,
-    fields: describeFields([...before, ...packet.fields, ...packet.trailer], trailerOffsets(packet)),
+    fields: [
+      ...describeFields([...before, ...packet.fields]),
+      ...describeFields(packet.trailer, trailerOffsets(packet)).map((field) => ({ ...field, trailer: true })),
+    ],
   };
 }
 

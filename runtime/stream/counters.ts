@@ -62,6 +62,8 @@ export interface Source extends Tally {
 
 /** Counts packets, gaps and duplicates for each APID. */
 export class Counters {
+  /** The source of the packet that was counted last. */
+  latest: Source | undefined;
   readonly #sources = new Map<number, Source>();
   readonly #bits: number;
   readonly #shared: Counter | undefined;
@@ -88,6 +90,7 @@ export class Counters {
       this.#sources.set(apid, source);
     }
     source.packets++;
+    this.latest = source;
     if (!doubtful) source.lastSize = size;
     if (count < 0) return "next";
     if (doubtful && (source.counter.last < 0 || source.counter.step(count) !== 1)) return "gap";

@@ -10,6 +10,17 @@ import type { Problem, ProblemCode } from "./problems.js";
 import { chunksOf, transformerOf, type ByteSource, type Transformer } from "./sources.js";
 import { Window } from "./window.js";
 
+/** A well-framed packet where it lies in the stream. `bytes` and `totals` hold only during the call. */
+export interface Framed<Packet> {
+  readonly outcome: "decoded" | "unknown" | "idle" | "rejected";
+  readonly packet: Packet | undefined;
+  readonly offset: number;
+  /** With the stream's prefix, if it has one. */
+  readonly bytes: Uint8Array;
+  /** Those of its APID, with it counted. */
+  readonly totals: ApidStatistics;
+}
+
 /** What a decoder tells its caller, besides the packets. */
 export interface DecoderOptions<Packet> {
   /** Called for damage, unknown packets and warnings, in stream order. */
@@ -18,6 +29,8 @@ export interface DecoderOptions<Packet> {
   readonly onGroup?: ((group: Group<Packet>) => void) | undefined;
   /** Called, in stream order, with a copy of every byte that is not part of a decoded packet. */
   readonly onUndecoded?: ((bytes: Uint8Array, offset: number) => void) | undefined;
+  /** Called, in stream order, for each well-framed packet, decoded or not. */
+  readonly onFramed?: ((framed: Framed<Packet>) => void) | undefined;
   /** This many bytes precede each packet, and are passed over. For files with a prefix that the dictionary does not state. */
   readonly skipPrefix?: number | undefined;
 }
@@ -164,6 +177,13 @@ export class StreamDecoder<Packet> {
       const ownCounter = !this.#stream.sharedCounter && this.#reported === this.#counters;
       this.#groups?.interrupt(apid, !ownCounter && !rejected, rejected);
     }
+    this.#options.onFramed?.({
+      outcome: rejected ? "rejected" : outcome !== undefined ? "decoded" : header.idle ? "idle" : "unknown",
+      packet: rejected ? undefined : outcome?.packet,
+      offset: this.#window.base + start,
+      bytes: this.#window.bytes.subarray(start, end),
+      totals: this.#reported.latest!,
+    });
     if (outcome === undefined || rejected) return this.#setAside(header, outcome);
 
     const type = header.type!;
