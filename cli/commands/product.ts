@@ -112,7 +112,10 @@ export function addProduct(program: Command): void {
     .option("--strict", "exit with status 1 if there was any problem")
     .addHelpText(
       "after",
-      example("decom simulate --dictionary epop --out epop.bin", "decom product fai epop.bin --out images"),
+      example(
+        "decom product fai epop.bin --out images",
+        "decom simulate --dictionary epop --out - | decom product sei - --out images",
+      ),
     )
     .action(product);
 }
