@@ -4,6 +4,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { basename, join, sep } from "node:path";
 import { StructureKind } from "ts-morph";
 import { enumAliases } from "./aliases.js";
+import { emitColumns } from "./emit/columns.js";
 import { emitDecoders, emitUnions } from "./emit/decoder.js";
 import { emitEnum, emitEnumAlias } from "./emit/enums.js";
 import { emitLimits } from "./emit/limits.js";
@@ -69,6 +70,7 @@ function emitModules(dictionary: Dictionary): Output {
     expose("links.ts", ["links"], []);
   }
   for (const [alias, { name }] of enumAliases(dictionary)) emitEnumAlias(alias, name, index);
+  if (dictionary.stream !== undefined) emitColumns(dictionary.stream, output.module("columns.ts"));
   return output;
 }
 

@@ -1,4 +1,5 @@
 import { readUint } from "./bits.js";
+import { REMAINDER, staged, WORK, WORK_SIZE } from "./simd/stage.js";
 
 /** The parameters of a CRC of 1 to 32 bits, as catalogues give them. */
 export interface CrcParameters {
@@ -34,6 +35,8 @@ export class Crc {
   readonly #parameters: CrcParameters;
   #table: Int32Array | undefined;
   #init = 0;
+  /** For a polynomial of four terms, how many vectors each lower term lies behind the first. */
+  #lags: readonly number[] | undefined;
 
   constructor(parameters: CrcParameters) {
     this.#parameters = parameters;
@@ -43,10 +46,21 @@ export class Crc {
   compute(view: DataView, start: number, end: number): number {
     const { width, reflected, xorOut } = this.#parameters;
     const table = (this.#table ??= this.#prepare());
-    const crc = reflected
-      ? updateReflected(table, this.#init, view, start, end)
-      : update(table, this.#init, view, start, end) >>> (32 - width);
-    return (crc ^ xorOut) >>> 0;
+    const step = reflected ? updateReflected : update;
+    let crc = this.#init;
+    const lags = this.#lags;
+    const size = (end - start) & ~15;
+    const simd = lags === undefined || size < width * 24 || size > WORK_SIZE ? undefined : staged(view, start, end);
+    if (simd !== undefined) {
+      // Over GF(2), p(x)^128 is p(x^128). So whole vectors can be divided by the same few terms, and leave a short
+      // remainder that has the same CRC.
+      const first = reflected ? crc : reverseBytes(crc, 32);
+      simd.fold(start + simd.shift, size, first, lags![0]! * 16, lags![1]! * 16, width * 16, WORK, REMAINDER);
+      crc = step(table, 0, simd.view, REMAINDER, REMAINDER + width * 16);
+      start += size;
+    }
+    crc = step(table, crc, view, start, end);
+    return ((reflected ? crc : crc >>> (32 - width)) ^ xorOut) >>> 0;
   }
 
   /** An unreflected register is kept in the top bits, so that one loop serves every width. */
@@ -54,6 +68,8 @@ export class Crc {
     const { width, polynomial, init, reflected } = this.#parameters;
     const taps = reflected ? reflect(polynomial, width) : polynomial << (32 - width);
     this.#init = reflected ? reflect(init, width) : init << (32 - width);
+    const lags = Array.from({ length: width }, (_, i) => i + 1).filter((lag) => (polynomial >>> (width - lag)) & 1);
+    if (lags.length === 3 && lags[2] === width) this.#lags = lags;
     const table = new Int32Array(8 * 256);
     for (let i = 0; i < table.length; i++) {
       let crc = i >= 256 ? table[i - 256]! : reflected ? i : i << 24;
@@ -98,6 +114,12 @@ export function wordSum(parameters: SumParameters, view: DataView, startBit: num
   let sum = 0;
   let bit = startBit;
   if (wordBits === 12 && operation === "add" && (bit & 7) === 0) {
+    const blocks = Math.floor((endBit - bit) / 96);
+    const simd = blocks > 2 ? staged(view, bit >>> 3, (bit >>> 3) + blocks * 12) : undefined;
+    if (simd !== undefined) {
+      sum = simd.sum12((bit >>> 3) + simd.shift, blocks);
+      bit += blocks * 96;
+    }
     for (; bit + 32 <= endBit; bit += 24) {
       const bits = view.getUint32(bit >>> 3);
       sum = (sum + (bits >>> 20) + ((bits >>> 8) & 0xfff)) | 0;

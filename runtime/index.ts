@@ -1,4 +1,17 @@
 // For consumers of generated code.
+export type {
+  Batch,
+  BytesColumn,
+  Column,
+  ColumnOf,
+  ColumnsOf,
+  EnumColumn,
+  ListColumn,
+  StructColumn,
+  ValueColumn,
+} from "./columns/column.js";
+export { BatchDecoder, type ColumnOptions } from "./columns/decoder.js";
+export type { ColumnSchema } from "./columns/schema.js";
 export { DecodeError, EncodeError, FieldError, type DecodeErrorCode } from "./errors.js";
 export { decode1750a, encode1750a } from "./floats.js";
 export { getLeapSeconds, parseLeapSeconds, setLeapSeconds, type LeapSecond } from "./leap-seconds.js";
@@ -11,6 +24,7 @@ export type {
   Limits,
   Metadata,
   PacketMetadata,
+  Storage,
   StructMetadata,
   ValueForm,
 } from "./metadata.js";
@@ -31,6 +45,7 @@ export { readBigUint, readBigUintLsb, readUint, readUintLsb, signed, unswap } fr
 export { calibrate, type Calibration } from "./calibration.js";
 export { Crc, wordSum, type SumParameters } from "./checksums.js";
 export { decodePacket, encodePacket, readNested, withPrefix, type Optional } from "./codec.js";
+export type { ColumnTypes, Table } from "./columns/table.js";
 export { floatFromBits } from "./floats.js";
 export { findViolations, type LimitTable } from "./limits.js";
 export type { Framing, PacketType, Prefix, Rank, StreamType } from "./packet-type.js";

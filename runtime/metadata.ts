@@ -9,6 +9,9 @@ export interface Limits {
 /** The JavaScript form of a value. `struct` and `packet` have fields of their own. */
 export type ValueForm = "number" | "bigint" | "boolean" | "enum" | "string" | "bytes" | "time" | "struct" | "packet";
 
+/** The narrowest type that holds a field's numbers. `string` is for a derived integer beyond 64 bits. */
+export type Storage = `${"int" | "uint"}${8 | 16 | 32 | 64}` | "float32" | "float64" | "string";
+
 /** One field of a packet or struct. */
 export interface FieldMetadata {
   readonly name: string;
@@ -20,6 +23,12 @@ export interface FieldMetadata {
   readonly form?: ValueForm;
   /** Its form in `decodeRaw`. A derived field has none. */
   readonly rawForm?: ValueForm;
+  /** For a `form` of `number` or `bigint`. */
+  readonly storage?: Storage;
+  /** The same for `rawForm`, where that differs. */
+  readonly rawStorage?: Storage;
+  /** Whether a packet can lack it. */
+  readonly optional?: boolean;
   /** The count of each dimension of an array; null where it varies. */
   readonly counts?: readonly (number | null)[];
   /** From the start of its packet or struct, where that is fixed. */

@@ -88,6 +88,8 @@ export interface StreamType<Decoded = unknown, Raw = unknown> {
   readonly sharedCounter: boolean;
   /** The most bytes that `select` reads. */
   readonly selectionSize: number;
+  /** The bits of a packet's first two 32-bit words that decide its rank, size, APID and kind, if no others do. */
+  readonly headerMask?: readonly [number, number];
   readonly select: Probe<PacketType<Decoded, Raw> | undefined>;
 }
 
@@ -105,6 +107,11 @@ export function sizesOf(type: PacketType, view: DataView, at: number): Sizes {
 export function fitOf(sizes: Sizes, size: number): "fits" | "long" | "wrong" {
   for (const range of sizes) if (size <= range[1]) return size >= range[0] ? "fits" : "wrong";
   return "long";
+}
+
+/** Whether the dictionary names this very size, and so expects whatever it leaves over. */
+export function isListed(sizes: Sizes, size: number): boolean {
+  return sizes.some(([min, max]) => min === size && max === size);
 }
 
 /** Sizes as a message gives them. */

@@ -37,7 +37,7 @@ export class Reader {
   limit = 0;
   /** How many bytes the definition left unread. */
   extraSize = 0;
-  /** False for a cut packet, which is read only to find the field that it lacks. */
+  /** False where checksums are not computed: in a cut packet, or in one that has passed them already. */
   verifies = true;
   #floatBits: Record<string, string> | undefined;
 
@@ -48,6 +48,11 @@ export class Reader {
   /** Moves to a packet. */
   open(kind: string, start: number, end: number, prefixAt: number): this {
     this.kind = kind;
+    return this.move(start, end, prefixAt);
+  }
+
+  /** Moves to another of the same kind. */
+  move(start: number, end: number, prefixAt: number): this {
     this.start = start;
     this.end = end;
     this.prefixAt = prefixAt;
@@ -153,7 +158,7 @@ export class Reader {
 
   /** Compares a transmitted checksum with the computed one. */
   checksum(field: string, bit: number, sent: number, computed: number): void {
-    if (sent === computed || !this.verifies) return;
+    if (sent === computed) return;
     this.fail("checksum", field, bit, `found 0x${sent.toString(16)}, but the data gives 0x${computed.toString(16)}`);
   }
 
@@ -170,6 +175,11 @@ export class Reader {
   extraBytes(): Uint8Array {
     this.extraSize = (this.limit - this.bit) >>> 3;
     return readBytes(this.view, this.limit - this.extraSize * 8, this.extraSize);
+  }
+
+  /** Counts those bytes without reading them. */
+  passExtraBytes(): void {
+    this.extraSize = Math.max(this.limit - this.bit, 0) >>> 3;
   }
 
   /** Adds to a raw packet whatever its fields do not hold. */

@@ -31,12 +31,12 @@ export interface Instant extends UtcSecond {
   readonly denominator: bigint;
 }
 
-const TAI_MINUS_GPS = 19;
+export const TAI_MINUS_GPS = 19;
 const SECONDS_PER_DAY = 86400n;
 const DATE_LIMIT_SECONDS = 8.64e12;
 
 /** The part that counts UTC days, whose remainder may run into a leap second, or -1. */
-function dayPart(code: TimeCode): number {
+export function dayPart(code: TimeCode): number {
   if (code.scale !== "utc" || code.epochMs % 86_400_000 !== 0 || code.parts.length < 2) return -1;
   const day = SECONDS_PER_DAY * code.ticksPerSecond;
   return code.parts.some((part) => part.ticks > day) ? -1 : code.parts.findIndex((part) => part.ticks === day);
@@ -96,14 +96,35 @@ function nearest(numerator: bigint, denominator: bigint): bigint {
   return bigDiv(2n * numerator + denominator, 2n * denominator);
 }
 
-/** ISO 8601 with 6, 9 or more decimals: enough to tell one tick from the next. */
-export function formatInstant(instant: Instant, ticksPerSecond: bigint): string {
+/** 10 to the 6, 9 or more: enough to tell one tick from the next. */
+export function fractionUnit(ticksPerSecond: bigint): bigint {
   let unit = 1_000_000n;
   while (unit % ticksPerSecond !== 0n && unit < 2n * ticksPerSecond) unit *= 1000n;
-  const fraction = nearest(instant.numerator * unit, instant.denominator);
-  const digits = String(unit + (fraction < unit ? fraction : unit - 1n)).slice(1);
-  const second = new Date(instant.unix * 1000).toISOString().slice(0, -5);
-  return `${instant.leap ? `${second.slice(0, -2)}60` : second}.${digits}Z`;
+  return unit;
+}
+
+/** The nearest fraction that stays within the instant's second. */
+export function fractionOf({ numerator, denominator }: Instant, unit: bigint): bigint {
+  const fraction = nearest(numerator * unit, denominator);
+  return fraction < unit ? fraction : unit - 1n;
+}
+
+let lastMinute = NaN;
+let lastMinuteText = "";
+
+/** ISO 8601. `decimals` is the fraction plus its unit, whose leading 1 keeps the zeros. */
+export function formatSecond({ unix, leap }: UtcSecond, decimals: number | bigint): string {
+  const minute = Math.floor(unix / 60);
+  if (minute !== lastMinute)
+    [lastMinute, lastMinuteText] = [minute, new Date(minute * 60_000).toISOString().slice(0, -7)];
+  const second = leap ? 60 : unix - minute * 60;
+  return `${lastMinuteText}${second < 10 ? "0" : ""}${second}.${String(decimals).slice(1)}Z`;
+}
+
+/** ISO 8601 with 6, 9 or more decimals. */
+export function formatInstant(instant: Instant, ticksPerSecond: bigint): string {
+  const unit = fractionUnit(ticksPerSecond);
+  return formatSecond(instant, unit + fractionOf(instant, unit));
 }
 
 /** Reads ISO 8601 in UTC, with any number of decimals. */

@@ -1,4 +1,5 @@
-import { formatInstant, sumTicks, toInstant, type TimeCode, type TimeScale } from "./time-code.js";
+import { clockOf } from "./clock.js";
+import { formatInstant, formatSecond, sumTicks, toInstant, type TimeCode, type TimeScale } from "./time-code.js";
 
 /** What an encoder takes for a time. A string is ISO 8601 in UTC, ending in `Z`. */
 export type TimeInput = Time | Date | string;
@@ -54,6 +55,8 @@ export class Time {
 
   /** As {@link toISOString}, but an invalid time gives the word `invalid` and its counters. */
   toString(): string {
+    const clock = clockOf(this.#code);
+    if (clock.exact && clock.convert(this.counts)) return formatSecond(clock, clock.unit + clock.fraction);
     const instant = toInstant(this.#code, this.counts);
     if (instant !== undefined) return formatInstant(instant, this.#code.ticksPerSecond);
     return `invalid time (${this.#code.parts.map((part, i) => `${part.name} ${this.counts[i]}`).join(", ")})`;

@@ -11,10 +11,11 @@ function selectType(view: DataView, at: number, size: number): rt.PacketType | u
   return undefined;
 }
 
-const STREAM: rt.StreamType = {
+export const STREAM: rt.StreamType = {
   framing: SPACE_PACKET_FRAMING,
   sharedCounter: false,
   selectionSize: 0,
+  headerMask: [0xffffc000, 0xffff0000],
   select: selectType,
 };
 

@@ -13,7 +13,7 @@ function selectType(view: DataView, at: number, size: number): rt.PacketType | u
   return undefined;
 }
 
-const STREAM: rt.StreamType = {
+export const STREAM: rt.StreamType = {
   framing: SPACE_PACKET_FRAMING,
   prefix: PREFIX,
   sharedCounter: true,

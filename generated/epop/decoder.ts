@@ -104,7 +104,7 @@ function selectType(view: DataView, at: number, size: number): rt.PacketType | u
   return undefined;
 }
 
-const STREAM: rt.StreamType = {
+export const STREAM: rt.StreamType = {
   framing: EPOP_PACKET_FRAMING,
   prefix: PREFIX,
   sharedCounter: false,

@@ -41,7 +41,7 @@ function selectType(view: DataView, at: number, size: number): rt.PacketType | u
   return undefined;
 }
 
-const STREAM: rt.StreamType = {
+export const STREAM: rt.StreamType = {
   framing: MESSAGE_FRAMING,
   sharedCounter: false,
   selectionSize: 7,

@@ -21,7 +21,7 @@ export function term(code: string): string {
 }
 
 /** The variables that code reads: its identifiers, less properties and keys. */
-function variablesIn(code: string): string[] {
+export function variablesIn(code: string): string[] {
   return withoutStrings(code).match(/(?<![\w$]|[^.]\.)[A-Za-z_$][\w$]*(?![\w$:])/g) ?? [];
 }
 

@@ -2,13 +2,14 @@
 
 import { StructureKind } from "ts-morph";
 import { wireKey } from "../expression/solve.js";
+import { referencesOf } from "../expression/tree.js";
 import type { Condition, Packet, Stream } from "../model.js";
 import { countOf } from "../ranges.js";
 import { enclose, functionOf, indent } from "./code.js";
 import { describe } from "./docs.js";
 import { emitExpression, fromPacket } from "./expressions.js";
 import { framingOf, prefixOf } from "./framing.js";
-import type { Module } from "./module.js";
+import type { Export, Module, Output } from "./module.js";
 import { packetTypeOf } from "./packet-type.js";
 
 const MAX_CASES_PER_PACKET = 32;
@@ -67,6 +68,22 @@ function selectLines(stream: Stream, module: Module): string[] {
   return [reach > stream.framing.headerSize ? `if (size >= ${reach}) {\n${indent(choice)}\n}` : choice, ...others];
 }
 
+/** The bits that tell one header from another, if they all lie in its first 64. */
+function headerMaskOf({ framing, packets }: Stream): string[] {
+  const { size, idle, apid, sync, expected, typical } = framing;
+  const conditions = [...sync, ...expected, ...typical, ...packets.flatMap((packet) => packet.conditions)];
+  const expressions = [size, ...(idle ? [idle] : []), ...conditions.map(({ expression }) => expression)];
+  let mask = 0n;
+  for (const { root } of [...expressions.flatMap(referencesOf), ...(apid ? [apid] : [])]) {
+    const end = (root.offsetBits ?? Infinity) + (root.sizeBits ?? Infinity);
+    if (end > 64 || root.lsbFirst) return [];
+    mask |= ((1n << BigInt(root.sizeBits!)) - 1n) << BigInt(64 - end);
+  }
+  // The stream decoder also knows a packet by its first two bytes.
+  mask |= 0xffffn << 48n;
+  return [`headerMask: [${[mask >> 32n, mask & 0xffffffffn].map((word) => `0x${word.toString(16)}`).join(", ")}]`];
+}
+
 function unionOf(packets: readonly Packet[], suffix: string, module: Module): string {
   const names = packets.map(({ name }) =>
     module.use({ name: name + suffix, module: module.output.packetPath(name) }, "type"),
@@ -114,15 +131,21 @@ export function emitUnions(module: Module): { types: string[]; values: string[] 
   return { types, values: ["packets"] };
 }
 
+/** The description of the stream, which the column decoder shares. */
+export function streamOf(output: Output): Export {
+  return output.onDemand("stream", "STREAM", "decoder.ts", () => undefined);
+}
+
 /** Gives the classes that the index exports. */
 export function emitDecoders(stream: Stream, module: Module): string[] {
   const { output } = module;
-  const [select, constant] = [module.localName("selectType"), module.localName("STREAM")];
+  const [select, constant] = [module.localName("selectType"), streamOf(output).name];
   const literal = enclose("{", [
     `framing: ${module.use(framingOf(stream.framing, output))}`,
     ...(stream.prefix ? [`prefix: ${module.use(prefixOf(stream.prefix, output))}`] : []),
     `sharedCounter: ${stream.sharedCounter}`,
     `selectionSize: ${stream.packets.reduce((most, { conditions }) => Math.max(most, ...conditions.map(({ reach }) => reach)), 0)}`,
+    ...headerMaskOf(stream),
     `select: ${select}`,
   ]);
   const parameters = [
@@ -137,7 +160,7 @@ export function emitDecoders(stream: Stream, module: Module): string[] {
       "rt.PacketType | undefined",
       selectLines(stream, module).map((code) => ({ code })),
     ),
-    `const ${constant}: rt.StreamType = ${literal};`,
+    `export const ${constant}: rt.StreamType = ${literal};`,
   );
   return (["", "Raw"] as const).map((raw) => {
     const packet = module.use({ name: `${raw}Packet`, module: "packets.ts" }, "type");

@@ -1,8 +1,8 @@
-import type { FieldMetadata, Metadata, PacketMetadata, ValueForm } from "../../runtime/metadata.js";
+import type { FieldMetadata, Metadata, PacketMetadata, Storage, ValueForm } from "../../runtime/metadata.js";
 import { isWide } from "../expression/tree.js";
-import { enumsOf, isBig, isSpare } from "../fields.js";
+import { enumsOf, isBig, isNumber, isSpare, rawRange } from "../fields.js";
 import { layoutHash } from "../layout-hash.js";
-import type { Dictionary, Field, Packet, StoredField } from "../model.js";
+import type { Dictionary, Field, Packet, Prefix, StoredField } from "../model.js";
 import { dataLiteral } from "./code.js";
 import type { Module } from "./module.js";
 import { trailerOffsets } from "./places.js";
@@ -26,6 +26,30 @@ function formOf(field: Field): ValueForm | undefined {
   return isSpare(field) ? undefined : field.element.kind === "bool" ? "boolean" : rawFormOf(field);
 }
 
+function integerStorage(min: bigint, max: bigint): Storage {
+  const fits = (bits: bigint): boolean =>
+    min < 0n ? min >= -(2n ** (bits - 1n)) && max < 2n ** (bits - 1n) : max < 2n ** bits;
+  const width = [8n, 16n, 32n, 64n].find(fits);
+  return width === undefined ? "string" : (`${min < 0n ? "int" : "uint"}${width}` as Storage);
+}
+
+function rawStorageOf(field: Field): Storage | undefined {
+  if (field.kind !== "stored" || !isNumber(field.element)) return undefined;
+  const { element } = field;
+  if (element.kind === "float") return element.format === "f32" ? "float32" : "float64";
+  return integerStorage(...rawRange(element));
+}
+
+/** The narrowest type that holds every engineering value of a field, if those are numbers. */
+export function storageOf(field: Field): Storage | undefined {
+  const form = formOf(field);
+  if (form !== "number" && form !== "bigint") return undefined;
+  if (field.conversion !== undefined) return "float64";
+  if (field.kind === "stored") return rawStorageOf(field);
+  const { type } = field.expression;
+  return type.kind === "integer" ? integerStorage(type.min, type.max) : "float64";
+}
+
 function describeField(field: Field, offsetBits: number | undefined): Loose<FieldMetadata> {
   const stored = field.kind === "stored" ? field : undefined;
   const element = stored?.element;
@@ -41,6 +65,9 @@ function describeField(field: Field, offsetBits: number | undefined): Loose<Fiel
           : stored?.typeName,
     form: formOf(field),
     rawForm: stored && rawFormOf(stored),
+    storage: storageOf(field),
+    rawStorage: rawStorageOf(field) === storageOf(field) ? undefined : rawStorageOf(field),
+    optional: field.condition !== undefined || undefined,
     counts: stored?.counts.length
       ? stored.counts.map((count) => (count.kind === "fixed" ? count.value : null))
       : undefined,
@@ -64,7 +91,7 @@ function describeFields(fields: readonly Field[], offsets?: ReadonlyMap<Field, n
   );
 }
 
-function describePacket(packet: Packet, prefix: StoredField | undefined, embedded: boolean): Loose<PacketMetadata> {
+function describePacket(packet: Packet, prefix: Prefix | undefined, embedded: boolean): Loose<PacketMetadata> {
   const apids = packet.apids.map(({ apids: [first, last], name, sizes, virtualChannels }) => ({
     first: Number(first),
     last: Number(last),
@@ -72,14 +99,15 @@ function describePacket(packet: Packet, prefix: StoredField | undefined, embedde
     sizes,
     virtualChannels,
   }));
-  const before = prefix === undefined || embedded ? [] : [{ ...prefix, offsetBits: undefined }];
+  const before = prefix === undefined || embedded ? [] : [{ ...prefix.field, offsetBits: undefined }];
   return {
     extends: packet.ancestors.map(({ name }) => name),
     embedded: embedded || undefined,
     group: packet.group?.name,
     apids: apids.length > 0 ? (apids as PacketMetadata["apids"]) : undefined,
     fields: [
-      ...describeFields([...before, ...packet.fields]),
+      ...describeFields(before).map((field) => (prefix!.optional ? { ...field, optional: true } : field)),
+      ...describeFields(packet.fields),
       ...describeFields(packet.trailer, trailerOffsets(packet)).map((field) => ({ ...field, trailer: true })),
     ],
   };
@@ -104,7 +132,7 @@ export function emitMetadata(dictionary: Dictionary, module: Module): void {
       structs.map((struct) => [struct.name, { time: struct.clock && true, fields: describeFields(struct.fields) }]),
     ),
     packets: Object.fromEntries(
-      packets.map((packet) => [packet.name, describePacket(packet, stream?.prefix?.field, !streamed.has(packet))]),
+      packets.map((packet) => [packet.name, describePacket(packet, stream?.prefix, !streamed.has(packet))]),
     ),
   };
   module.statements.push(

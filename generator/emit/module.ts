@@ -53,6 +53,15 @@ export class Module {
     return name;
   }
 
+  /** Drops the imports and constants that were asked for by code which was then left out. */
+  keepOnly(used: ReadonlySet<string>): void {
+    for (const [value, { name }] of this.#constants) if (!used.has(name)) this.#constants.delete(value);
+    for (const [module, names] of this.#imports) {
+      for (const name of names.keys()) if (!used.has(name)) names.delete(name);
+      if (names.size === 0) this.#imports.delete(module);
+    }
+  }
+
   /** All that the file holds, after its header and its import of the runtime. */
   get contents(): Statement[] {
     const imports = [...this.#imports]

@@ -21,7 +21,7 @@ function endsLsbFirst({ fields }: Packet): string {
   return fields.findLast(isStored)?.lsbFirst ? ", true" : "";
 }
 
-function readPacket(packet: Packet, prefix: Prefix | undefined, target: ReadTarget): LayoutReader {
+export function readPacket(packet: Packet, prefix: Prefix | undefined, target: ReadTarget): LayoutReader {
   const { fields, trailer, trailerBits } = packet;
   const reader = new LayoutReader([...fields, ...trailer], target);
   const [head = [], ...rest] = splitRuns(fields);
@@ -39,6 +39,7 @@ function readPacket(packet: Packet, prefix: Prefix | undefined, target: ReadTarg
     const value = readValue(prefix.field, atByte("r.prefixAt"), [String(prefix.field.sizeBits! / 8)], target);
     reader.items.push({
       property: prefix.field.name,
+      field: prefix.field,
       value: prefix.optional ? `r.prefixAt < 0 ? undefined : ${value}` : value,
     });
   }

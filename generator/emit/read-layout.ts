@@ -9,8 +9,16 @@ import { atBit, atByte, bitOf, moved, readNumber, readText, type Place } from ".
 import { emitConverted, readValue, type ReadTarget } from "./read-value.js";
 import { References } from "./references.js";
 
-/** A statement, or the value of one property. */
-export type Item = Step | { readonly property: string; readonly value: string };
+/** The value of one field. `place` is given for one that is always there, and of fixed size. */
+export interface Value {
+  readonly property: string;
+  readonly value: string;
+  readonly field: Field;
+  readonly place?: Place | undefined;
+}
+
+/** A statement, one that only verifies, or the value of one property. */
+export type Item = Step | (Step & { readonly verifies: true }) | Value | Pick<Value, "property" | "value">;
 
 /** Fields of fixed size that follow each other, or one field that varies. */
 export function splitRuns(fields: readonly Field[]): Field[][] {
@@ -78,13 +86,13 @@ export class LayoutReader {
       );
       this.#guarded(
         `r.checksum("${field.name}", ${bitOf(self)}, ${readNumber(field.element, self)}, ${computed});`,
-        sent,
+        sent === undefined ? "r.verifies" : `${sent} && r.verifies`,
       );
     }
   }
 
   #guarded(code: string, sent: string | undefined): void {
-    this.items.push({ code: sent === undefined ? code : `if (${sent}) ${code}` });
+    this.items.push({ code: sent === undefined ? code : `if (${sent}) ${code}`, verifies: true });
   }
 
   #constant({ name, element, constant, sizeBits }: StoredField, place: Place, origin: Place, sent?: string): void {
@@ -131,7 +139,7 @@ export class LayoutReader {
             this.#target,
           )
         : this.#derived(field);
-      this.items.push({ property: field.name, value });
+      this.items.push({ property: field.name, value, field, place: places.get(field) });
     }
   }
 
@@ -175,7 +183,7 @@ export class LayoutReader {
     }
     if (this.#isWanted(field)) {
       const value = readValue(field, place, sizes, this.#target, unit.sizeBits === undefined ? keptBits : 0);
-      this.items.push({ property: name, value: sent === undefined ? value : `${sent} ? ${value} : undefined` });
+      this.items.push({ property: name, field, value: sent === undefined ? value : `${sent} ? ${value} : undefined` });
     }
     this.items.push(...this.#references.bind(field, place, sent));
   }
@@ -216,8 +224,12 @@ export class LayoutReader {
     return [...steps, { code: finish(enclose("{", properties)) }];
   }
 
-  /** The statements of a constructor. */
+  /** The statements of a constructor. With no read between the assignments, V8 gives the object its shape in one step. */
   asAssignments(): Step[] {
-    return this.items.map((item) => ("code" in item ? item : { code: `this.${item.property} = ${item.value};` }));
+    const reads = this.items.map((item) =>
+      "code" in item ? item : { code: `const ${item.property}$ = ${item.value};` },
+    );
+    const names = this.items.flatMap((item) => ("code" in item ? [] : item.property));
+    return [...reads, ...names.map((name) => ({ code: `this.${name} = ${name}$;` }))];
   }
 }

@@ -53,7 +53,7 @@ function readScalar(field: StoredField, element: NumberElement, place: Place, { 
 }
 
 /** Whether reading it can throw, so that the path to it must be kept track of. */
-function canFail(element: Element): boolean {
+export function canFail(element: Element): boolean {
   if (element.kind !== "struct") return element.kind === "packet";
   const { sizeBits, fields } = element.struct;
   return (

@@ -1,6 +1,7 @@
 // The inner loops of the randomiser and the two codes, in WebAssembly where it may run and in JavaScript elsewhere.
 // Both work on one page of memory that all decoders share, so a caller takes its results before it returns.
 
+import { instantiate } from "../webassembly.js";
 import { BINARY } from "./kernels-binary.js";
 
 /** Addresses in that page. The tables for `divide` are at 0. */
@@ -109,23 +110,11 @@ function inJavaScript(): Kernels {
   };
 }
 
-/** As much of the global as is used here, since the ES2022 typings lack it. */
-interface Host {
-  readonly WebAssembly: {
-    readonly Module: new (binary: Uint8Array) => object;
-    readonly Instance: new (module: object) => { readonly exports: Kernels & { memory: { buffer: ArrayBuffer } } };
-  };
-}
-
 function inWebAssembly(): Kernels | undefined {
-  try {
-    const { Instance, Module } = (globalThis as unknown as Host).WebAssembly;
-    const { memory, mask, divide, advance } = new Instance(new Module(Uint8Array.from(BINARY))).exports;
-    return { bytes: new Uint8Array(memory.buffer), view: new DataView(memory.buffer), mask, divide, advance };
-  } catch {
-    // It is missing, lacks SIMD, or is banned by a content security policy.
-    return undefined;
-  }
+  const exports = instantiate<Kernels>(BINARY);
+  if (exports === undefined) return undefined;
+  const { memory, mask, divide, advance } = exports;
+  return { bytes: new Uint8Array(memory.buffer), view: new DataView(memory.buffer), mask, divide, advance };
 }
 
 let fast: Kernels | undefined;

@@ -34,7 +34,12 @@ class Counter {
   advance(count: number, tally: Tally): Continuity {
     const memory = this.#recent.length;
     const step = this.last < 0 ? 1 : this.step(count);
-    const slot = count % memory;
+    const slot = count & (memory - 1);
+    if (step === 1 && memory > 1) {
+      this.#recent[slot] = SEEN;
+      this.last = count;
+      return "next";
+    }
     if ((step === 0 || this.#modulus - step < memory) && this.#recent[slot] !== 0) {
       if (this.#recent[slot] === SEEN) tally.duplicates++;
       else if (tally.missing > 0) tally.missing--;
@@ -97,9 +102,16 @@ export class Counters {
     return source.counter.advance(count, source);
   }
 
+  /** Starts the counts again, but remembers where each counter stands. */
+  restart(): void {
+    for (const source of this.#sources.values()) source.packets = source.gaps = source.missing = source.duplicates = 0;
+  }
+
   statistics(): ApidStatistics[] {
     return Array.from(this.#sources.values(), ({ apid, packets, gaps, missing, duplicates }) => {
       return { apid, packets, gaps, missing, duplicates };
-    }).sort((a, b) => a.apid - b.apid);
+    })
+      .filter(({ packets }) => packets > 0)
+      .sort((a, b) => a.apid - b.apid);
   }
 }

@@ -1,11 +1,14 @@
 import { readSized } from "../codec.js";
 import { DecodeError } from "../errors.js";
-import { showSizes, sizesOf, type PacketType, type Sizes, type StreamType } from "../packet-type.js";
+import { isListed, showSizes, sizesOf, type PacketType, type StreamType } from "../packet-type.js";
 import { Reader } from "../reader.js";
+import { offer, withdraw } from "../simd/stage.js";
 import { Counters, type ApidStatistics, type Continuity } from "./counters.js";
+import { Cruiser } from "./cruiser.js";
 import { Framer, type Outcome } from "./framer.js";
 import { Reassembler, type Group } from "./groups.js";
 import { Headers, type Header } from "./headers.js";
+import type { Kind } from "./lanes.js";
 import type { Problem, ProblemCode } from "./problems.js";
 import { chunksOf, transformerOf, type ByteSource, type Transformer } from "./sources.js";
 import { Window } from "./window.js";
@@ -33,6 +36,23 @@ export interface DecoderOptions<Packet> {
   readonly onFramed?: ((framed: Framed<Packet>) => void) | undefined;
   /** This many bytes precede each packet, and are passed over. For files with a prefix that the dictionary does not state. */
   readonly skipPrefix?: number | undefined;
+  /** Only packets of these APIDs are given. The others are still checked and counted. */
+  readonly apids?: readonly number[] | undefined;
+  /**
+   * Only the packets that start from the first offset up to the second are given, counted and reported, each with the
+   * skipped bytes after it. Push the stream from its start: ranges that adjoin then add up to exactly the whole.
+   */
+  readonly range?: readonly [from: number, to: number] | undefined;
+}
+
+/** Takes sound packets as bytes, for a decoder that gives something other than an object for each. */
+export interface Collector<Item> {
+  checkOf(type: PacketType): (r: Reader) => void;
+  /** Takes `count` packets of one size, of which the first is at these indexes. `bytes` hold until {@link settle}. */
+  add(type: PacketType, bytes: Uint8Array, start: number, at: number, end: number, count: number): void;
+  settle(): void;
+  /** What is ready, or `all` at the end of the stream. */
+  take(all: boolean): Item[];
 }
 
 /** What a stream has held so far. */
@@ -79,12 +99,25 @@ export class StreamDecoder<Packet> {
   readonly #framer: Framer<Packet>;
   readonly #groups: Reassembler<Packet> | undefined;
   readonly #bytes = { decoded: 0, unknown: 0, idle: 0, rejected: 0, skipped: 0 };
-  readonly #kinds = new Map<PacketType, { count: number; warned: boolean }>();
+  readonly #kinds = new Map<PacketType, Kind>();
+  readonly #cruiser: Cruiser;
+  readonly #form: "read" | "readRaw" | Collector<Packet>;
+  readonly #collector: Collector<Packet> | undefined;
+  readonly #apids: ReadonlySet<number> | undefined;
+  /** Where the stream is in relation to `range`, and the offset from which a packet moves it on. */
+  #phase: "before" | "inside" | "after" = "inside";
+  #boundary = Infinity;
+  /** The statistics outside `range`. */
+  #final: Statistics = { bytes: { total: 0, ...this.#bytes }, apids: [], kinds: {} };
   #packets: Packet[] = [];
   /** The run of skipped bytes that is not yet reported. */
   #skipped: { offset: number; length: number; cut: string | undefined } | undefined;
 
-  protected constructor(stated: StreamType, form: "read" | "readRaw", options: DecoderOptions<Packet>) {
+  protected constructor(
+    stated: StreamType,
+    form: "read" | "readRaw" | Collector<Packet>,
+    options: DecoderOptions<Packet>,
+  ) {
     const stream = withSkippedPrefix(stated, options.skipPrefix ?? 0);
     this.#readsPrefix = stream === stated;
     this.#stream = stream;
@@ -92,22 +125,43 @@ export class StreamDecoder<Packet> {
     this.#counters = new Counters(stream.framing.counterBits ?? 0, stream.sharedCounter);
     const sequence = stream.prefix?.sequence;
     this.#reported = sequence === undefined ? this.#counters : new Counters(sequence.counterBits, stream.sharedCounter);
-    this.#framer = new Framer(stream, this.#window, new Headers(stream, this.#window, this.#counters), {
-      decode: (header) => this.#decode(header, header.type![form] as (r: Reader) => Packet),
+    this.#form = form;
+    this.#collector = typeof form === "object" ? form : undefined;
+    this.#apids = options.apids && new Set(options.apids);
+    const [from, to] = options.range ?? [0, Infinity];
+    if (!(from >= 0 && to >= from)) throw new RangeError(`a range cannot run from ${from} to ${to}`);
+    this.#phase = from === to ? "after" : from > 0 ? "before" : "inside";
+    this.#boundary = from > 0 ? from : to;
+    const headers = new Headers(stream, this.#window, this.#counters);
+    this.#cruiser = new Cruiser(stream, this.#window, headers, this.#counters, {
+      open: (kind, start, at, end) => this.#open(kind, start, at, end),
+      packetsOf: (apid) => (this.#collector === undefined && this.#isWanted(apid) ? this.#packets : undefined),
+      took: (kind, apid, start, at, end, count) => {
+        this.#book(kind, apid, start, at, end, count);
+        for (let i = 0, size = end - start; i < count && this.#reported !== this.#counters; i++)
+          this.#countByPrefix(apid, start + i * size, at + i * size, end + i * size, false);
+      },
+    });
+    this.#framer = new Framer(stream, this.#window, headers, {
+      decode: (header) => this.#decode(header),
+      cruise: (header, strong) => this.#cruise(header, strong),
       accept: (header, outcome) => this.#accept(header, outcome),
       skip: (start, end, cut) => this.#skip(start, end, cut),
     });
-    const { onGroup, onProblem } = options;
-    this.#groups = onGroup && new Reassembler(onGroup, (problem) => onProblem?.(problem));
+    const { onGroup } = options;
+    const give = (group: Group<Packet>): void => {
+      if (this.#isWanted(group.apid)) onGroup!(group);
+    };
+    this.#groups = onGroup && new Reassembler(give, (problem) => this.#tell(problem));
   }
 
   /** Takes the next bytes, and gives the packets that they complete. The chunk is not kept. */
   push(chunk: Uint8Array): Packet[] {
     const window = this.#window;
     if (window.ended) throw new Error("push() was called after end(); make a new decoder for another stream");
-    for (let from = 0; from < chunk.length; from += SLICE_SIZE) {
+    for (let from = 0; from < chunk.length && !this.finished; from += SLICE_SIZE) {
       this.#framer.position -= window.append(chunk.subarray(from, from + SLICE_SIZE), this.#framer.position);
-      if (window.base + window.length >= window.needed) this.#framer.run();
+      if (window.base + window.length >= window.needed) this.#run();
     }
     return this.#takePackets();
   }
@@ -115,7 +169,7 @@ export class StreamDecoder<Packet> {
   /** Ends the stream, reports what is left over, and gives any packets that damage before them had held back. */
   end(): Packet[] {
     this.#window.ended = true;
-    this.#framer.run();
+    if (!this.finished) this.#run();
     this.#reportSkipped(true);
     this.#groups?.end();
     return this.#takePackets();
@@ -132,27 +186,104 @@ export class StreamDecoder<Packet> {
     return transformerOf(this);
   }
 
+  /** Whether the stream has passed the end of `range`, so that the rest of it is not needed. */
+  get finished(): boolean {
+    return this.#phase === "after";
+  }
+
   /** A snapshot of the counts so far. */
   get statistics(): Statistics {
+    if (this.#phase !== "inside") return this.#final;
     return {
       bytes: { total: Object.values(this.#bytes).reduce((sum, part) => sum + part), ...this.#bytes },
       apids:
         (this.#stream.prefix?.sequence ?? this.#stream.framing).apid === undefined ? [] : this.#reported.statistics(),
-      kinds: Object.fromEntries(Array.from(this.#kinds, ([type, { count }]) => [type.kind, count])),
+      kinds: Object.fromEntries(
+        [...this.#kinds].flatMap(([type, { count }]) => (count > 0 ? [[type.kind, count]] : [])),
+      ),
     };
   }
 
+  #run(): void {
+    offer(this.#window.view, this.#framer.position, this.#window.length);
+    try {
+      this.#framer.run();
+    } finally {
+      withdraw();
+      this.#collector?.settle();
+    }
+  }
+
+  /** Enters or leaves `range`, at the first packet that starts at or after one of its ends. */
+  #cross(offset: number): void {
+    const to = this.#options.range![1];
+    if (this.#phase === "before") {
+      Object.assign(this.#bytes, { decoded: 0, unknown: 0, idle: 0, rejected: 0, skipped: 0 });
+      for (const kind of this.#kinds.values()) kind.count = 0;
+      this.#reported.restart();
+      this.#phase = "inside";
+      this.#boundary = to;
+    }
+    if (offset < to) return;
+    this.#final = this.statistics;
+    this.#phase = "after";
+    this.#boundary = Infinity;
+  }
+
+  #isWanted(apid: number): boolean {
+    return this.#phase === "inside" && (this.#apids === undefined || this.#apids.has(apid));
+  }
+
+  #tell(problem: Problem): void {
+    if (this.#phase === "inside") this.#options.onProblem?.(problem);
+  }
+
+  #giveUndecoded(start: number, end: number): void {
+    const { bytes, base } = this.#window;
+    if (this.#phase === "inside") this.#options.onUndecoded?.(bytes.slice(start, end), base + start);
+  }
+
+  #kindOf(type: PacketType): Kind {
+    let kind = this.#kinds.get(type);
+    if (kind === undefined) {
+      const read = typeof this.#form === "object" ? this.#form.checkOf(type) : type[this.#form];
+      this.#kinds.set(type, (kind = { type, read, count: 0, warned: false }));
+    }
+    return kind;
+  }
+
+  /** Books `count` decoded packets of one size, of which the first is at these indexes. */
+  #book(kind: Kind, apid: number, start: number, at: number, end: number, count: number): void {
+    kind.count += count;
+    this.#bytes.decoded += (end - start) * count;
+    if (this.#collector !== undefined && this.#isWanted(apid))
+      this.#collector.add(kind.type, this.#window.bytes, this.#readsPrefix ? start : at, at, end, count);
+  }
+
+  #open({ type }: Kind, start: number, at: number, end: number): Reader {
+    this.#reader.view = this.#window.view;
+    return this.#reader.open(type.kind, at, end, start < at && this.#readsPrefix ? start : -1);
+  }
+
+  #cruise(last: Header, strong: number): number {
+    if (this.#groups !== undefined || this.#options.onFramed !== undefined) return last.end;
+    const { base, length } = this.#window;
+    this.#cruiser.learn(last, this.#kindOf(last.type!), strong);
+    return this.#cruiser.run(last.end, Math.max(Math.min(this.#boundary - base, length), 0) | 0);
+  }
+
   #takePackets(): Packet[] {
+    if (this.#collector !== undefined) return this.#collector.take(this.#window.ended);
     const packets = this.#packets;
     this.#packets = [];
     return packets;
   }
 
-  #decode({ type, start, at, end }: Header, read: (r: Reader) => Packet): Outcome<Packet> {
-    const r = this.#reader.open(type!.kind, at, end, start < at && this.#readsPrefix ? start : -1);
-    r.view = this.#window.view;
+  #decode({ type, start, at, end }: Header): Outcome<Packet> {
+    const kind = this.#kindOf(type!);
+    const r = this.#open(kind, start, at, end);
     try {
-      return { packet: readSized(type!, r, read), extraSize: r.extraSize };
+      return { packet: readSized(type!, r, kind.read) as Packet, extraSize: r.extraSize };
     } catch (error) {
       if (error instanceof DecodeError) return error;
       throw error;
@@ -161,7 +292,10 @@ export class StreamDecoder<Packet> {
 
   #count({ apid, count, idle, start, at, end }: Header, rejected: boolean): Continuity {
     const continuity = this.#counters.record(apid, idle ? -1 : count, end - at, rejected);
-    if (this.#reported === this.#counters) return continuity;
+    return this.#reported === this.#counters ? continuity : this.#countByPrefix(apid, start, at, end, rejected);
+  }
+
+  #countByPrefix(apid: number, start: number, at: number, end: number, rejected: boolean): Continuity {
     if (start === at) return this.#reported.record(apid, -1, end - at, rejected);
     const sequence = this.#stream.prefix!.sequence!;
     const { view } = this.#window;
@@ -172,27 +306,27 @@ export class StreamDecoder<Packet> {
     const { apid, start, at, end } = header;
     const rejected = outcome instanceof DecodeError;
     if (this.#skipped !== undefined) this.#reportSkipped(false);
+    if (this.#window.base + start >= this.#boundary && !this.finished) this.#cross(this.#window.base + start);
     const continuity = this.#count(header, rejected);
     if (rejected || continuity === "gap") {
       const ownCounter = !this.#stream.sharedCounter && this.#reported === this.#counters;
       this.#groups?.interrupt(apid, !ownCounter && !rejected, rejected);
     }
-    this.#options.onFramed?.({
-      outcome: rejected ? "rejected" : outcome !== undefined ? "decoded" : header.idle ? "idle" : "unknown",
-      packet: rejected ? undefined : outcome?.packet,
-      offset: this.#window.base + start,
-      bytes: this.#window.bytes.subarray(start, end),
-      totals: this.#reported.latest!,
-    });
+    if (this.#isWanted(apid))
+      this.#options.onFramed?.({
+        outcome: rejected ? "rejected" : outcome !== undefined ? "decoded" : header.idle ? "idle" : "unknown",
+        packet: rejected ? undefined : outcome?.packet,
+        offset: this.#window.base + start,
+        bytes: this.#window.bytes.subarray(start, end),
+        totals: this.#reported.latest!,
+      });
     if (outcome === undefined || rejected) return this.#setAside(header, outcome);
 
     const type = header.type!;
     const { view, base } = this.#window;
-    let kind = this.#kinds.get(type);
-    if (kind === undefined) this.#kinds.set(type, (kind = { count: 0, warned: false }));
-    kind.count++;
-    this.#bytes.decoded += end - start;
-    this.#packets.push(outcome.packet);
+    const kind = this.#kindOf(type);
+    this.#book(kind, apid, start, at, end, 1);
+    if (this.#collector === undefined && this.#isWanted(apid)) this.#packets.push(outcome.packet);
     if (!kind.warned && (!header.fits || (outcome.extraSize > 0 && !isListed(sizesOf(type, view, at), end - at)))) {
       kind.warned = true;
       const defined = header.fits ? `${end - at - outcome.extraSize} bytes` : showSizes(sizesOf(type, view, at));
@@ -214,16 +348,16 @@ export class StreamDecoder<Packet> {
 
   #setAside(header: Header, error: DecodeError | undefined): void {
     const { start, end } = header;
-    const { bytes, base } = this.#window;
+    const { bytes } = this.#window;
     this.#bytes[error !== undefined ? "rejected" : header.idle ? "idle" : "unknown"] += end - start;
-    this.#options.onUndecoded?.(bytes.slice(start, end), base + start);
+    this.#giveUndecoded(start, end);
     if (header.idle || this.#options.onProblem === undefined) return;
     const message = error?.message ?? `no definition matches ${this.#describe(header)}`;
     this.#report(error?.code ?? "unknown-packet", header, message, { bytes: bytes.slice(start, end) });
   }
 
   #report(code: ProblemCode, { start, end }: Header, message: string, more: Pick<Problem, "bytes"> = {}): void {
-    this.#options.onProblem?.({ code, offset: this.#window.base + start, length: end - start, message, ...more });
+    this.#tell({ code, offset: this.#window.base + start, length: end - start, message, ...more });
   }
 
   #describe({ type, apid, at, end }: Header): string {
@@ -232,11 +366,10 @@ export class StreamDecoder<Packet> {
   }
 
   #skip(start: number, end: number, cut: Header | undefined): void {
-    const { bytes, base } = this.#window;
-    this.#skipped ??= { offset: base + start, length: 0, cut: cut && this.#describe(cut) };
+    this.#skipped ??= { offset: this.#window.base + start, length: 0, cut: cut && this.#describe(cut) };
     this.#skipped.length += end - start;
     this.#bytes.skipped += end - start;
-    this.#options.onUndecoded?.(bytes.slice(start, end), base + start);
+    this.#giveUndecoded(start, end);
   }
 
   #reportSkipped(atEnd: boolean): void {
@@ -250,11 +383,6 @@ export class StreamDecoder<Packet> {
       : `skipped ${bytes} in which no packet starts`;
     if (cut !== undefined)
       message = `${cut} starts here, but ${atEnd ? "the input ends" : "another packet starts"} after ${bytes}`;
-    this.#options.onProblem?.({ code: cut !== undefined || stray ? "truncated" : "garbage", offset, length, message });
+    this.#tell({ code: cut !== undefined || stray ? "truncated" : "garbage", offset, length, message });
   }
-}
-
-/** Whether the dictionary names this very size, and so expects whatever it leaves over. */
-function isListed(sizes: Sizes, size: number): boolean {
-  return sizes.some(([min, max]) => min === size && max === size);
 }

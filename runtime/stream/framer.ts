@@ -7,13 +7,15 @@ import { WAIT, type Wait, type Window } from "./window.js";
 /** What decoding a packet gave. */
 export type Outcome<Packet> = { readonly packet: Packet; readonly extraSize: number } | DecodeError;
 
-/** What the framer asks of its owner, and tells it. Every byte is passed to `accept` or `skip`, once and in order. */
+/** What the framer asks of its owner, and tells it. Every byte goes to `accept`, `skip` or `cruise`, once and in order. */
 export interface FramerClient<Packet> {
   decode(header: Header): Outcome<Packet>;
   /** `outcome` is undefined for an idle or unknown packet. */
   accept(header: Header, outcome: Outcome<Packet> | undefined): void;
   /** `cut` is the packet that should have started at the first of these bytes, if any. */
   skip(start: number, end: number, cut: Header | undefined): void;
+  /** After `header` was accepted, takes the packets that leave no doubt, and gives the byte after the last. */
+  cruise(header: Header, strong: number): number;
 }
 
 const MAX_HOPS = 16;
@@ -76,6 +78,8 @@ export class Framer<Packet> {
       if (!(outcome instanceof DecodeError)) this.#headers.remember(header);
       this.#client.accept(header, outcome);
       window.needed = 0;
+      if (outcome !== undefined && !(outcome instanceof DecodeError) && this.#anchor <= window.base + header.end)
+        this.position = skipped = this.#client.cruise(header, this.#strong);
     }
     if (skipped < this.position) this.#client.skip(skipped, this.position, cut);
   }

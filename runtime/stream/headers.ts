@@ -1,4 +1,12 @@
-import { fitOf, MAX_PACKET_SIZE, sizesOf, type PacketType, type Rank, type StreamType } from "../packet-type.js";
+import {
+  fitOf,
+  MAX_PACKET_SIZE,
+  sizesOf,
+  type PacketType,
+  type Rank,
+  type Sizes,
+  type StreamType,
+} from "../packet-type.js";
 import type { Counters } from "./counters.js";
 import { PLAUSIBLE, SUSPICIOUS } from "./evidence.js";
 import { WAIT, type Wait, type Window } from "./window.js";
@@ -105,7 +113,7 @@ export class Headers {
     const step = familiar ? ahead : -1;
     const sizes = type === undefined ? undefined : sizesOf(type, view, at);
     const fits = sizes !== undefined && fitOf(sizes, size) === "fits";
-    const spread = fits ? sizes[sizes.length - 1]![1] - sizes[0]![0] + 1 : Infinity;
+    const spread = fits ? spreadOf(sizes) : Infinity;
     const foreseen = spread === 1 || source?.lastSize === size;
 
     let evidence = framing.evidence[rank as 0 | 1 | 2];
@@ -118,11 +126,25 @@ export class Headers {
     return { start, at, end: at + size, rank, idle, type, apid, count, fits, foreseen, familiar, step, evidence };
   }
 
+  /** The least evidence of a header like this one, once it is familiar and its size is foreseen. */
+  leastEvidence({ type, rank, at, count }: Header): number {
+    const { framing } = this.#stream;
+    const identity = count < 0 ? 0 : 11 - log2(this.#counters.size);
+    const length = Math.max(12, 16 - log2(spreadOf(sizesOf(type!, this.#window.view, at))));
+    const known = framing.evidence[rank as 0 | 1 | 2] + Math.max(type!.evidence.selection, identity);
+    return known + (framing.lengthField === undefined ? 0 : length);
+  }
+
   /** Fill and lost data are often zeros, which would read as an endless run of the shortest packet. */
   #isZero(at: number, size: number): boolean {
     for (let i = 0; i < size; i++) if (this.#window.bytes[at + i] !== 0) return false;
     return true;
   }
+}
+
+/** How many sizes lie from the least to the greatest. */
+export function spreadOf(sizes: Sizes): number {
+  return sizes[sizes.length - 1]![1] - sizes[0]![0] + 1;
 }
 
 function log2(value: number): number {

@@ -41,11 +41,16 @@ export class ActivityLog {
     const view = r.view;
     const at = r.start;
     r.take(5136, FIELD_WIDTHS);
-    this.kind = "ActivityLog";
-    this.overflow = (view.getUint8(at) >>> 7) === 1;
-    this.index = view.getUint8(at) & 0x3f;
-    this.totalCount = view.getUint8(at + 1);
-    this.entries = rt.list(64, (i) => readActivityEntry(r, at + i * 10 + 2));
+    const kind$ = "ActivityLog";
+    const overflow$ = (view.getUint8(at) >>> 7) === 1;
+    const index$ = view.getUint8(at) & 0x3f;
+    const totalCount$ = view.getUint8(at + 1);
+    const entries$ = rt.list(64, (i) => readActivityEntry(r, at + i * 10 + 2));
+    this.kind = kind$;
+    this.overflow = overflow$;
+    this.index = index$;
+    this.totalCount = totalCount$;
+    this.entries = entries$;
     if (r.limit - r.bit >= 8) this.extraBytes = r.extraBytes();
   }
 

@@ -79,18 +79,28 @@ export class BusHousekeeping {
     const view = r.view;
     const at = r.start;
     r.take(112, FIELD_WIDTHS);
-    this.kind = "BusHousekeeping";
-    this.version = view.getUint8(at) >>> 5;
-    this.packetType = labelPacketType((view.getUint8(at) >>> 4) & 0x1) as PacketType;
-    this.hasSecondaryHeader = ((view.getUint8(at) >>> 3) & 0x1) === 1;
-    this.apid = view.getUint16(at) & 0x7ff;
-    this.sequenceFlags = labelSequenceFlags(view.getUint8(at + 2) >>> 6) as SequenceFlags;
-    this.sequenceCount = view.getUint16(at + 2) & 0x3fff;
-    this.dataLength = view.getUint16(at + 4);
-    this.time = r.within("time", () => readGirdTime(r, at + 6));
+    const kind$ = "BusHousekeeping";
+    const version$ = view.getUint8(at) >>> 5;
+    const packetType$ = labelPacketType((view.getUint8(at) >>> 4) & 0x1) as PacketType;
+    const hasSecondaryHeader$ = ((view.getUint8(at) >>> 3) & 0x1) === 1;
+    const apid$ = view.getUint16(at) & 0x7ff;
+    const sequenceFlags$ = labelSequenceFlags(view.getUint8(at + 2) >>> 6) as SequenceFlags;
+    const sequenceCount$ = view.getUint16(at + 2) & 0x3fff;
+    const dataLength$ = view.getUint16(at + 4);
+    const time$ = r.within("time", () => readGirdTime(r, at + 6));
     const n1 = r.rest(8);
     const at2 = r.array("data", 8, n1) >>> 3;
-    this.data = rt.readBytes(view, at2 * 8, n1);
+    const data$ = rt.readBytes(view, at2 * 8, n1);
+    this.kind = kind$;
+    this.version = version$;
+    this.packetType = packetType$;
+    this.hasSecondaryHeader = hasSecondaryHeader$;
+    this.apid = apid$;
+    this.sequenceFlags = sequenceFlags$;
+    this.sequenceCount = sequenceCount$;
+    this.dataLength = dataLength$;
+    this.time = time$;
+    this.data = data$;
     if (r.limit - r.bit >= 8) this.extraBytes = r.extraBytes();
   }
 

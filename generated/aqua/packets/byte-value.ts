@@ -22,8 +22,10 @@ export class ByteValue {
     const view = r.view;
     const at = r.start;
     r.take(8, FIELD_WIDTHS);
-    this.kind = "ByteValue";
-    this.value = view.getUint8(at);
+    const kind$ = "ByteValue";
+    const value$ = view.getUint8(at);
+    this.kind = kind$;
+    this.value = value$;
     if (r.limit - r.bit >= 8) this.extraBytes = r.extraBytes();
   }
 

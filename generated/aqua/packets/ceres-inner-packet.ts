@@ -64,16 +64,26 @@ export class CeresInnerPacket {
     const view = r.view;
     const at = r.start;
     r.take(2048, FIELD_WIDTHS);
-    this.kind = "CeresInnerPacket";
-    this.version = view.getUint8(at) >>> 5;
-    this.packetType = labelPacketType((view.getUint8(at) >>> 4) & 0x1) as PacketType;
-    this.hasSecondaryHeader = ((view.getUint8(at) >>> 3) & 0x1) === 1;
-    this.apid = view.getUint16(at) & 0x7ff;
-    this.sequenceFlags = labelSequenceFlags(view.getUint8(at + 2) >>> 6) as SequenceFlags;
-    this.sequenceCount = view.getUint16(at + 2) & 0x3fff;
-    this.dataLength = view.getUint16(at + 4);
-    this.time = readGiisTime(r, at + 6);
-    this.data = rt.readBytes(view, at * 8 + 112, 242);
+    const kind$ = "CeresInnerPacket";
+    const version$ = view.getUint8(at) >>> 5;
+    const packetType$ = labelPacketType((view.getUint8(at) >>> 4) & 0x1) as PacketType;
+    const hasSecondaryHeader$ = ((view.getUint8(at) >>> 3) & 0x1) === 1;
+    const apid$ = view.getUint16(at) & 0x7ff;
+    const sequenceFlags$ = labelSequenceFlags(view.getUint8(at + 2) >>> 6) as SequenceFlags;
+    const sequenceCount$ = view.getUint16(at + 2) & 0x3fff;
+    const dataLength$ = view.getUint16(at + 4);
+    const time$ = readGiisTime(r, at + 6);
+    const data$ = rt.readBytes(view, at * 8 + 112, 242);
+    this.kind = kind$;
+    this.version = version$;
+    this.packetType = packetType$;
+    this.hasSecondaryHeader = hasSecondaryHeader$;
+    this.apid = apid$;
+    this.sequenceFlags = sequenceFlags$;
+    this.sequenceCount = sequenceCount$;
+    this.dataLength = dataLength$;
+    this.time = time$;
+    this.data = data$;
     if (r.limit - r.bit >= 8) this.extraBytes = r.extraBytes();
   }
 

@@ -22,8 +22,10 @@ export class DoubleWordValue {
     const view = r.view;
     const at = r.start;
     r.take(32, FIELD_WIDTHS);
-    this.kind = "DoubleWordValue";
-    this.value = view.getInt32(at);
+    const kind$ = "DoubleWordValue";
+    const value$ = view.getInt32(at);
+    this.kind = kind$;
+    this.value = value$;
     if (r.limit - r.bit >= 8) this.extraBytes = r.extraBytes();
   }
 

@@ -37,11 +37,16 @@ export class FaultLog {
     const view = r.view;
     const at = r.start;
     r.take(1808, FIELD_WIDTHS);
-    this.kind = "FaultLog";
-    this.overflow = (view.getUint8(at) >>> 7) === 1;
-    this.index = view.getUint8(at) & 0xf;
-    this.totalCount = view.getUint8(at + 1);
-    this.entries = rt.list(16, (i) => readFaultEntry(r, at + i * 14 + 2));
+    const kind$ = "FaultLog";
+    const overflow$ = (view.getUint8(at) >>> 7) === 1;
+    const index$ = view.getUint8(at) & 0xf;
+    const totalCount$ = view.getUint8(at + 1);
+    const entries$ = rt.list(16, (i) => readFaultEntry(r, at + i * 14 + 2));
+    this.kind = kind$;
+    this.overflow = overflow$;
+    this.index = index$;
+    this.totalCount = totalCount$;
+    this.entries = entries$;
     if (r.limit - r.bit >= 8) this.extraBytes = r.extraBytes();
   }
 

@@ -22,8 +22,10 @@ export class Float24Value {
     const view = r.view;
     const at = r.start;
     r.take(24, FIELD_WIDTHS);
-    this.kind = "Float24Value";
-    this.value = rt.floatFromBits("m1750a24", (view.getUint16(at) << 8) | view.getUint8(at + 2));
+    const kind$ = "Float24Value";
+    const value$ = rt.floatFromBits("m1750a24", (view.getUint16(at) << 8) | view.getUint8(at + 2));
+    this.kind = kind$;
+    this.value = value$;
     if (r.limit - r.bit >= 8) this.extraBytes = r.extraBytes();
   }
 

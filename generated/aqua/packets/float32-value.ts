@@ -22,8 +22,10 @@ export class Float32Value {
     const view = r.view;
     const at = r.start;
     r.take(32, FIELD_WIDTHS);
-    this.kind = "Float32Value";
-    this.value = rt.floatFromBits("m1750a32", view.getUint32(at));
+    const kind$ = "Float32Value";
+    const value$ = rt.floatFromBits("m1750a32", view.getUint32(at));
+    this.kind = kind$;
+    this.value = value$;
     if (r.limit - r.bit >= 8) this.extraBytes = r.extraBytes();
   }
 

@@ -22,8 +22,10 @@ export class Float40Value {
     const view = r.view;
     const at = r.start;
     r.take(40, FIELD_WIDTHS);
-    this.kind = "Float40Value";
-    this.value = rt.floatFromBits("m1750a40", rt.readUint(view, at * 8, 40));
+    const kind$ = "Float40Value";
+    const value$ = rt.floatFromBits("m1750a40", rt.readUint(view, at * 8, 40));
+    this.kind = kind$;
+    this.value = value$;
     if (r.limit - r.bit >= 8) this.extraBytes = r.extraBytes();
   }
 

@@ -22,8 +22,10 @@ export class Float48Value {
     const view = r.view;
     const at = r.start;
     r.take(48, FIELD_WIDTHS);
-    this.kind = "Float48Value";
-    this.value = rt.floatFromBits("m1750a48", rt.readUint(view, at * 8, 48));
+    const kind$ = "Float48Value";
+    const value$ = rt.floatFromBits("m1750a48", rt.readUint(view, at * 8, 48));
+    this.kind = kind$;
+    this.value = value$;
     if (r.limit - r.bit >= 8) this.extraBytes = r.extraBytes();
   }
 

@@ -22,8 +22,10 @@ export class GbadPacketList {
   constructor(r: rt.Reader) {
     const at = r.start;
     r.take(960, FIELD_WIDTHS);
-    this.kind = "GbadPacketList";
-    this.entries = rt.list(20, (i) => readPacketListEntry(r, at + i * 6));
+    const kind$ = "GbadPacketList";
+    const entries$ = rt.list(20, (i) => readPacketListEntry(r, at + i * 6));
+    this.kind = kind$;
+    this.entries = entries$;
     if (r.limit - r.bit >= 8) this.extraBytes = r.extraBytes();
   }
 

@@ -22,8 +22,10 @@ export class PacketList {
   constructor(r: rt.Reader) {
     const at = r.start;
     r.take(768, FIELD_WIDTHS);
-    this.kind = "PacketList";
-    this.entries = rt.list(16, (i) => readPacketListEntry(r, at + i * 6));
+    const kind$ = "PacketList";
+    const entries$ = rt.list(16, (i) => readPacketListEntry(r, at + i * 6));
+    this.kind = kind$;
+    this.entries = entries$;
     if (r.limit - r.bit >= 8) this.extraBytes = r.extraBytes();
   }
 

@@ -35,11 +35,16 @@ export class StandardFormatTable {
     const view = r.view;
     const at = r.start;
     r.take(4128, FIELD_WIDTHS);
-    this.kind = "StandardFormatTable";
-    this.isMemoryDump = (view.getUint8(at) >>> 7) === 1;
-    this.entryCount = view.getUint8(at + 1);
-    this.apid = view.getUint16(at + 2) & 0x7ff;
-    this.entries = rt.list(128, (i) => readTelemetryRequest(r, at + i * 4 + 4));
+    const kind$ = "StandardFormatTable";
+    const isMemoryDump$ = (view.getUint8(at) >>> 7) === 1;
+    const entryCount$ = view.getUint8(at + 1);
+    const apid$ = view.getUint16(at + 2) & 0x7ff;
+    const entries$ = rt.list(128, (i) => readTelemetryRequest(r, at + i * 4 + 4));
+    this.kind = kind$;
+    this.isMemoryDump = isMemoryDump$;
+    this.entryCount = entryCount$;
+    this.apid = apid$;
+    this.entries = entries$;
     if (r.limit - r.bit >= 8) this.extraBytes = r.extraBytes();
   }
 

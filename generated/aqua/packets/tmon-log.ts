@@ -37,11 +37,16 @@ export class TmonLog {
     const view = r.view;
     const at = r.start;
     r.take(6016, FIELD_WIDTHS);
-    this.kind = "TmonLog";
-    this.overflow = (view.getUint8(at) >>> 7) === 1;
-    this.index = view.getUint8(at) & 0x7f;
-    this.totalCount = view.getUint8(at + 1);
-    this.entries = rt.list(75, (i) => readTmonEntry(r, at + i * 10 + 2));
+    const kind$ = "TmonLog";
+    const overflow$ = (view.getUint8(at) >>> 7) === 1;
+    const index$ = view.getUint8(at) & 0x7f;
+    const totalCount$ = view.getUint8(at + 1);
+    const entries$ = rt.list(75, (i) => readTmonEntry(r, at + i * 10 + 2));
+    this.kind = kind$;
+    this.overflow = overflow$;
+    this.index = index$;
+    this.totalCount = totalCount$;
+    this.entries = entries$;
     if (r.limit - r.bit >= 8) this.extraBytes = r.extraBytes();
   }
 

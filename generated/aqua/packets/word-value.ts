@@ -22,8 +22,10 @@ export class WordValue {
     const view = r.view;
     const at = r.start;
     r.take(16, FIELD_WIDTHS);
-    this.kind = "WordValue";
-    this.value = view.getInt16(at);
+    const kind$ = "WordValue";
+    const value$ = view.getInt16(at);
+    this.kind = kind$;
+    this.value = value$;
     if (r.limit - r.bit >= 8) this.extraBytes = r.extraBytes();
   }
 

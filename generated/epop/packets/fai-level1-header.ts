@@ -72,15 +72,24 @@ export class FaiLevel1Header {
     const view = r.view;
     const at = r.start;
     r.take(816, FIELD_WIDTHS);
-    this.kind = "FaiLevel1Header";
-    this.camera = r.within("camera", () => readFaiCamera(r, at));
-    this.version = view.getUint8(at + 64);
-    this.position = rt.fill(Float32Array, 3, (i) => view.getFloat32(at + i * 4 + 65));
-    this.velocity = rt.fill(Float32Array, 3, (i) => view.getFloat32(at + i * 4 + 77));
-    this.yaw = view.getFloat32(at + 89);
-    this.pitch = view.getFloat32(at + 93);
-    this.roll = view.getFloat32(at + 97);
-    this.attitudeAccuracy = labelFaiLevel1HeaderAttitudeAccuracy(view.getUint8(at + 101));
+    const kind$ = "FaiLevel1Header";
+    const camera$ = r.within("camera", () => readFaiCamera(r, at));
+    const version$ = view.getUint8(at + 64);
+    const position$ = rt.fill(Float32Array, 3, (i) => view.getFloat32(at + i * 4 + 65));
+    const velocity$ = rt.fill(Float32Array, 3, (i) => view.getFloat32(at + i * 4 + 77));
+    const yaw$ = view.getFloat32(at + 89);
+    const pitch$ = view.getFloat32(at + 93);
+    const roll$ = view.getFloat32(at + 97);
+    const attitudeAccuracy$ = labelFaiLevel1HeaderAttitudeAccuracy(view.getUint8(at + 101));
+    this.kind = kind$;
+    this.camera = camera$;
+    this.version = version$;
+    this.position = position$;
+    this.velocity = velocity$;
+    this.yaw = yaw$;
+    this.pitch = pitch$;
+    this.roll = roll$;
+    this.attitudeAccuracy = attitudeAccuracy$;
     if (r.limit - r.bit >= 8) this.extraBytes = r.extraBytes();
   }
 

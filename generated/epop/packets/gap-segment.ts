@@ -61,20 +61,29 @@ export class GapSegment {
     const at = r.start;
     const trailer = r.trailer(16, TRAILER_WIDTHS) >>> 3;
     r.take(64, FIELD_WIDTHS);
-    r.checksum("crc", trailer * 8, view.getUint16(trailer), CRC16_CCITT.compute(view, at, trailer));
-    this.kind = "GapSegment";
-    this.wrapper = r.prefixAt < 0 ? undefined : r.within("wrapper", () => readWrapper(r, r.prefixAt));
+    if (r.verifies) r.checksum("crc", trailer * 8, view.getUint16(trailer), CRC16_CCITT.compute(view, at, trailer));
+    const kind$ = "GapSegment";
+    const wrapper$ = r.prefixAt < 0 ? undefined : r.within("wrapper", () => readWrapper(r, r.prefixAt));
     r.constant("dle", at * 8, view.getUint8(at), 16);
     r.constant("stx", at * 8 + 8, view.getUint8(at + 1), 2);
-    this.dle = view.getUint8(at);
-    this.stx = view.getUint8(at + 1);
-    this.pid = labelInstrument(view.getUint8(at + 2));
-    this.length = view.getUint16(at + 3);
-    this.measurementId = view.getUint8(at + 7);
+    const dle$ = view.getUint8(at);
+    const stx$ = view.getUint8(at + 1);
+    const pid$ = labelInstrument(view.getUint8(at + 2));
+    const length$ = view.getUint16(at + 3);
+    const measurementId$ = view.getUint8(at + 7);
     const n1 = r.rest(8);
     const at2 = r.array("data", 8, n1) >>> 3;
-    this.data = rt.readBytes(view, at2 * 8, n1);
-    this.crc = view.getUint16(trailer);
+    const data$ = rt.readBytes(view, at2 * 8, n1);
+    const crc$ = view.getUint16(trailer);
+    this.kind = kind$;
+    this.wrapper = wrapper$;
+    this.dle = dle$;
+    this.stx = stx$;
+    this.pid = pid$;
+    this.length = length$;
+    this.measurementId = measurementId$;
+    this.data = data$;
+    this.crc = crc$;
     if (r.limit - r.bit >= 8) this.extraBytes = r.extraBytes();
   }
 
@@ -204,7 +213,7 @@ function readRawFields(r: rt.Reader): GapSegmentRaw {
   const at = r.start;
   const trailer = r.trailer(16, TRAILER_WIDTHS) >>> 3;
   r.take(64, FIELD_WIDTHS);
-  r.checksum("crc", trailer * 8, view.getUint16(trailer), CRC16_CCITT.compute(view, at, trailer));
+  if (r.verifies) r.checksum("crc", trailer * 8, view.getUint16(trailer), CRC16_CCITT.compute(view, at, trailer));
   const wrapper$ = r.prefixAt < 0 ? undefined : r.within("wrapper", () => readWrapperRaw(r, r.prefixAt));
   r.constant("dle", at * 8, view.getUint8(at), 16);
   r.constant("stx", at * 8 + 8, view.getUint8(at + 1), 2);

@@ -23,10 +23,12 @@ export class IrmAmContinuation {
   /** For the runtime. Call {@link decode} in its place. */
   constructor(r: rt.Reader) {
     r.take(0, FIELD_WIDTHS);
-    this.kind = "IrmAmContinuation";
+    const kind$ = "IrmAmContinuation";
     const n1 = r.rest(16);
     const at2 = r.array("events", 16, n1) >>> 3;
-    this.events = rt.list(n1, (i) => readIrmEvent(r, at2 + i * 2));
+    const events$ = rt.list(n1, (i) => readIrmEvent(r, at2 + i * 2));
+    this.kind = kind$;
+    this.events = events$;
     if (r.limit - r.bit >= 8) this.extraBytes = r.extraBytes();
   }
 

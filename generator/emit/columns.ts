@@ -1,0 +1,205 @@
+// The code that puts packets into columns. It is a module of its own, which the index does not import.
+
+import { StructureKind, type FunctionDeclarationStructure } from "ts-morph";
+import { advanceOf, isNumber, isStored } from "../fields.js";
+import type { Packet, StoredField, Stream, Struct } from "../model.js";
+import { pascalCase } from "../naming.js";
+import { declare, enclose, functionOf, indent, prune, variablesIn, type Step } from "./code.js";
+import { streamOf } from "./decoder.js";
+import { labelFunction } from "./enums.js";
+import { timeCodeOf, variableFor } from "./expressions.js";
+import { storageOf } from "./metadata.js";
+import type { Module } from "./module.js";
+import { packetTypeOf } from "./packet-type.js";
+import { readPacket } from "./packet.js";
+import { isLittle, isOnByte, readNumber, type Place } from "./places.js";
+import { LayoutReader, type Item, type Value } from "./read-layout.js";
+import { canFail } from "./read-value.js";
+
+/** As many counters as `TimeBuilder.set` takes. */
+const MAX_COUNTERS = 4;
+
+/** The reads of a struct's fields, if they can stand in the function of the packet that holds it. */
+function inline({ field, place }: Value, module: Module): { struct: Struct; items: Item[] } | undefined {
+  if (place === undefined || !isStored(field) || field.element.kind !== "struct" || field.counts.length > 0)
+    return undefined;
+  const { struct } = field.element;
+  if (struct.sizeBits === undefined || struct.word !== undefined || struct.parameters.length > 0) return undefined;
+  const reader = new LayoutReader(struct.fields, { module, form: "decoded" });
+  reader.fixed(struct.fields, place);
+  return { struct, items: reader.items };
+}
+
+function movesCursor({ field }: Value): boolean {
+  if (!isStored(field)) return false;
+  return (
+    field.element.kind === "packet" || (field.element.kind === "struct" && field.element.struct.sizeBits === undefined)
+  );
+}
+
+/** The statements that can fail or that move the cursor. */
+function checkSteps(items: readonly Item[]): Step[] {
+  return items.flatMap((item): Step[] => {
+    if ("code" in item) return [item];
+    if (!("field" in item) || !isStored(item.field) || !canFail(item.field.element)) return [];
+    return [{ code: `void (${item.value});` }];
+  });
+}
+
+/** Builds the function that fills the columns of one kind. */
+class Filler {
+  readonly #module: Module;
+  readonly #before: string[] = [];
+  readonly #after: string[] = [];
+
+  constructor(module: Module) {
+    this.#module = module;
+  }
+
+  /** Declares a column before the loop, and gives its variable. */
+  #column(getter: string, path: string): string {
+    const name = `c${variableFor(path)}`;
+    this.#before.push(`const ${name} = table.${getter}("${path}");`);
+    return name;
+  }
+
+  /** Leaves plain words at a fixed offset to the runtime, which takes the whole column at once. */
+  #words(field: StoredField, place: Place, path: string): boolean {
+    const { element, counts } = field;
+    if (!isOnByte(place) || String(place.bytes) !== "at" || field.conversion !== undefined) return false;
+    const [count, ...more] = element.kind === "bytes" ? [...counts, element.length] : counts;
+    if ((count !== undefined && count.kind !== "fixed") || more.length > 0) return false;
+    let format = "8";
+    if (element.kind === "integer" || (element.kind === "float" && element.format.startsWith("f"))) {
+      const { sizeBits, order } = element;
+      const whole = [8, 16, 32, 64].includes(sizeBits) && (order === "" || isLittle(element));
+      const packed = sizeBits === 12 && order === "" && count !== undefined && storageOf(field) === "uint16";
+      if (!whole && !packed) return false;
+      format = `${sizeBits}${order === "" ? "" : ", true"}`;
+    } else if (element.kind !== "bytes") return false;
+    const where = `"${path}", ${place.offsetBits / 8}`;
+    this.#after.push(
+      count === undefined ? `table.word(${where}, ${format});` : `table.words(${where}, ${count.value}, ${format});`,
+    );
+    return true;
+  }
+
+  #struct(struct: Struct, items: readonly Item[], path: string): string[] | undefined {
+    if (struct.clock === undefined) {
+      const steps = this.#steps(items, `${path}.`);
+      const { lines } = prune(steps);
+      return lines.some((line) => line.startsWith("const ")) ? [`{\n${indent(lines.join("\n"))}\n}`] : lines;
+    }
+    const values = new Map(items.flatMap((item) => ("code" in item ? [] : [[item.property, item.value] as const])));
+    const counts = struct.clock.code.parts.map(({ name }) => values.get(name)).join(", ");
+    if (struct.clock.code.parts.length > MAX_COUNTERS || counts.includes("$")) return undefined;
+    const code = this.#module.use(timeCodeOf(struct, this.#module));
+    return [`${this.#column("times", path)}?.set(row, ${code}, ${counts});`];
+  }
+
+  /** What goes straight into a typed array, if anything can. */
+  #number({ field, place, value }: Value, path: string): string | undefined {
+    if (field.condition !== undefined || (isStored(field) && field.counts.length > 0)) return undefined;
+    if (isStored(field) && isNumber(field.element) && place !== undefined) {
+      if (field.conversion?.kind === "enum" && field.element.sizeBits < 32) {
+        this.#after.push(`table.label("${path}", ${labelFunction(field.conversion.enum, this.#module)});`);
+        return readNumber(field.element, place);
+      }
+      if (field.element.kind === "bool") return readNumber(field.element, place);
+    }
+    return /^(float\d+|u?int(8|16|32))$/.test(storageOf(field) ?? "") ? value : undefined;
+  }
+
+  #field(item: Value, path: string): string[] {
+    const { field, place, value } = item;
+    const inlined = inline(item, this.#module);
+    const lines = inlined && this.#struct(inlined.struct, inlined.items, path);
+    if (lines !== undefined) return lines;
+    if (isStored(field) && place !== undefined && this.#words(field, place, path)) return [];
+    const number = this.#number(item, path);
+    const column = this.#column(number === undefined ? "builder" : "numbers", path);
+    if (number !== undefined) return [`if (${column} !== undefined) ${column}[row] = ${number};`];
+    if (!movesCursor(item)) return [`${column}?.add(${value});`];
+    return [`const ${column}$ = ${value};`, `${column}?.add(${column}$);`];
+  }
+
+  #steps(items: readonly Item[], prefix: string): Step[] {
+    return items.flatMap((item): Step[] => {
+      if ("code" in item) return "verifies" in item ? [] : [item];
+      return "field" in item ? this.#field(item, prefix + item.property).map((code) => ({ code })) : [];
+    });
+  }
+
+  body(packet: Packet, items: readonly Item[]): Step[] {
+    const stored = packet.fields.filter(isStored);
+    const steps = this.#steps(items.slice(2), "");
+    const fixed = stored.every((field) => field.sizeBits !== undefined && field.condition === undefined);
+    const extra = this.#column("builder", "extraBytes");
+    let row: Step[];
+    if (fixed) {
+      // No cursor is needed, and only a packet that is longer than its definition has extra bytes.
+      const bits = stored.reduce((sum, field) => sum + advanceOf(field), 0);
+      const trailer = Math.ceil(packet.trailerBits / 8);
+      this.#before.pop();
+      this.#after.push(`table.extraBytes(${bits}, ${packet.trailerBits});`);
+      const placed = steps.flatMap((step): Step[] => {
+        if (step.declares?.name === "trailer") return [declare("trailer", `places[row * 4 + 2]! - ${trailer}`)];
+        return step.code.startsWith("r.take(") ? [] : [step];
+      });
+      row = [declare("r", "table.open(row)"), declare("at", "places[row * 4 + 1]!"), ...placed];
+    } else {
+      const last = `${extra}?.add(r.limit - r.bit >= 8 ? r.extraBytes() : undefined);`;
+      row = [declare("r", "table.open(row)"), declare("at", "r.start"), ...steps, { code: last }];
+    }
+    const { lines } = prune(row);
+    const loop = `for (let row = 0; row < table.length; row++) {\n${indent(lines.join("\n"))}\n}`;
+    const used = new Set(variablesIn(loop));
+    return [
+      ...(used.has("view") ? ["const view = table.reader.view;"] : []),
+      ...(used.has("places") ? ["const places = table.places;"] : []),
+      ...this.#before,
+      ...(lines.length === 0 ? [] : [loop]),
+      ...this.#after,
+    ].map((code) => ({ code }));
+  }
+}
+
+export function emitColumns(stream: Stream, module: Module): void {
+  const { output } = module;
+  const functions: FunctionDeclarationStructure[] = [];
+  const entries = output.dictionary.packets
+    .filter((packet) => stream.packets.includes(packet))
+    .map((packet) => {
+      const [check = "", fill = ""] = ["check", "fill"].map((verb) => module.localName(verb + pascalCase(packet.name)));
+      const { items } = readPacket(packet, stream.prefix, { module, form: "decoded" });
+      functions.push(
+        functionOf(check, [["r", "rt.Reader"]], "void", [...checkSteps(items), { code: "r.passExtraBytes();" }]),
+        functionOf(fill, [["table", "rt.Table"]], "void", new Filler(module).body(packet, items)),
+      );
+      return { packet, check, fill };
+    });
+  // The functions were built from all of a packet's reads, of which they keep only some.
+  const code = functions.map(({ statements }) => statements as string).join("\n");
+  module.keepOnly(new Set(variablesIn(code)));
+  module.statements.push(...functions);
+  const kinds = entries.map(
+    ({ packet, check, fill }) =>
+      `{ type: ${module.use(packetTypeOf(packet, output))}, check: ${check}, fill: ${fill} }`,
+  );
+  const packet = module.use({ name: "Packet", module: "packets.ts" }, "type");
+  const metadata = module.use({ name: "metadata", module: "metadata.ts" });
+  const types = enclose("{", [`stream: ${module.use(streamOf(output))}`, metadata, `kinds: ${enclose("[", kinds)}`]);
+  module.statements.push(`/** For the runtime. */\nexport const columnTypes: rt.ColumnTypes = ${types};`, {
+    kind: StructureKind.Class,
+    name: "ColumnDecoder",
+    isExported: true,
+    extends: `rt.BatchDecoder<${packet}>`,
+    docs: ["Decodes a stream of bytes into batches of typed-array columns, each of one kind of packet."],
+    ctors: [
+      {
+        parameters: [{ name: "options", type: `rt.ColumnOptions<${packet}["kind"]>`, initializer: "{}" }],
+        statements: "super(columnTypes, options);",
+      },
+    ],
+  });
+}

@@ -1,0 +1,87 @@
+import type { Reader } from "../reader.js";
+
+/** Packets that have passed every check, one after another. It is plain data, so it can go to another thread. */
+export interface Rows {
+  readonly length: number;
+  readonly bytes: Uint8Array;
+  /** For each: where it starts with its prefix, where it starts without, where it ends, and the index of its kind. */
+  readonly places: Int32Array;
+}
+
+/** How many numbers of `places` each packet has. */
+export const PLACE_SIZE = 4;
+
+/** A larger store is let go when it is emptied, or every kind would keep its largest batch for good. */
+const MAX_KEPT_SIZE = 2 ** 20;
+
+/** Moves a reader to one of the packets. */
+export function openRow(r: Reader, { places }: Rows, row: number): Reader {
+  const start = places[row * PLACE_SIZE]!;
+  const at = places[row * PLACE_SIZE + 1]!;
+  return r.move(at, places[row * PLACE_SIZE + 2]!, start < at ? start : -1);
+}
+
+/** Copies packets out of a decoder's window. Those that follow each other there are copied in one go. */
+export class RowStore {
+  length = 0;
+  size = 0;
+  #bytes = new Uint8Array(0);
+  #places = new Int32Array(64 * PLACE_SIZE);
+  #source: Uint8Array | undefined;
+  #lastSize = 0;
+  #from = 0;
+  #to = 0;
+
+  /** Adds `count` packets of one size, of which the first is at these indexes. */
+  add(source: Uint8Array, start: number, at: number, end: number, count: number, kind: number): void {
+    if (start !== this.#to || source !== this.#source) {
+      this.settle();
+      this.#source = source;
+      this.#from = start;
+    }
+    this.#to = start + (end - start) * count;
+    let index = this.length * PLACE_SIZE;
+    const last = (this.length += count) * PLACE_SIZE;
+    if (last > this.#places.length) {
+      const larger = new Int32Array(last * 2);
+      larger.set(this.#places);
+      this.#places = larger;
+    }
+    const places = this.#places;
+    let { size } = this;
+    for (; index < last; index += PLACE_SIZE) {
+      places[index] = size;
+      places[index + 1] = size + at - start;
+      places[index + 2] = size += end - start;
+      places[index + 3] = kind;
+    }
+    this.size = size;
+  }
+
+  /** Copies what is still only in the window. */
+  settle(): void {
+    if (this.#source === undefined) return;
+    if (this.size > this.#bytes.length) {
+      const larger = new Uint8Array(Math.max(this.size * 2, this.#lastSize + (this.#lastSize >>> 3)));
+      larger.set(this.#bytes);
+      this.#bytes = larger;
+    }
+    this.#bytes.set(this.#source.subarray(this.#from, this.#to), this.size - (this.#to - this.#from));
+    this.#source = undefined;
+  }
+
+  /** Empties the store. What it gives holds until the next {@link add}. */
+  take(): Rows {
+    this.settle();
+    const { length, size } = this;
+    this.length = this.size = 0;
+    this.#lastSize = size;
+    const rows = {
+      length,
+      bytes: this.#bytes.subarray(0, size),
+      places: this.#places.subarray(0, length * PLACE_SIZE),
+    };
+    if (size > MAX_KEPT_SIZE) [this.#bytes, this.#places] = [new Uint8Array(0), new Int32Array(64 * PLACE_SIZE)];
+    return rows;
+  }
+}

@@ -1,0 +1,86 @@
+;; Loops over the words of a packet, 16 bytes at a time. Each may read and write up to 16 bytes past its end.
+(module
+  (memory (export "memory") 8)
+
+  ;; Copies `size` bytes, reversing each word. `last` is 1 less than the bytes of a word, and 0 for a plain copy.
+  (func (export "swap") (param $from i32) (param $to i32) (param $size i32) (param $last i32)
+    (local $order v128) (local $i i32)
+    (local.set $order
+      (v128.xor (v128.const i8x16 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15) (i8x16.splat (local.get $last))))
+    (loop $next
+      (v128.store (i32.add (local.get $to) (local.get $i))
+        (i8x16.swizzle (v128.load (i32.add (local.get $from) (local.get $i))) (local.get $order)))
+      (br_if $next (i32.lt_u (local.tee $i (i32.add (local.get $i) (i32.const 16))) (local.get $size)))))
+
+  ;; Copies `size` bytes, at most 8, from `offset` in each of `count` packets. Their starts lie 16 bytes apart at `places`.
+  (func (export "gather") (param $places i32) (param $count i32) (param $offset i32) (param $to i32) (param $size i32)
+    (local.set $count (i32.add (local.get $places) (i32.shl (local.get $count) (i32.const 4))))
+    (loop $next
+      (i64.store (local.get $to) (i64.load (i32.add (i32.load (local.get $places)) (local.get $offset))))
+      (local.set $to (i32.add (local.get $to) (local.get $size)))
+      (br_if $next (i32.lt_u (local.tee $places (i32.add (local.get $places) (i32.const 16))) (local.get $count)))))
+
+  ;; Widens `count` 12-bit words to 16 bits. Every second word starts inside a byte, and the product drops that half.
+  (func (export "unpack12") (param $from i32) (param $to i32) (param $count i32)
+    (loop $next
+      (v128.store (local.get $to)
+        (i16x8.shr_u
+          (i16x8.mul
+            (i8x16.swizzle (v128.load (local.get $from)) (v128.const i8x16 1 0 2 1 4 3 5 4 7 6 8 7 10 9 11 10))
+            (v128.const i16x8 1 16 1 16 1 16 1 16))
+          (i32.const 4)))
+      (local.set $from (i32.add (local.get $from) (i32.const 12)))
+      (local.set $to (i32.add (local.get $to) (i32.const 16)))
+      (br_if $next (i32.gt_s (local.tee $count (i32.sub (local.get $count) (i32.const 8))) (i32.const 0)))))
+
+  ;; The sum of `blocks` times eight 12-bit words.
+  (func (export "sum12") (param $from i32) (param $blocks i32) (result i32)
+    (local $sums v128)
+    (loop $next
+      (local.set $sums
+        (i32x4.add (local.get $sums)
+          (i32x4.extadd_pairwise_i16x8_u
+            (i16x8.shr_u
+              (i16x8.mul
+                (i8x16.swizzle (v128.load (local.get $from)) (v128.const i8x16 1 0 2 1 4 3 5 4 7 6 8 7 10 9 11 10))
+                (v128.const i16x8 1 16 1 16 1 16 1 16))
+              (i32.const 4)))))
+      (local.set $from (i32.add (local.get $from) (i32.const 12)))
+      (br_if $next (local.tee $blocks (i32.sub (local.get $blocks) (i32.const 1)))))
+    (i32.add
+      (i32.add (i32x4.extract_lane 0 (local.get $sums)) (i32x4.extract_lane 1 (local.get $sums)))
+      (i32.add (i32x4.extract_lane 2 (local.get $sums)) (i32x4.extract_lane 3 (local.get $sums)))))
+
+  ;; Long division by a polynomial of four terms whose coefficients are whole vectors. The lower three terms lie `a`,
+  ;; `b` and `c` bytes behind the first, `c` the farthest. `size` is a multiple of 16 above `c`, and the `c` bytes
+  ;; before `work` are zero. `first` is added to the first four bytes. The remainder, of `c` bytes, goes to `out`.
+  (func (export "fold")
+    (param $from i32) (param $size i32) (param $first i32) (param $a i32) (param $b i32) (param $c i32)
+    (param $work i32) (param $out i32)
+    (local $end i32) (local $added v128)
+    (local.set $added (i32x4.replace_lane 0 (v128.const i64x2 0 0) (local.get $first)))
+    (local.set $end (i32.sub (i32.add (local.get $work) (local.get $size)) (local.get $c)))
+    (loop $quotient
+      (v128.store (local.get $work)
+        (v128.xor
+          (v128.xor
+            (v128.xor (v128.load (local.get $from)) (local.get $added))
+            (v128.load (i32.sub (local.get $work) (local.get $c))))
+          (v128.xor
+            (v128.load (i32.sub (local.get $work) (local.get $b)))
+            (v128.load (i32.sub (local.get $work) (local.get $a))))))
+      (local.set $added (v128.const i64x2 0 0))
+      (local.set $from (i32.add (local.get $from) (i32.const 16)))
+      (br_if $quotient (i32.lt_u (local.tee $work (i32.add (local.get $work) (i32.const 16))) (local.get $end))))
+    (local.set $end (i32.add (local.get $end) (local.get $c)))
+    (loop $remainder
+      (v128.store (local.get $out)
+        (v128.xor
+          (v128.xor (v128.load (local.get $from)) (v128.load (i32.sub (local.get $work) (local.get $c))))
+          (v128.xor
+            (v128.load (i32.sub (local.get $work) (local.get $b)))
+            (v128.load (i32.sub (local.get $work) (local.get $a))))))
+      (v128.store (local.get $work) (v128.const i64x2 0 0))
+      (local.set $from (i32.add (local.get $from) (i32.const 16)))
+      (local.set $out (i32.add (local.get $out) (i32.const 16)))
+      (br_if $remainder (i32.lt_u (local.tee $work (i32.add (local.get $work) (i32.const 16))) (local.get $end))))))

@@ -1,0 +1,133 @@
+import { DecodeError } from "../errors.js";
+import { isListed, sizesOf, type StreamType } from "../packet-type.js";
+import type { Reader } from "../reader.js";
+import type { Counters } from "./counters.js";
+import { PLAUSIBLE } from "./evidence.js";
+import { spreadOf, type Header, type Headers } from "./headers.js";
+import { Lanes, type Kind, type Lane } from "./lanes.js";
+import type { Window } from "./window.js";
+
+/** What the cruiser asks of its owner. */
+export interface CruiserClient {
+  /** Moves the reader to a packet. */
+  open(kind: Kind, start: number, at: number, end: number): Reader;
+  /** Where the decoded packets of an APID go, if anywhere. */
+  packetsOf(apid: number): unknown[] | undefined;
+  /** `count` packets were taken, one after another. The indexes are those of the first. */
+  took(kind: Kind, apid: number, start: number, at: number, end: number, count: number): void;
+}
+
+/** The bytes that `StreamType.headerMask` covers. */
+const MASK_SIZE = 8;
+
+/**
+ * The fast way through an undamaged stream. It takes packets whose like has been weighed and accepted, and stops at the
+ * first that needs a decision or a report. So it takes nothing that the framer would not.
+ */
+export class Cruiser {
+  readonly #stream: StreamType;
+  readonly #window: Window;
+  readonly #headers: Headers;
+  readonly #counters: Counters;
+  readonly #client: CruiserClient;
+  readonly #lanes: Lanes;
+
+  constructor(stream: StreamType, window: Window, headers: Headers, counters: Counters, client: CruiserClient) {
+    this.#stream = stream;
+    this.#window = window;
+    this.#headers = headers;
+    this.#counters = counters;
+    this.#client = client;
+    this.#lanes = new Lanes(stream, Math.max(headers.reach, 2));
+  }
+
+  /** Gives an accepted header a lane, if its like needs no more than a look at the next. `strong` is as in the framer. */
+  learn(header: Header, kind: Kind, strong: number): void {
+    const { start, at, end, rank, apid } = header;
+    const { type } = kind;
+    const gap = this.#headers.prefixed === true ? this.#stream.prefix!.size : 0;
+    this.#lanes.assume(gap, this.#counters.size);
+    if (!header.fits || !header.foreseen || at - start !== gap || this.#stream.framing.headerSize < 2) return;
+    const lead = this.#headers.lead(at);
+    if (lead === 0 || this.#lanes.has(lead, header)) return;
+    const evidence = this.#headers.leastEvidence(header);
+    if (evidence < PLAUSIBLE) return;
+    const sizes = sizesOf(type, this.#window.view, at);
+    this.#lanes.add(lead, {
+      type,
+      kind,
+      source: this.#counters.find(apid)!,
+      rank,
+      size: end - at,
+      fixed: spreadOf(sizes) === 1,
+      listed: isListed(sizes, end - at),
+      proven: type.evidence.checksum >= 16,
+      strong: evidence >= strong,
+    });
+  }
+
+  /** Takes packets that start from `start` and before `limit`, and gives the byte after the last. */
+  run(start: number, limit: number): number {
+    const lanes = this.#lanes;
+    const { gap } = lanes;
+    const { view, length } = this.#window;
+    let lane = lanes.find(view, start, length);
+    while (lane !== undefined && start < limit) {
+      const stride = gap + lane.size;
+      if (start + stride > length) break;
+      const alike = gap === 0 && (lane.strong || lane.proven) ? this.#countAlike(start, stride, limit) : 0;
+      const next = alike > 0 ? lane : lanes.find(view, start + stride, length);
+      if (!lane.proven && next?.strong !== true) break;
+      const count = Math.max(alike, 1);
+      const taken = this.#take(lane, start, gap, count);
+      if (taken > 0) this.#client.took(lane.kind, lane.source.apid, start, start + gap, start + stride, taken);
+      start += taken * stride;
+      if (taken < count) break;
+      // Taking a packet of another size changes what is foreseen for the next.
+      lane = next === undefined || next.fixed || next.source.lastSize === next.size ? next : undefined;
+    }
+    return start;
+  }
+
+  /** How many headers in a row, after the one at `start`, are like it in all that the framer weighs. */
+  #countAlike(start: number, size: number, limit: number): number {
+    const mask = this.#stream.headerMask;
+    const { view, length } = this.#window;
+    const last = Math.min(length - Math.max(MASK_SIZE, this.#headers.reach), limit);
+    if (mask === undefined || start > last) return 0;
+    const high = mask[0] | 0;
+    const low = mask[1] | 0;
+    const first = view.getInt32(start);
+    const second = view.getInt32(start + 4);
+    let count = 0;
+    for (let at = start + size; at <= last; at += size, count++)
+      if ((((view.getInt32(at) ^ first) & high) | ((view.getInt32(at + 4) ^ second) & low)) !== 0) break;
+    return count;
+  }
+
+  /** Decodes and counts up to `count` packets, and gives how many had nothing to report. */
+  #take({ kind, source, size, listed }: Lane, start: number, gap: number, count: number): number {
+    const { view } = this.#window;
+    const { read } = kind;
+    const countOf = this.#stream.framing.counter;
+    const { counter } = source;
+    const packets = this.#client.packetsOf(source.apid);
+    const quiet = listed || kind.warned;
+    const r = this.#client.open(kind, start, start + gap, start + gap + size);
+    const prefixSize = r.prefixAt < 0 ? -1 : gap;
+    let taken = 0;
+    try {
+      for (let at = start + gap; taken < count; taken++, at += gap + size) {
+        const packet = read(r.move(at, at + size, prefixSize < 0 ? -1 : at - prefixSize));
+        if (!quiet && r.extraSize > 0) break;
+        if (countOf !== undefined) counter.advance(countOf(view, at), source);
+        packets?.push(packet);
+      }
+    } catch (error) {
+      if (!(error instanceof DecodeError)) throw error;
+    }
+    source.packets += taken;
+    if (taken > 0) source.lastSize = size;
+    return taken;
+  }
+}
