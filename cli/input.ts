@@ -2,7 +2,12 @@ import { createReadStream, statSync } from "node:fs";
 import { Readable } from "node:stream";
 import { describeFailure, Failure, fileFailure } from "./status.js";
 
-const GZIP_MAGIC = [0x1f, 0x8b, 0x08];
+export const GZIP_MAGIC: readonly number[] = [0x1f, 0x8b, 0x08];
+
+/** Whether an input is a socket's address. */
+export function isLive(path: string): boolean {
+  return /^(tcp|udp):\/\//i.test(path);
+}
 
 /** The name of an input in messages. */
 export function inputName(path: string): string {
@@ -13,9 +18,11 @@ export function inputName(path: string): string {
 export function checkInputs(paths: readonly string[]): number | undefined {
   if (paths.filter((path) => path === "-").length > 1)
     throw new Failure("standard input can be read only once; give - once");
+  if (paths.length > 1 && paths.some(isLive))
+    throw new Failure(`${paths.find(isLive)} has no end to go on from; give it as the only input`);
   const sizes = paths.map((path) => {
     try {
-      const stats = path === "-" ? undefined : statSync(path);
+      const stats = path === "-" || isLive(path) ? undefined : statSync(path);
       if (stats?.isDirectory()) throw new Failure(`cannot read ${path}: it is a folder; name the files in it`);
       return stats?.isFile() ? stats.size : NaN;
     } catch (error) {
@@ -68,8 +75,15 @@ async function* gunzip(path: string, chunks: AsyncIterable<Uint8Array>): AsyncGe
   throw new Failure(`cannot read all of ${inputName(path)}: its gzip data is damaged (${describeFailure(failure)})`);
 }
 
-/** The bytes of a file or of standard input, decompressed if they are gzip. `onRead` is told of each chunk as stored. */
+/** The bytes of a socket, a file or standard input, the last two decompressed if they are gzip. `onRead` is told of each chunk as stored. */
 export async function* readInput(path: string, onRead: (size: number) => void): AsyncGenerator<Uint8Array> {
+  if (isLive(path)) {
+    for await (const chunk of (await import("./live.js")).readLive(path)) {
+      onRead(chunk.length);
+      yield chunk;
+    }
+    return;
+  }
   const stream = path === "-" ? process.stdin : createReadStream(path, { highWaterMark: 2 ** 18 });
   const stored = withHead(stream, GZIP_MAGIC.length);
   async function* from(first: Uint8Array): AsyncGenerator<Uint8Array> {
@@ -87,5 +101,7 @@ export async function* readInput(path: string, onRead: (size: number) => void): 
     yield* isGzip ? gunzip(path, from(first.value)) : from(first.value);
   } catch (error) {
     throw fileFailure("read", inputName(path), error);
+  } finally {
+    stream.destroy();
   }
 }

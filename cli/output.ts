@@ -1,5 +1,15 @@
 import { once } from "node:events";
-import { closeSync, mkdirSync, openSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import {
+  closeSync,
+  fsyncSync,
+  mkdirSync,
+  openSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { dirname } from "node:path";
 import { Failure, fileFailure } from "./status.js";
 
@@ -8,10 +18,24 @@ const BATCH_SIZE = 2 ** 16;
 /** Files that are still being written, under a name of their own. */
 const drafts = new Set<string>();
 
+let stoppers: (() => void)[] = [];
+
 /** Makes an interrupt an ordinary exit, so that the handlers that remove unfinished files run. */
 export function exitOnSignals(): void {
   if (process.listenerCount("SIGINT") > 0) return;
-  process.on("SIGINT", () => process.exit(130)).on("SIGTERM", () => process.exit(143));
+  const handler = (status: number) => (): void => {
+    const stop = stoppers.pop();
+    if (stop === undefined) process.exit(status);
+    stop();
+  };
+  process.on("SIGINT", handler(130)).on("SIGTERM", handler(143));
+}
+
+/** Makes the next interrupt call `stop` and not exit. Gives the function that undoes this. */
+export function stopOnSignal(stop: () => void): () => void {
+  exitOnSignals();
+  stoppers.push(stop);
+  return () => void (stoppers = stoppers.filter((each) => each !== stop));
 }
 
 function trackDraft(draft: string): void {
@@ -54,10 +78,12 @@ export class Output {
     }
   }
 
-  /** Adds to what the next {@link flush} writes. One output takes text or bytes, not both. */
+  /** Adds to what the next {@link flush} writes. */
   add(data: string | Uint8Array): void {
-    if (typeof data !== "string") this.#chunks.push(data);
-    else if ((this.#text += data).length > BATCH_SIZE) this.#encodeText();
+    if (typeof data !== "string") {
+      this.#encodeText();
+      this.#chunks.push(data);
+    } else if ((this.#text += data).length > BATCH_SIZE) this.#encodeText();
   }
 
   #encodeText(): void {
@@ -68,7 +94,9 @@ export class Output {
   /** Writes what has been added, and waits for a slow reader. */
   async flush(): Promise<void> {
     this.#encodeText();
-    const data = Buffer.concat(this.#chunks.splice(0));
+    const chunks = this.#chunks.splice(0);
+    if (chunks.length === 0) return;
+    const data = chunks.length === 1 ? chunks[0]! : Buffer.concat(chunks);
     if (this.#file === undefined) {
       if (data.length > 0 && !process.stdout.write(data)) await once(process.stdout, "drain");
       return;
@@ -86,6 +114,8 @@ export class Output {
     if (this.#file === undefined) return;
     const { descriptor, draft, target } = this.#file;
     try {
+      // Otherwise a machine that fails could leave an empty file under the final name.
+      if (draft !== undefined) fsyncSync(descriptor);
       closeSync(descriptor);
       if (draft !== undefined) renameSync(draft, target);
     } catch (error) {

@@ -6,7 +6,6 @@ import type { LinkProblemCode } from "../runtime/link/problems.js";
 import type { ApidStatistics } from "../runtime/stream/counters.js";
 import type { DecoderOptions, Statistics, StreamDecoder } from "../runtime/stream/decoder.js";
 import type { Problem, ProblemCode } from "../runtime/stream/problems.js";
-import type { AnyPacket } from "./codecs.js";
 import { inputName, readInput } from "./input.js";
 import type { ChosenLink } from "./link-options.js";
 import type { Progress } from "./progress.js";
@@ -20,9 +19,9 @@ export interface ListedProblem extends Omit<Problem, "bytes" | "code"> {
   readonly file: string;
 }
 
-export interface Consumer extends Omit<DecoderOptions<AnyPacket>, "onProblem"> {
-  /** Takes the packets of each chunk. */
-  readonly onPackets?: (packets: readonly AnyPacket[]) => Promise<void>;
+export interface Consumer<Item> extends Omit<DecoderOptions<Item>, "onProblem"> {
+  /** Takes what the decoder gives for each chunk. */
+  readonly onItems?: (items: readonly Item[]) => Promise<void>;
 }
 
 function addUp<T extends Record<string, number>>(total: T | undefined, part: T): T {
@@ -80,9 +79,10 @@ export class Survey implements Statistics {
   }
 
   /** The packets of an input as chunks of bytes: the input itself, or what its frames carry. */
-  async *packetBytes(path: string, progress: Progress): AsyncGenerator<Uint8Array> {
+  async *packetBytes(path: string, progress: Progress, countsFrames = true): AsyncGenerator<Uint8Array> {
     const onFrame = this.watcher?.onFrame.bind(this.watcher);
-    const frames = this.link && new LinkDecoder(this.link.link, { onProblem: this.#lister(inputName(path)), onFrame });
+    const onProblem = countsFrames ? this.#lister(inputName(path)) : undefined;
+    const frames = this.link && new LinkDecoder(this.link.link, { onProblem, onFrame });
     const isFirst = this.head.length === 0;
     try {
       for await (const chunk of readInput(path, (size) => progress.advance(size))) {
@@ -94,6 +94,7 @@ export class Survey implements Statistics {
     }
     if (frames === undefined) return;
     yield Buffer.concat(frames.end());
+    if (!countsFrames) return;
     const { channels: earlier = [], ...before } = this.frames ?? {};
     const { channels, ...counts } = frames.statistics;
     this.frames = {
@@ -102,21 +103,23 @@ export class Survey implements Statistics {
     };
   }
 
-  async read(
+  async read<Item>(
     path: string,
-    Decoder: new (options: DecoderOptions<AnyPacket>) => StreamDecoder<AnyPacket>,
+    Decoder: new (options: DecoderOptions<Item>) => StreamDecoder<Item>,
     progress: Progress,
-    { onPackets, ...options }: Consumer = {},
+    { onItems, ...options }: Consumer<Item> = {},
   ): Promise<void> {
     // Behind a link, a packet's offset is the one that it has in the output of `decom frames`.
     const file = this.link === undefined ? inputName(path) : `packets of ${inputName(path)}`;
     const decoder = new Decoder({ ...options, onProblem: this.#lister(file) });
-    for await (const chunk of this.packetBytes(path, progress)) {
-      const packets = decoder.push(chunk);
-      await onPackets?.(packets);
+    // Of the shards that share a file, the one that reads it to its end accounts for its frames.
+    for await (const chunk of this.packetBytes(path, progress, (options.range?.[1] ?? Infinity) === Infinity)) {
+      const items = decoder.push(chunk);
+      await onItems?.(items);
+      if (decoder.finished && options.range?.[1] !== Infinity) break;
     }
-    const packets = decoder.end();
-    await onPackets?.(packets);
+    const items = decoder.end();
+    await onItems?.(items);
     const { bytes, apids, kinds } = decoder.statistics;
     this.bytes = addUp(this.bytes, bytes);
     this.kinds = addUp(this.kinds, kinds);

@@ -1,15 +1,16 @@
-import { statSync } from "node:fs";
-import { join } from "node:path";
 import { InvalidArgumentError, Option, type Command } from "commander";
-import { stringLiteral } from "../../generator/naming.js";
 import { suggest } from "../../generator/suggest.js";
-import type { Group } from "../../runtime/stream/groups.js";
+import type { TimeScales } from "../../runtime/columns/builders.js";
 import type { TimeScale } from "../../runtime/time-code.js";
-import { decoderOf, lineagesOf, loadCodec, type AnyPacket, type Codec } from "../codecs.js";
-import { csvTable } from "../formats/csv.js";
-import { renderObject, type Render, type TimeScales } from "../formats/json.js";
-import { selectShapes, type Shape } from "../formats/shapes.js";
-import { checkInputs } from "../input.js";
+import { codeFolder, decoderOf, importCodec, lineagesOf, type Codec } from "../codecs.js";
+import { Destination } from "../decoding/destination.js";
+import { apidList, instant, timeFilterOf } from "../decoding/filters.js";
+import { decodeGroups } from "../decoding/groups.js";
+import { decodeRows, type Reading } from "../decoding/pipeline.js";
+import { FORMATS, type Format, type Plan } from "../decoding/plan.js";
+import { parseShard, slicesOf, type Shard } from "../decoding/shards.js";
+import { selectShapes } from "../formats/shapes.js";
+import { checkInputs, isLive } from "../input.js";
 import { explainEmpty, linkAdvice } from "../likely-cause.js";
 import { addLinkOptions, chooseLink, linkOption, type LinkOptions } from "../link-options.js";
 import { channelTable, summariseFrames } from "../link-report.js";
@@ -23,15 +24,21 @@ import {
   selectKinds,
   useLeapSeconds,
 } from "../options.js";
-import { binaryOutput, Output } from "../output.js";
+import { binaryOutput } from "../output.js";
 import { Progress } from "../progress.js";
 import { counted, Failure, FINDINGS, tell } from "../status.js";
 import { problemLines, Survey } from "../survey.js";
 
+const MAX_JOBS = 256;
+
 interface Options extends LinkOptions {
   readonly raw?: boolean;
-  readonly format: "jsonl" | "csv";
+  readonly format: Format;
   readonly packet?: readonly string[];
+  readonly apid?: readonly number[];
+  readonly since?: bigint;
+  readonly until?: bigint;
+  readonly timeField?: string;
   readonly fields?: readonly string[];
   readonly groups?: boolean;
   readonly out: string;
@@ -40,51 +47,8 @@ interface Options extends LinkOptions {
   readonly strict?: boolean;
   readonly leapSeconds?: string;
   readonly timeScale?: TimeScales;
-}
-
-/** Where the packets of one kind go. Its output is opened when the first one comes. */
-interface Route {
-  readonly render: Render;
-  readonly output: () => Output;
-}
-
-function routesOf(
-  shapes: ReadonlyMap<string, Shape[]>,
-  options: Options,
-  open: (path: string) => Output,
-): Map<string, Route> {
-  const { format, out, fields, timeScale = new Map() } = options;
-  const table = (kinds: ReadonlyMap<string, Shape[]>, path: string, now: boolean): [string, Route][] => {
-    const csv = format === "csv" ? csvTable(kinds, timeScale, fields) : undefined;
-    let opened: Output | undefined;
-    const output = (): Output => {
-      if (opened === undefined) (opened = open(path)).add(csv === undefined ? "" : `${csv.header}\n`);
-      return opened;
-    };
-    if (now) output();
-    return [...kinds].map(([kind, own]) => [
-      kind,
-      { render: csv?.rows.get(kind) ?? renderObject(own, timeScale), output },
-    ]);
-  };
-  const isFolder =
-    out !== "-" && (/[/\\]$/.test(out) || statSync(out, { throwIfNoEntry: false })?.isDirectory() === true);
-  return new Map(
-    isFolder
-      ? [...shapes].flatMap((entry) => table(new Map([entry]), join(out, `${entry[0]}.${format}`), false))
-      : table(shapes, out, true),
-  );
-}
-
-function writeGroup(
-  { name, apid, complete, packets, data }: Group<AnyPacket>,
-  routes: ReadonlyMap<string, Route>,
-): void {
-  const wanted = packets.filter(({ kind }) => routes.has(kind));
-  if (wanted.length === 0) return;
-  const members = wanted.map((packet) => routes.get(packet.kind)!.render(packet)).join(",");
-  const line = `{"group":${stringLiteral(name)},"apid":${apid},"complete":${complete},"packets":[${members}],"data":"${Buffer.from(data).toString("hex")}"}\n`;
-  routes.get(wanted[0]!.kind)!.output().add(line);
+  readonly jobs: number;
+  readonly shard?: Shard;
 }
 
 function checkTimeScales({ metadata }: Codec, scales: TimeScales | undefined): void {
@@ -108,48 +72,73 @@ function summarise(survey: Survey): string {
   return `${[`Decoded ${counted(survey.packets, "packet")} from ${counted(total, "byte")}`, ...others].join("; ")}.`;
 }
 
-async function decode(inputs: readonly string[], options: Options): Promise<void> {
-  const { raw = false } = options;
-  if (options.groups && options.format !== "jsonl")
+function checkCombinations({ groups, format, since, until, rejects, out }: Options): void {
+  if (groups && format !== "jsonl")
     throw new Failure("a group is not a row of a table; use --groups with --format jsonl");
-  const progress = new Progress(checkInputs(inputs), "bytes", options.out === "-");
+  if (groups && (since ?? until) !== undefined)
+    throw new Failure("a time range would cut groups apart; use --since and --until without --groups");
+  if (rejects === "-" && out === "-")
+    throw new Failure("packets and rejects cannot both go to standard output; give one a file");
+}
+
+async function decode(inputs: readonly string[], options: Options): Promise<void> {
+  const { raw = false, format, fields, shard, timeScale = new Map() } = options;
+  checkCombinations(options);
+  const size = checkInputs(inputs);
+  const progress = new Progress(shard === undefined ? size : undefined, "bytes", options.out === "-");
+  const slices = slicesOf(inputs, shard);
   useLeapSeconds(options.leapSeconds);
-  const codec = await loadCodec(options.dictionary);
+  const folder = await codeFolder(options.dictionary);
+  const codec = await importCodec(folder);
   const Decoder = decoderOf(codec, raw);
   const survey = new Survey(chooseLink(options, codec.links));
-  checkTimeScales(codec, options.timeScale);
-  const shapes = selectShapes(codec.metadata, selectKinds(options.packet, lineagesOf(codec)), raw, options.fields);
-  if (options.rejects === "-" && options.out === "-")
-    throw new Failure("packets and rejects cannot both go to standard output; give one a file");
+  checkTimeScales(codec, timeScale);
+  const kinds = selectKinds(options.packet, lineagesOf(codec));
+  const shapes = selectShapes(codec.metadata, kinds, raw, fields);
   const sources = [...inputs, options.dictionary];
-  const rejects = options.rejects === undefined ? undefined : binaryOutput(options.rejects, sources);
-  const outputs = rejects === undefined ? [] : [rejects];
-  const routes = routesOf(shapes, options, (path) => outputs[outputs.push(new Output(path, sources)) - 1]!);
-
-  const onPackets = async (packets: readonly AnyPacket[]): Promise<void> => {
-    for (const packet of packets) {
-      const route =
-        options.groups && codec.metadata.packets[packet.kind]!.group !== undefined
-          ? undefined
-          : routes.get(packet.kind);
-      route?.output().add(`${route.render(packet)}\n`);
-    }
-    for (const output of outputs) await output.flush();
+  const destination = new Destination(options.out, format, kinds, shard, sources);
+  const plan: Plan = {
+    code: folder.href,
+    raw,
+    format,
+    kinds,
+    fields,
+    timeScales: timeScale,
+    timeFilter: timeFilterOf(codec.metadata, kinds, options),
+    apart: destination.isFolder,
   };
-  const onGroup = options.groups ? (group: Group<AnyPacket>): void => writeGroup(group, routes) : undefined;
-  for (const input of inputs)
-    await survey.read(input, Decoder, progress, {
-      onPackets,
-      onGroup,
-      skipPrefix: options.prefix,
-      onUndecoded: rejects && ((bytes) => rejects.add(bytes)),
-    });
-  for (const output of outputs) await output.close();
+  const rejects = options.rejects === undefined ? undefined : binaryOutput(options.rejects, sources);
+  const reading: Reading = async (Reader, { onItems, ...more }) => {
+    for (const { path, range } of slices)
+      await survey.read(path, Reader, progress, {
+        ...more,
+        range,
+        apids: options.apid,
+        skipPrefix: options.prefix,
+        onUndecoded: rejects && ((bytes) => rejects.add(bytes)),
+        onItems: async (items) => {
+          await onItems?.(items);
+          await rejects?.flush();
+        },
+      });
+  };
+  const written = options.groups
+    ? await decodeGroups(reading, Decoder, codec.metadata, shapes, timeScale, destination)
+    : await decodeRows(reading, plan, options.jobs, inputs.some(isLive), destination);
+  await rejects?.close();
+  await destination.close();
 
   const { frames, bytes, problemCounts } = survey;
   const frameLines = frames === undefined ? [] : [...channelTable(frames), summariseFrames(frames)];
-  tell(...problemLines(survey, 3), ...frameLines, summarise(survey), ...(await linkAdvice(survey)));
-  const cause = await explainEmpty(survey, options.dictionary);
+  const filtered =
+    (options.apid ?? plan.timeFilter) === undefined
+      ? []
+      : [`The filters left ${counted(written, options.groups ? "line" : "packet")}.`];
+  tell(...problemLines(survey, 3), ...frameLines, summarise(survey), ...filtered, ...(await linkAdvice(survey)));
+  // A slice may well hold no packet, or none that decodes.
+  const cause = slices.some(({ range }) => range !== undefined)
+    ? undefined
+    : await explainEmpty(survey, options.dictionary);
   if (cause !== undefined) throw new Failure(cause, FINDINGS);
   const damage = bytes.rejected + bytes.skipped + (problemCounts["incomplete-group"] ?? 0);
   if (options.strict && (damage > 0 || survey.hasDamagedFrames))
@@ -163,21 +152,35 @@ function timeScale(value: string, earlier: TimeScales | undefined): TimeScales {
   return new Map([...(earlier ?? []), [match[1]!, match[2]!.toLowerCase() as TimeScale]]);
 }
 
+function jobCount(value: string): number {
+  if (/^\d+$/.test(value) && Number(value) >= 1 && Number(value) <= MAX_JOBS) return Number(value);
+  throw new InvalidArgumentError(`Give a number of threads from 1 to ${MAX_JOBS}.`);
+}
+
 export function addDecode(program: Command): void {
   const command = program
     .command("decode")
-    .description("decode packets to JSON Lines or CSV")
-    .argument("<input...>", "files of packets or frames, gzipped or not, or - for standard input")
+    .description("decode packets to JSON Lines, CSV, Arrow or Parquet")
+    .argument(
+      "<input...>",
+      "files of packets or frames, gzipped or not; - for standard input; tcp://host:port or udp://[host]:port",
+    )
     .addOption(dictionaryOption().makeOptionMandatory())
     .option("--raw", "give the numbers as transmitted, spares included")
-    .addOption(new Option("--format <format>", "the output's format").choices(["jsonl", "csv"]).default("jsonl"))
+    .addOption(new Option("--format <format>", "the output's format").choices(FORMATS).default("jsonl"))
     .addOption(packetOption("print only this kind, or all that extend it"))
+    .option("--apid <n,m>", "print only packets of these APIDs, such as 64,0x4CC,957-959", apidList)
+    .option("--since <time>", "print only packets from this UTC time on, such as 2024-05-28T22:20:00Z", instant)
+    .option("--until <time>", "print only packets from before this UTC time", instant)
+    .option("--time-field <field>", "the field that --since and --until test; by default a packet's first time")
     .option("--fields <a,b>", "print only these fields, such as time,quality.mode", commaList)
     .option("--groups", "join segmented packets, and print a line for each group")
     .option("-o, --out <path>", "a file, or a folder that gets a file for each kind", "-")
     .addOption(prefixOption())
     .option("--rejects <file>", "save every byte that was not decoded")
     .option("--strict", "exit with status 1 if any byte was rejected or skipped")
+    .option("--jobs <n>", "decode on this many threads; the output is the same", jobCount, 1)
+    .option("--shard <i/n>", "decode only slice i of n, counted from 0", parseShard)
     .addOption(leapSecondsOption())
     .option("--time-scale <name=scale>", "take one of the dictionary's times as counting tai, gps or utc", timeScale);
   addLinkOptions(command, linkOption())
@@ -187,6 +190,8 @@ export function addDecode(program: Command): void {
         "decom decode pass.pds --dictionary aqua --out pass.jsonl",
         "decom decode pass.cadu --dictionary aqua --link x-band --packet GbadOneSecond",
         "decom decode pass.bin --dictionary eps.yaml --format csv --packet Housekeeping --fields time,volts",
+        "decom decode archive/*.pds --dictionary aqua --format parquet --jobs 4 --out tables/",
+        "decom decode udp://:5000 --dictionary eps.yaml",
       ),
     )
     .action(decode);

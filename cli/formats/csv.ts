@@ -1,7 +1,8 @@
 // Packets as the rows of one table (RFC 4180). A struct's fields are columns; an array is JSON in one cell.
 
 import { escapeInvisible } from "../../generator/naming.js";
-import { plainText, renderJson, type Render, type TimeScales } from "./json.js";
+import type { TimeScales } from "../../runtime/columns/builders.js";
+import { plainText, renderJson, type Render } from "./json.js";
 import type { Shape } from "./shapes.js";
 
 function quoted(text: string): string {
@@ -26,7 +27,13 @@ function columnsOf(shapes: readonly Shape[], scales: TimeScales): [name: string,
       return columnsOf(shape.fields, scales).map(([name, cell]) => [`${shape.name}.${name}`, member(cell)]);
     }
     const text = shape.depth > 0 || shape.form === "json" ? renderJson(shape, scales) : plainText(shape, scales);
-    return [[shape.name, member((value) => (typeof value === "string" ? textCell(value) : quoted(text(value))))]];
+    // These have few values, each of which is escaped once.
+    const cells = shape.form === "enum" || shape.name === "kind" ? new Map<string, string>() : undefined;
+    const label = (value: string): string =>
+      cells?.get(value) ?? cells?.set(value, textCell(value)).get(value) ?? textCell(value);
+    const cell: Render = (value) =>
+      typeof value === "string" ? label(value) : typeof value === "object" ? quoted(text(value)) : text(value);
+    return [[shape.name, member(cell)]];
   });
 }
 
@@ -52,7 +59,10 @@ export function csvTable(
   );
   const rows = [...columns].map(([kind, cells]): [string, Render] => {
     const ordered = names.map((name) => cells.get(name));
-    return [kind, (packet) => ordered.map((cell) => cell?.(packet) ?? "").join(",")];
+    return [
+      kind,
+      (packet) => ordered.reduce((row, cell, i) => (i === 0 ? row : `${row},`) + (cell?.(packet) ?? ""), ""),
+    ];
   });
   return { header: names.join(","), rows: new Map(rows) };
 }

@@ -1,80 +1,140 @@
 // Packets as JSON text.
 
 import { stringLiteral } from "../../generator/naming.js";
-import type { TimeScale } from "../../runtime/time-code.js";
-import type { Time } from "../../runtime/time.js";
+import type { TimeScales } from "../../runtime/columns/builders.js";
+import type { TimeCode } from "../../runtime/time-code.js";
+import { Time } from "../../runtime/time.js";
 import type { Shape } from "./shapes.js";
+import { TextBuffer } from "./text-buffer.js";
 
 export type Render = (value: unknown) => string;
 
-/** The scales that replace those of the dictionary, by the name of the time. */
-export type TimeScales = ReadonlyMap<string, TimeScale>;
-
 function numberText(value: unknown): string {
-  return Object.is(value, -0) ? "-0" : String(value);
+  return value === 0 && 1 / value < 0 ? "-0" : `${value as number}`;
 }
 
 /** A single value as text, before any quoting. */
 export function plainText({ form }: Pick<Shape, "form">, scales: TimeScales): Render {
-  if (form === "bytes") return (value) => Buffer.from(value as Uint8Array).toString("hex");
+  if (form === "bytes")
+    return (value) => {
+      const { buffer, byteOffset, length } = value as Uint8Array;
+      return Buffer.from(buffer, byteOffset, length).toString("hex");
+    };
   if (form !== "time") return numberText;
+  const codes = new Map<TimeCode, TimeCode>();
   return (value) => {
-    const time = value as Time;
-    const scale = scales.get(time.code.name);
-    return (scale === undefined ? time : time.withScale(scale)).toString();
+    const { code, counts } = value as Time;
+    const scale = scales.get(code.name);
+    if (scale === undefined) return (value as Time).toString();
+    // What is worked out for a code is kept with it, so all times share one.
+    return new Time(codes.get(code) ?? codes.set(code, { ...code, scale }).get(code)!, counts).toString();
   };
 }
 
-function renderNumber(value: unknown): string {
-  return Number.isFinite(value) ? numberText(value) : `"${numberText(value)}"`;
+/** Adds a value to some text. */
+export type Write = (out: TextBuffer, value: unknown) => void;
+
+const [QUOTE, COMMA, OPEN_LIST, CLOSE_LIST, OPEN, CLOSE] = [0x22, 0x2c, 0x5b, 0x5d, 0x7b, 0x7d];
+
+function writeNumber(out: TextBuffer, value: unknown): void {
+  const number = value as number;
+  if ((number | 0) === number && (number !== 0 || 1 / number > 0)) out.integer(number);
+  else out.ascii(Number.isFinite(number) ? numberText(number) : `"${number}"`);
 }
 
-function renderItem(shape: Shape, scales: TimeScales): Render {
+function quoting(write: Write): Write {
+  return (out, value) => {
+    out.byte(QUOTE);
+    write(out, value);
+    out.byte(QUOTE);
+  };
+}
+
+/** For text that takes few values, each of which is escaped once. */
+function labelWriter(): Write {
+  const literals = new Map<string, Uint8Array>();
+  return (out, value) => {
+    if (typeof value !== "string") return writeNumber(out, value);
+    out.bytes(literals.get(value) ?? literals.set(value, Buffer.from(stringLiteral(value))).get(value)!);
+  };
+}
+
+function itemWriter(shape: Shape, scales: TimeScales): Write {
   switch (shape.form) {
     case "number":
-      return renderNumber;
+      return writeNumber;
     case "boolean":
+      return (out, value) => out.ascii(value ? "true" : "false");
     case "json":
-      return (value) => JSON.stringify(value);
+      return (out, value) => out.text(JSON.stringify(value));
     case "enum":
+      return labelWriter();
     case "string":
-      return (value) => (typeof value === "string" ? stringLiteral(value) : renderNumber(value));
+      return shape.name === "kind" ? labelWriter() : (out, value) => out.text(stringLiteral(value as string));
+    case "bytes":
+      return quoting((out, value) => out.hex(value as Uint8Array));
     case "struct":
     case "packet":
-      return renderObject(shape.fields, scales);
+      return objectWriter(shape.fields, scales);
     default: {
       const text = plainText(shape, scales);
-      return (value) => `"${text(value)}"`;
+      return quoting((out, value) => out.ascii(text(value)));
     }
   }
 }
 
-export function renderJson(shape: Shape, scales: TimeScales): Render {
-  if (shape.depth === 0) return renderItem(shape, scales);
-  const item = renderJson({ ...shape, depth: shape.depth - 1 }, scales);
-  return (value) => {
+function valueWriter(shape: Shape, scales: TimeScales): Write {
+  if (shape.depth === 0) return itemWriter(shape, scales);
+  const item = valueWriter({ ...shape, depth: shape.depth - 1 }, scales);
+  return (out, value) => {
     const items = value as unknown[];
-    const allIntegers =
-      ArrayBuffer.isView(value) &&
-      shape.form === "number" &&
-      !(value instanceof Float32Array || value instanceof Float64Array);
-    return `[${(allIntegers ? items : Array.from(items, item)).join(",")}]`;
+    const isFloat = value instanceof Float32Array || value instanceof Float64Array;
+    out.byte(OPEN_LIST);
+    if (ArrayBuffer.isView(value) && shape.form === "number" && !isFloat) out.integers(value as Int32Array);
+    else
+      for (let i = 0; i < items.length; i++) {
+        if (i > 0) out.byte(COMMA);
+        item(out, items[i]);
+      }
+    out.byte(CLOSE_LIST);
   };
 }
 
 /** A field that was not sent is left out. */
-export function renderObject(shapes: readonly Shape[], scales: TimeScales): Render {
+export function objectWriter(shapes: readonly Shape[], scales: TimeScales): Write {
   const members = shapes.map((shape) => ({
     name: shape.name,
-    key: `"${shape.name}":`,
-    render: renderJson(shape, scales),
+    key: Buffer.from(`"${shape.name}":`),
+    write: valueWriter(shape, scales),
   }));
-  return (object) => {
-    let text = "";
-    for (const { name, key, render } of members) {
+  return (out, object) => {
+    let before = OPEN;
+    for (const { name, key, write } of members) {
       const value = (object as Record<string, unknown>)[name];
-      if (value !== undefined) text += (text === "" ? key : `,${key}`) + render(value);
+      if (value === undefined) continue;
+      out.byte(before);
+      out.bytes(key);
+      write(out, value);
+      before = COMMA;
     }
-    return `{${text}}`;
+    if (before === OPEN) out.byte(OPEN);
+    out.byte(CLOSE);
   };
+}
+
+const scratch = new TextBuffer();
+
+function rendering(write: Write): Render {
+  return (value) => {
+    write(scratch, value);
+    return scratch.takeText();
+  };
+}
+
+export function renderJson(shape: Shape, scales: TimeScales): Render {
+  return rendering(valueWriter(shape, scales));
+}
+
+export function renderObject(shapes: readonly Shape[], scales: TimeScales): Render {
+  return rendering(objectWriter(shapes, scales));
 }

@@ -1,0 +1,120 @@
+import { InvalidArgumentError } from "commander";
+import { suggest } from "../../generator/suggest.js";
+import type { TimeScales } from "../../runtime/columns/builders.js";
+import type { Column, StructColumn, ValueColumn } from "../../runtime/columns/column.js";
+import { PLACE_SIZE, type Rows } from "../../runtime/columns/rows.js";
+import { schemaOf, selectColumns, type ColumnSchema } from "../../runtime/columns/schema.js";
+import { Table, type ColumnTypes } from "../../runtime/columns/table.js";
+import type { Metadata } from "../../runtime/metadata.js";
+import { parseInstant } from "../../runtime/time-code.js";
+import { Failure } from "../status.js";
+
+const MAX_APIDS_IN_RANGE = 2 ** 16;
+
+export function apidList(value: string, earlier: readonly number[] = []): number[] {
+  const apids = value.split(",").flatMap((item) => {
+    const [, from, to = from] = /^(\d+|0x[\da-f]+)(?:-(\d+|0x[\da-f]+))?$/i.exec(item.trim()) ?? [];
+    const length = Number(to) - Number(from) + 1;
+    if (!(length >= 1 && length <= MAX_APIDS_IN_RANGE))
+      throw new InvalidArgumentError("Give numbers or rising ranges, as in 64,0x4CC,957-959.");
+    return Array.from({ length }, (_, i) => Number(from) + i);
+  });
+  return [...earlier, ...apids];
+}
+
+/** Nanoseconds from 1970, as a column of times has them. */
+export function instant(value: string): bigint {
+  const parsed = parseInstant(
+    /^\d{4}-\d\d-\d\d$/.test(value) ? `${value}T00:00:00Z` : value.replace(/(T\d\d:\d\d)Z$/, "$1:00Z"),
+  );
+  if (parsed === undefined)
+    throw new InvalidArgumentError("Give a UTC date or time, as in 2024-05-28 or 2024-05-28T22:20:00.5Z.");
+  const { unix, leap, numerator, denominator } = parsed;
+  return BigInt(unix) * 1_000_000_000n + (leap ? 999_999_999n : (numerator * 1_000_000_000n) / denominator);
+}
+
+export interface TimeFilter {
+  readonly since: bigint | undefined;
+  readonly until: bigint | undefined;
+  /** The path of the time that is tested, for each kind that has one. */
+  readonly paths: ReadonlyMap<string, string>;
+}
+
+/** The times that a packet has once, those outside any struct first. */
+function timePaths(schema: readonly ColumnSchema[]): string[] {
+  return [
+    ...schema.filter(({ type }) => type === "time").map(({ name }) => name),
+    ...schema.flatMap((each) =>
+      each.type === "struct" ? timePaths(each.fields).map((path) => `${each.name}.${path}`) : [],
+    ),
+  ];
+}
+
+export function timeFilterOf(
+  metadata: Metadata,
+  kinds: readonly string[],
+  { since, until, timeField }: { readonly since?: bigint; readonly until?: bigint; readonly timeField?: string },
+): TimeFilter | undefined {
+  if (since === undefined && until === undefined) {
+    if (timeField !== undefined)
+      throw new Failure("--time-field says what --since and --until test; give one of those too");
+    return undefined;
+  }
+  if (since !== undefined && until !== undefined && until <= since)
+    throw new Failure("--until must be later than --since");
+  const all = kinds.map((kind) => timePaths(schemaOf(metadata, kind, false)));
+  const paths = new Map(
+    kinds.flatMap((kind, i) => {
+      const path = all[i]!.find((each) => timeField === undefined || each === timeField);
+      return path === undefined ? [] : [[kind, path] as const];
+    }),
+  );
+  if (paths.size > 0) return { since, until, paths };
+  if (timeField === undefined) throw new Failure("none of these packets has a time for --since and --until to test");
+  throw new Failure(
+    `no packet has a time ${JSON.stringify(timeField)}; ${suggest(timeField, all.flat(), "name a field whose type is a time")}`,
+  );
+}
+
+function pick({ bytes, places }: Rows, rows: readonly number[]): Rows {
+  const picked = new Int32Array(rows.length * PLACE_SIZE);
+  for (let i = 0; i < picked.length; i++)
+    picked[i] = places[rows[Math.floor(i / PLACE_SIZE)]! * PLACE_SIZE + (i % PLACE_SIZE)]!;
+  return { length: rows.length, bytes, places: picked };
+}
+
+/** Keeps the rows whose time is in the range. It decodes that one column, and a packet without a valid time is left out. */
+export function byTime(
+  { since, until, paths }: TimeFilter,
+  { kinds, metadata }: ColumnTypes,
+  scales: TimeScales,
+): (rows: Rows) => Rows {
+  const tested = kinds.map(({ type: { kind } }) => {
+    const path = paths.get(kind);
+    return path === undefined ? undefined : { path, schema: selectColumns(schemaOf(metadata, kind, false), [path]) };
+  });
+  return (rows) => {
+    const byKind = kinds.map((): number[] => []);
+    for (let row = 0; row < rows.length; row++) byKind[rows.places[row * PLACE_SIZE + 3]!]!.push(row);
+    const kept = byKind.flatMap((own, index) => {
+      if (own.length === 0 || tested[index] === undefined) return [];
+      const { path, schema } = tested[index];
+      let column: Column = {
+        valid: undefined,
+        fields: new Table(pick(rows, own), schema, scales).fill(kinds[index]!, false),
+      };
+      for (const name of path.split(".")) column = (column as StructColumn).fields[name]!;
+      const { values, valid } = column as ValueColumn<BigInt64Array>;
+      return own.filter(
+        (_, i) =>
+          valid![i] === 1 &&
+          (since === undefined || values[i]! >= since) &&
+          (until === undefined || values[i]! < until),
+      );
+    });
+    return pick(
+      rows,
+      kept.sort((a, b) => a - b),
+    );
+  };
+}

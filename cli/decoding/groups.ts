@@ -1,0 +1,45 @@
+import { stringLiteral } from "../../generator/naming.js";
+import type { TimeScales } from "../../runtime/columns/builders.js";
+import type { Metadata } from "../../runtime/metadata.js";
+import type { AnyPacket, decoderOf } from "../codecs.js";
+import { renderObject } from "../formats/json.js";
+import type { Shape } from "../formats/shapes.js";
+import { textOpener, type Destination } from "./destination.js";
+import type { Reading } from "./pipeline.js";
+
+/** Writes a line for each group, and for each packet that joins none. Gives the number of lines. */
+export async function decodeGroups(
+  reading: Reading,
+  Decoder: ReturnType<typeof decoderOf>,
+  metadata: Metadata,
+  shapes: ReadonlyMap<string, Shape[]>,
+  scales: TimeScales,
+  destination: Destination,
+): Promise<number> {
+  const renderers = new Map([...shapes].map(([kind, own]) => [kind, renderObject(own, scales)]));
+  const render = (packet: AnyPacket): string => renderers.get(packet.kind)!(packet);
+  let lines = 0;
+  const write = (kind: string, line: string): void => {
+    lines++;
+    destination.add({ kind, length: 1, data: `${line}\n` });
+  };
+  destination.start(textOpener(() => ""));
+  // A group is written as it closes, and the packets before it must be out by then, however the input is cut.
+  await reading<AnyPacket>(Decoder, {
+    onFramed: ({ packet }) => {
+      if (packet !== undefined && renderers.has(packet.kind) && metadata.packets[packet.kind]!.group === undefined)
+        write(packet.kind, render(packet));
+    },
+    onGroup: ({ name, apid, complete, packets, data }) => {
+      const wanted = packets.filter(({ kind }) => renderers.has(kind));
+      if (wanted.length === 0) return;
+      const head = `"group":${stringLiteral(name)},"apid":${apid},"complete":${complete}`;
+      write(
+        wanted[0]!.kind,
+        `{${head},"packets":[${wanted.map(render).join(",")}],"data":"${Buffer.from(data).toString("hex")}"}`,
+      );
+    },
+    onItems: () => destination.flush(),
+  });
+  return lines;
+}

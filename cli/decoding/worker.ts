@@ -1,0 +1,10 @@
+import { parentPort, workerData } from "node:worker_threads";
+import type { Rows } from "../../runtime/columns/rows.js";
+import { setLeapSeconds } from "../../runtime/leap-seconds.js";
+import { loadConverter } from "./converter.js";
+import type { WorkerData } from "./pool.js";
+
+const { plan, leapSeconds } = workerData as WorkerData;
+setLeapSeconds(leapSeconds);
+const { convert } = await loadConverter(plan);
+parentPort!.on("message", (rows: Rows) => parentPort!.postMessage(convert(rows)));
