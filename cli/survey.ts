@@ -1,6 +1,6 @@
 // Runs inputs through a stream decoder, and keeps account of what they held.
 
-import { LinkDecoder, type LinkStatistics } from "../runtime/link/decoder.js";
+import type { LinkStatistics } from "../runtime/link/decoder.js";
 import type { Frame } from "../runtime/link/frame.js";
 import type { LinkProblemCode } from "../runtime/link/problems.js";
 import type { ApidStatistics } from "../runtime/stream/counters.js";
@@ -82,7 +82,8 @@ export class Survey implements Statistics {
   async *packetBytes(path: string, progress: Progress, countsFrames = true): AsyncGenerator<Uint8Array> {
     const onFrame = this.watcher?.onFrame.bind(this.watcher);
     const onProblem = countsFrames ? this.#lister(inputName(path)) : undefined;
-    const frames = this.link && new LinkDecoder(this.link.link, { onProblem, onFrame });
+    const frames =
+      this.link && new (await import("../runtime/link/decoder.js")).LinkDecoder(this.link.link, { onProblem, onFrame });
     const isFirst = this.head.length === 0;
     try {
       for await (const chunk of readInput(path, (size) => progress.advance(size))) {

@@ -56,7 +56,8 @@ export class Crc {
       // remainder that has the same CRC.
       const first = reflected ? crc : reverseBytes(crc, 32);
       simd.fold(start + simd.shift, size, first, lags![0]! * 16, lags![1]! * 16, width * 16, WORK, REMAINDER);
-      crc = step(table, 0, simd.view, REMAINDER, REMAINDER + width * 16);
+      simd.foldWords(REMAINDER, REMAINDER + width * 12, lags![0]! * 4, lags![1]! * 4, width * 4);
+      crc = step(table, 0, simd.view, REMAINDER + width * 12, REMAINDER + width * 16);
       start += size;
     }
     crc = step(table, crc, view, start, end);

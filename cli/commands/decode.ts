@@ -11,7 +11,6 @@ import { FORMATS, type Format, type Plan } from "../decoding/plan.js";
 import { parseShard, slicesOf, type Shard } from "../decoding/shards.js";
 import { selectShapes } from "../formats/shapes.js";
 import { checkInputs, isLive } from "../input.js";
-import { explainEmpty, linkAdvice } from "../likely-cause.js";
 import { addLinkOptions, chooseLink, linkOption, type LinkOptions } from "../link-options.js";
 import { channelTable, summariseFrames } from "../link-report.js";
 import {
@@ -130,15 +129,21 @@ async function decode(inputs: readonly string[], options: Options): Promise<void
 
   const { frames, bytes, problemCounts } = survey;
   const frameLines = frames === undefined ? [] : [...channelTable(frames), summariseFrames(frames)];
+  // A slice may well hold no packet, or none that decodes.
+  const isEmpty = survey.packets === 0 && survey.head.length > 0 && slices.every(({ range }) => range === undefined);
+  const causes = isEmpty || frames !== undefined ? await import("../likely-cause.js") : undefined;
   const filtered =
     (options.apid ?? plan.timeFilter) === undefined
       ? []
       : [`The filters left ${counted(written, options.groups ? "line" : "packet")}.`];
-  tell(...problemLines(survey, 3), ...frameLines, summarise(survey), ...filtered, ...(await linkAdvice(survey)));
-  // A slice may well hold no packet, or none that decodes.
-  const cause = slices.some(({ range }) => range !== undefined)
-    ? undefined
-    : await explainEmpty(survey, options.dictionary);
+  tell(
+    ...problemLines(survey, 3),
+    ...frameLines,
+    summarise(survey),
+    ...filtered,
+    ...((await causes?.linkAdvice(survey)) ?? []),
+  );
+  const cause = isEmpty ? await causes!.explainEmpty(survey, options.dictionary) : undefined;
   if (cause !== undefined) throw new Failure(cause, FINDINGS);
   const damage = bytes.rejected + bytes.skipped + (problemCounts["incomplete-group"] ?? 0);
   if (options.strict && (damage > 0 || survey.hasDamagedFrames))

@@ -1,6 +1,7 @@
 // From checked packets to pieces of output. This is the part of decoding that threads share.
 
 import type { EnumColumn } from "../../runtime/columns/column.js";
+import { Memory } from "../../runtime/columns/memory.js";
 import { openRow, PLACE_SIZE, type Rows } from "../../runtime/columns/rows.js";
 import { kindColumn, schemaOf, selectColumns, type ColumnSchema } from "../../runtime/columns/schema.js";
 import { readerOf, Table, type ColumnTypes } from "../../runtime/columns/table.js";
@@ -74,15 +75,18 @@ function toTables({ kinds, raw, fields, timeScales }: Plan, types: ColumnTypes, 
       return [kind, fields === undefined ? all : selectColumns(all, fields)];
     }),
   );
+  const setting = { memory: new Memory(!format.keepsColumns), scales: timeScales };
   const withKind = (kind: string): ColumnSchema[] => [kindColumn(kind), ...schemas.get(kind)!];
   const convert = (rows: Rows): Piece[] => {
     const { length } = rows;
     if (length === 0) return [];
+    setting.memory.release();
     const type = types.kinds[rows.places[3]!]!;
     const { kind } = type.type;
     const same: EnumColumn = { valid: undefined, values: new Int32Array(length), labels: [kind] };
-    const columns = { kind: same, ...new Table(rows, schemas.get(kind)!, timeScales).fill(type, raw) };
-    return [{ kind, length, data: format.encode(withKind(kind), columns, length) }];
+    const columns = { kind: same, ...new Table(rows, schemas.get(kind)!, setting).fill(type, raw) };
+    const data = format.encode(withKind(kind), columns, length);
+    return [{ kind, length, data, owned: format.ownedBy?.(data) }];
   };
   const opener: Opener = (kind, output, { streamed }) => {
     const schema = withKind(kind);

@@ -2,6 +2,7 @@ import { InvalidArgumentError } from "commander";
 import { suggest } from "../../generator/suggest.js";
 import type { TimeScales } from "../../runtime/columns/builders.js";
 import type { Column, StructColumn, ValueColumn } from "../../runtime/columns/column.js";
+import { Memory } from "../../runtime/columns/memory.js";
 import { PLACE_SIZE, type Rows } from "../../runtime/columns/rows.js";
 import { schemaOf, selectColumns, type ColumnSchema } from "../../runtime/columns/schema.js";
 import { Table, type ColumnTypes } from "../../runtime/columns/table.js";
@@ -93,7 +94,9 @@ export function byTime(
     const path = paths.get(kind);
     return path === undefined ? undefined : { path, schema: selectColumns(schemaOf(metadata, kind, false), [path]) };
   });
+  const setting = { memory: new Memory(true), scales };
   return (rows) => {
+    setting.memory.release();
     const byKind = kinds.map((): number[] => []);
     for (let row = 0; row < rows.length; row++) byKind[rows.places[row * PLACE_SIZE + 3]!]!.push(row);
     const kept = byKind.flatMap((own, index) => {
@@ -101,7 +104,7 @@ export function byTime(
       const { path, schema } = tested[index];
       let column: Column = {
         valid: undefined,
-        fields: new Table(pick(rows, own), schema, scales).fill(kinds[index]!, false),
+        fields: new Table(pick(rows, own), schema, setting).fill(kinds[index]!, false),
       };
       for (const name of path.split(".")) column = (column as StructColumn).fields[name]!;
       const { values, valid } = column as ValueColumn<BigInt64Array>;

@@ -31,6 +31,8 @@ export interface Piece<Data = unknown> {
   readonly kind: string;
   readonly length: number;
   readonly data: Data;
+  /** Memory that only `data` uses, which can move between threads without a copy. */
+  readonly owned?: ArrayBuffer | undefined;
 }
 
 /** Puts the pieces of one output together, in order. */
@@ -47,7 +49,10 @@ export interface Heading {
 
 /** A format that is written from columns. */
 export interface TableFormat<Data = unknown> {
+  /** Whether what `encode` gives still points into the columns. */
+  readonly keepsColumns: boolean;
   encode(schema: readonly ColumnSchema[], columns: Columns, length: number): Data;
+  ownedBy?(data: Data): ArrayBuffer;
   /** `streamed` is for an output that is read while it is written. */
   open(heading: Heading, output: Output, streamed: boolean): Assembler<Data>;
 }

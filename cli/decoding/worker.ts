@@ -7,4 +7,10 @@ import type { WorkerData } from "./pool.js";
 const { plan, leapSeconds } = workerData as WorkerData;
 setLeapSeconds(leapSeconds);
 const { convert } = await loadConverter(plan);
-parentPort!.on("message", (rows: Rows) => parentPort!.postMessage(convert(rows)));
+parentPort!.on("message", (rows: Rows) => {
+  const pieces = convert(rows);
+  parentPort!.postMessage(
+    pieces,
+    pieces.flatMap(({ owned }) => owned ?? []),
+  );
+});

@@ -118,6 +118,7 @@ class Forwarder extends aa.AsyncByteQueue {
 
 export const arrow: TableFormat<Columns> = {
   // Dictionaries run on from batch to batch, so the rest is left to the thread that writes.
+  keepsColumns: true,
   encode: (_schema, columns) => columns,
   open({ schema, metadata }, output, streamed) {
     let id = 0;

@@ -113,6 +113,8 @@ function footerParts(
 let lastSize = 2 ** 16;
 
 export const parquet: TableFormat<Encoded> = {
+  keepsColumns: false,
+  ownedBy: ({ bytes }) => bytes.buffer as ArrayBuffer,
   encode(fields, columns, length) {
     const writer = new ByteWriter(lastSize);
     const root = { name: "", type: "struct", nullable: false, fields } as const;

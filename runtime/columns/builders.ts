@@ -3,17 +3,16 @@
 
 import { Clock, clockOf } from "../clock.js";
 import type { Storage } from "../metadata.js";
-import { allocate, type ArrayType } from "../slab.js";
+import type { ArrayType } from "../slab.js";
 import { textBytes } from "../text.js";
 import type { TimeCode, TimeScale } from "../time-code.js";
 import type { Time } from "../time.js";
-import type { BigArray, Column, Columns, NumberArray, ValueColumn } from "./column.js";
+import type { Column, Columns, ValueColumn } from "./column.js";
+import type { Memory, Values } from "./memory.js";
 import type { ColumnSchema } from "./schema.js";
 
 /** The scales that replace those of the dictionary, by the name of the time. */
 export type TimeScales = ReadonlyMap<string, TimeScale>;
-
-type Values = NumberArray | BigArray;
 
 type NumberType = Exclude<Storage, "string"> | "bool";
 
@@ -34,24 +33,22 @@ const ARRAYS: Readonly<Record<NumberType, ArrayType<Values>>> = {
 /** The seconds, either side of 1970, whose nanoseconds fit 64 bits. */
 const MAX_SECONDS = 9_223_372_035;
 
-function grown<T extends Values>(array: T, length: number): T {
-  if (length <= array.length) return array;
-  const larger = allocate(array.constructor as ArrayType<T>, Math.max(length, array.length * 2));
-  larger.set(array as never);
-  return larger;
-}
-
-/** An array of just `length` items. Missing values at its end have had no room made for them. */
-function cut<T extends Values>(array: T, length: number): T {
-  return array.length === length ? array : (grown(array, length).subarray(0, length) as T);
+/** What the builders of one batch share. */
+export interface Setting {
+  readonly memory: Memory;
+  readonly scales: TimeScales | undefined;
 }
 
 export abstract class Builder {
-  length = 0;
-  valid: Uint8Array | undefined;
+  // An initialiser that all the subclasses share would be slow for each.
+  declare length: number;
+  declare valid: Uint8Array | undefined;
+  declare protected readonly memory: Memory;
 
-  constructor(nullable: boolean, rows: number) {
-    this.valid = nullable ? allocate(Uint8Array, rows) : undefined;
+  constructor(nullable: boolean, rows: number, setting: Setting) {
+    this.length = 0;
+    this.memory = setting.memory;
+    this.valid = nullable ? this.memory.allocate(Uint8Array, rows) : undefined;
   }
 
   /** Adds a row. Undefined stands for a missing value. */
@@ -59,7 +56,7 @@ export abstract class Builder {
     const row = this.length++;
     if (value === undefined) return;
     if (this.valid !== undefined) {
-      if (row >= this.valid.length) this.valid = grown(this.valid, row + 1);
+      if (row >= this.valid.length) this.valid = this.memory.grown(this.valid, row + 1);
       this.valid[row] = 1;
     }
     this.put(row, value);
@@ -69,7 +66,7 @@ export abstract class Builder {
   abstract finish(): Column;
 
   protected flags(): Uint8Array | undefined {
-    return this.valid && cut(this.valid, this.length);
+    return this.valid && this.memory.cut(this.valid, this.length);
   }
 }
 
@@ -78,27 +75,27 @@ export class NumberBuilder extends Builder {
   #room: number;
   readonly #big: boolean;
 
-  constructor(type: NumberType, nullable: boolean, rows: number) {
-    super(nullable, rows);
-    this.values = allocate(ARRAYS[type], rows);
+  constructor(type: NumberType, nullable: boolean, rows: number, setting: Setting) {
+    super(nullable, rows, setting);
+    this.values = this.memory.allocate(ARRAYS[type], rows);
     this.#room = rows;
     this.#big = type === "uint64" || type === "int64";
   }
 
   /** Makes room for `count` more rows, and gives the first. */
   extend(count: number): number {
-    this.values = grown(this.values, (this.length += count));
+    this.values = this.memory.grown(this.values, (this.length += count));
     this.#room = this.values.length;
     return this.length - count;
   }
 
   protected put(row: number, value: unknown): void {
-    if (row >= this.#room) this.#room = (this.values = grown(this.values, row + 1)).length;
+    if (row >= this.#room) this.#room = (this.values = this.memory.grown(this.values, row + 1)).length;
     this.values[row] = this.#big ? BigInt(value as number) : Number(value);
   }
 
   finish(): Column {
-    return { valid: this.flags(), values: cut(this.values, this.length) };
+    return { valid: this.flags(), values: this.memory.cut(this.values, this.length) };
   }
 }
 
@@ -108,9 +105,9 @@ export class EnumBuilder extends Builder {
   readonly #indexes = new Map<string | number, number>();
   readonly #listed: readonly string[];
 
-  constructor(labels: readonly string[], nullable: boolean, rows: number) {
-    super(nullable, rows);
-    this.values = allocate(Int32Array, rows);
+  constructor(labels: readonly string[], nullable: boolean, rows: number, setting: Setting) {
+    super(nullable, rows, setting);
+    this.values = this.memory.allocate(Int32Array, rows);
     this.#labels = [...labels];
     this.#listed = labels;
   }
@@ -128,7 +125,7 @@ export class EnumBuilder extends Builder {
   label(labelOf: (code: number) => string | number): void {
     const { values, length } = this;
     // For each small code, 1 more than its index.
-    const known = allocate(Int32Array, 64);
+    const known = this.memory.allocate(Int32Array, 64);
     for (let row = 0; row < length; row++) {
       const code = values[row]!;
       if (code >>> 6 !== 0) values[row] = this.#indexOf(labelOf(code));
@@ -137,12 +134,12 @@ export class EnumBuilder extends Builder {
   }
 
   protected put(row: number, value: unknown): void {
-    if (row >= this.values.length) this.values = grown(this.values, row + 1);
+    if (row >= this.values.length) this.values = this.memory.grown(this.values, row + 1);
     this.values[row] = this.#indexOf(value as string);
   }
 
   finish(): Column {
-    return { valid: this.flags(), values: cut(this.values, this.length), labels: this.#labels };
+    return { valid: this.flags(), values: this.memory.cut(this.values, this.length), labels: this.#labels };
   }
 }
 
@@ -154,10 +151,10 @@ export class TimeBuilder extends Builder {
   #code: TimeCode | undefined;
   #clock: Clock | undefined;
 
-  constructor(rows: number, scales: TimeScales | undefined) {
-    super(true, rows);
-    this.#halves = allocate(Int32Array, rows * 2);
-    this.#scales = scales;
+  constructor(rows: number, setting: Setting) {
+    super(true, rows, setting);
+    this.#halves = this.memory.allocate(Int32Array, rows * 2);
+    this.#scales = setting.scales;
   }
 
   /** Sets a row that there is room for, from up to four counters. */
@@ -188,12 +185,12 @@ export class TimeBuilder extends Builder {
   }
 
   protected put(row: number, value: unknown): void {
-    this.#halves = grown(this.#halves, row * 2 + 2);
+    this.#halves = this.memory.grown(this.#halves, row * 2 + 2);
     this.#convert(row, (value as Time).code, (value as Time).counts);
   }
 
   finish(): Column {
-    const { buffer, byteOffset } = grown(this.#halves, this.length * 2);
+    const { buffer, byteOffset } = this.memory.grown(this.#halves, this.length * 2);
     return { valid: this.flags(), values: new BigInt64Array(buffer, byteOffset, this.length) };
   }
 }
@@ -205,9 +202,9 @@ export class ListBuilder extends Builder {
   closed = 0;
   readonly items: Builder;
 
-  constructor(items: Builder, nullable: boolean, rows: number) {
-    super(nullable, rows);
-    this.offsets = allocate(Int32Array, rows + 1);
+  constructor(items: Builder, nullable: boolean, rows: number, setting: Setting) {
+    super(nullable, rows, setting);
+    this.offsets = this.memory.allocate(Int32Array, rows + 1);
     this.items = items;
   }
 
@@ -218,19 +215,19 @@ export class ListBuilder extends Builder {
       const first = items.extend((value as Values).length);
       items.values.set(value as never, first);
     } else for (const item of value as Iterable<unknown>) items.add(item);
-    (this.offsets = grown(this.offsets, row + 2))[row + 1] = items.length;
+    (this.offsets = this.memory.grown(this.offsets, row + 2))[row + 1] = items.length;
     this.closed = row + 1;
   }
 
   /** Gives the missing rows before `row` no items. */
   #closeUpTo(row: number): void {
     if (row > this.closed)
-      (this.offsets = grown(this.offsets, row + 1)).fill(this.items.length, this.closed + 1, row + 1);
+      (this.offsets = this.memory.grown(this.offsets, row + 1)).fill(this.items.length, this.closed + 1, row + 1);
   }
 
   protected ends(): Int32Array {
     this.#closeUpTo(this.length);
-    return cut(this.offsets, this.length + 1);
+    return this.memory.cut(this.offsets, this.length + 1);
   }
 
   finish(): Column {
@@ -239,8 +236,8 @@ export class ListBuilder extends Builder {
 }
 
 export class BytesBuilder extends ListBuilder {
-  constructor(nullable: boolean, rows: number) {
-    super(new NumberBuilder("uint8", false, 0), nullable, rows);
+  constructor(nullable: boolean, rows: number, setting: Setting) {
+    super(new NumberBuilder("uint8", false, 0, setting), nullable, rows, setting);
   }
 
   protected override put(row: number, value: unknown): void {
@@ -259,9 +256,9 @@ export class BytesBuilder extends ListBuilder {
 export class StructBuilder extends Builder {
   readonly fields: ReadonlyMap<string, Builder>;
 
-  constructor(fields: readonly ColumnSchema[], nullable: boolean, rows: number, scales: TimeScales | undefined) {
-    super(nullable, rows);
-    this.fields = new Map(fields.map((field) => [field.name, builderOf(field, rows, scales)]));
+  constructor(fields: readonly ColumnSchema[], nullable: boolean, rows: number, setting: Setting) {
+    super(nullable, rows, setting);
+    this.fields = new Map(fields.map((field) => [field.name, builderOf(field, rows, setting)]));
   }
 
   protected put(row: number, value: unknown): void {
@@ -286,21 +283,21 @@ export class StructBuilder extends Builder {
 }
 
 /** A builder with room for `rows`. */
-function builderOf(schema: ColumnSchema, rows: number, scales: TimeScales | undefined): Builder {
+function builderOf(schema: ColumnSchema, rows: number, setting: Setting): Builder {
   const { nullable } = schema;
   switch (schema.type) {
     case "enum":
-      return new EnumBuilder(schema.labels, nullable, rows);
+      return new EnumBuilder(schema.labels, nullable, rows, setting);
     case "time":
-      return new TimeBuilder(rows, scales);
+      return new TimeBuilder(rows, setting);
     case "bytes":
     case "string":
-      return new BytesBuilder(nullable, rows);
+      return new BytesBuilder(nullable, rows, setting);
     case "list":
-      return new ListBuilder(builderOf(schema.item, 0, scales), nullable, rows);
+      return new ListBuilder(builderOf(schema.item, 0, setting), nullable, rows, setting);
     case "struct":
-      return new StructBuilder(schema.fields, nullable, rows, scales);
+      return new StructBuilder(schema.fields, nullable, rows, setting);
     default:
-      return new NumberBuilder(schema.type, nullable, rows);
+      return new NumberBuilder(schema.type, nullable, rows, setting);
   }
 }

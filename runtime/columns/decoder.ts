@@ -2,6 +2,7 @@ import type { PacketType } from "../packet-type.js";
 import { StreamDecoder, type Collector, type DecoderOptions } from "../stream/decoder.js";
 import type { TimeScales } from "./builders.js";
 import type { Batch } from "./column.js";
+import { Memory } from "./memory.js";
 import { RowStore, type Rows } from "./rows.js";
 import { schemaOf, selectColumns, type ColumnSchema } from "./schema.js";
 import { Table, type ColumnTypes } from "./table.js";
@@ -93,6 +94,8 @@ export interface ColumnOptions<Kind extends string = string> extends Omit<
   readonly fields?: readonly string[] | undefined;
   /** A batch is given once its packets have this many bytes. By default 256 KiB. */
   readonly batchSize?: number | undefined;
+  /** Faster, but the next `push` overwrites the batches that were given so far. */
+  readonly reuseMemory?: boolean | undefined;
   readonly timeScales?: TimeScales | undefined;
 }
 
@@ -103,6 +106,7 @@ export class BatchDecoder<Packet extends { readonly kind: string }> extends Stre
   /** The columns of each kind that it gives. */
   readonly schemas: ReadonlyMap<Packet["kind"], readonly ColumnSchema[]>;
   readonly #collector: RowCollector<Batch<Packet>>;
+  readonly #memory: Memory;
 
   protected constructor(types: ColumnTypes, options: ColumnOptions<Packet["kind"]>) {
     const all = types.kinds.map(({ type }) => type.kind);
@@ -115,15 +119,22 @@ export class BatchDecoder<Packet extends { readonly kind: string }> extends Stre
     const unknown = fields?.find((path) => whole.every((schema) => selectColumns(schema, [path]).length === 0));
     if (unknown !== undefined) throw new RangeError(`no packet has a field ${JSON.stringify(unknown)}`);
     const schemas = new Map(kinds.map((kind, i) => [kind, fields ? selectColumns(whole[i]!, fields) : whole[i]!]));
+    const setting = { memory: new Memory(options.reuseMemory ?? false), scales: timeScales };
     const collector = new RowCollector(types, kinds, false, batchSize, (rows) => {
       const each = types.kinds[rows.places[3]!]!;
       const { kind } = each.type;
-      const columns = new Table(rows, schemas.get(kind)!, timeScales).fill(each, false);
+      const columns = new Table(rows, schemas.get(kind)!, setting).fill(each, false);
       return { kind, length: rows.length, columns } as Batch<Packet>;
     });
     super(types.stream, collector, options);
     this.schemas = schemas;
     this.#collector = collector;
+    this.#memory = setting.memory;
+  }
+
+  override push(chunk: Uint8Array): Batch<Packet>[] {
+    this.#memory.release();
+    return super.push(chunk);
   }
 
   /** Gives the packets that wait for their batch to fill, as a live display needs. */

@@ -9,7 +9,7 @@ import {
   type ListBuilder,
   type NumberBuilder,
   type TimeBuilder,
-  type TimeScales,
+  type Setting,
 } from "./builders.js";
 import type { Columns, NumberArray } from "./column.js";
 import { openRow, PLACE_SIZE, type Rows } from "./rows.js";
@@ -40,12 +40,12 @@ export class Table {
   readonly #root: StructBuilder;
   readonly #words: Words[] = [];
 
-  constructor(rows: Rows, schema: readonly ColumnSchema[], scales: TimeScales | undefined) {
+  constructor(rows: Rows, schema: readonly ColumnSchema[], setting: Setting) {
     this.length = rows.length;
     this.places = rows.places;
     this.reader = readerOf(rows);
     this.#rows = rows;
-    this.#root = new StructBuilder(schema, false, rows.length, scales);
+    this.#root = new StructBuilder(schema, false, rows.length, setting);
   }
 
   open(row: number): Reader {

@@ -51,6 +51,16 @@
       (i32.add (i32x4.extract_lane 0 (local.get $sums)) (i32x4.extract_lane 1 (local.get $sums)))
       (i32.add (i32x4.extract_lane 2 (local.get $sums)) (i32x4.extract_lane 3 (local.get $sums)))))
 
+  ;; As `fold` below, but in place and with coefficients of 32 bits. The remainder is the `c` bytes from `end`.
+  (func (export "foldWords") (param $at i32) (param $end i32) (param $a i32) (param $b i32) (param $c i32)
+    (local $word i32) (local $to i32)
+    (loop $next
+      (local.set $word (i32.load (local.get $at)))
+      (i32.store (local.tee $to (i32.add (local.get $at) (local.get $a))) (i32.xor (i32.load (local.get $to)) (local.get $word)))
+      (i32.store (local.tee $to (i32.add (local.get $at) (local.get $b))) (i32.xor (i32.load (local.get $to)) (local.get $word)))
+      (i32.store (local.tee $to (i32.add (local.get $at) (local.get $c))) (i32.xor (i32.load (local.get $to)) (local.get $word)))
+      (br_if $next (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 4))) (local.get $end)))))
+
   ;; Long division by a polynomial of four terms whose coefficients are whole vectors. The lower three terms lie `a`,
   ;; `b` and `c` bytes behind the first, `c` the farthest. `size` is a multiple of 16 above `c`, and the `c` bytes
   ;; before `work` are zero. `first` is added to the first four bytes. The remainder, of `c` bytes, goes to `out`.

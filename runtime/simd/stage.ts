@@ -9,6 +9,7 @@ interface Exports {
   readonly swap: (from: number, to: number, size: number, last: number) => void;
   readonly gather: (places: number, count: number, offset: number, to: number, size: number) => void;
   readonly unpack12: (from: number, to: number, count: number) => void;
+  readonly foldWords: (at: number, end: number, a: number, b: number, c: number) => void;
   readonly sum12: (from: number, blocks: number) => number;
   readonly fold: (
     from: number,
@@ -60,13 +61,14 @@ export function withdraw(): void {
 function load(): Kernels | null {
   const exports = instantiate<Exports>(BINARY);
   if (exports === undefined) return null;
-  const { swap, gather, unpack12, sum12, fold, memory } = exports;
+  const { swap, gather, unpack12, sum12, fold, foldWords, memory } = exports;
   return {
     swap,
     gather,
     unpack12,
     sum12,
     fold,
+    foldWords,
     bytes: new Uint8Array(memory.buffer),
     view: new DataView(memory.buffer),
     shift: 0,

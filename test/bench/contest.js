@@ -2,6 +2,7 @@
 // contestant's code has been tuned to another workload.
 
 import assert from "node:assert/strict";
+/* global structuredClone */
 import console from "node:console";
 import process from "node:process";
 import { URL } from "node:url";
@@ -30,8 +31,8 @@ function chunksOf(input) {
   return chunks;
 }
 
-const streaming = (Class) => (chunks, take) => {
-  const decoder = new Class();
+const streaming = (Class, options) => (chunks, take) => {
+  const decoder = new Class(options);
   for (const chunk of chunks) take(decoder.push(chunk));
   take(decoder.end());
 };
@@ -40,6 +41,7 @@ const contestants = {
   binaryParser: parsing(binaryParser(fields)),
   objects: streaming(Decoder),
   columns: streaming(ColumnDecoder),
+  reusing: streaming(ColumnDecoder, { reuseMemory: true }),
   plain: parsing(plain[name]),
   kaitai: parsing(await kaitai(fields)),
 };
@@ -53,16 +55,17 @@ function rowsOf({ kind, length, columns }) {
   }));
 }
 
-/** Every field that decom gives as the number or array that was sent must be the same in all five. */
+/** Every field that decom gives as the number or array that was sent must be the same in all. */
 function checkEqual(chunks) {
   const results = Object.fromEntries(
     Object.entries(contestants).map(([who, run]) => {
       const all = [];
-      run(chunks, (items) => all.push(items));
+      run(chunks, (items) => all.push(who === "reusing" ? structuredClone(items) : items));
       return [who, all.flat()];
     }),
   );
-  const { objects, columns, ...peers } = results;
+  const { objects, columns, reusing, ...peers } = results;
+  assert.deepEqual(reusing, columns);
   const numbers = (value) =>
     typeof value === "object"
       ? Array.from(value).flatMap((item) => (typeof item === "object" ? [item.a, item.b] : item))
@@ -108,7 +111,8 @@ for (let round = -WARM_UP_ROUNDS; round < ROUNDS; round++) {
     const start = process.cpuUsage();
     run(
       chunks,
-      (items) => (count += who === "columns" ? items.reduce((sum, { length }) => sum + length, 0) : items.length),
+      (items) =>
+        (count += /^(columns|reusing)$/.test(who) ? items.reduce((sum, { length }) => sum + length, 0) : items.length),
     );
     const { user, system } = process.cpuUsage(start);
     if (round >= 0) seconds[who].push((user + system) / 1e6);

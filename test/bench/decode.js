@@ -46,6 +46,7 @@ if (parts.includes("peers")) {
     "Plain DataView",
     "decom objects",
     "decom columns",
+    "The same with `reuseMemory`",
   );
   for (const [name, { title }] of Object.entries(WORKLOADS)) {
     const { size, seconds } = JSON.parse(node(fileURLToPath(new URL("contest.js", import.meta.url)), name));
@@ -53,7 +54,7 @@ if (parts.includes("peers")) {
       const ratio = median(seconds[who].map((own, round) => seconds.binaryParser[round] / own));
       return `${Math.round(size / 1e6 / median(seconds[who]))} (${ratio.toFixed(2)})`;
     };
-    row(title, ...["binaryParser", "kaitai", "plain", "objects", "columns"].map(cell));
+    row(title, ...["binaryParser", "kaitai", "plain", "objects", "columns", "reusing"].map(cell));
   }
 }
 

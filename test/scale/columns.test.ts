@@ -19,7 +19,7 @@ function expectSame({ Decoder, ColumnDecoder }, bytes, options = {}) {
   const { packets, problems, bytes: counts, apids } = decodeAll(Decoder, bytes);
   const found = [];
   const decoder = new ColumnDecoder({ ...options, onProblem: (problem) => found.push(problem) });
-  expect(rowsOf(decoder, bytes, 5000)).toEqual(rowsByKind(packets));
+  expect(rowsOf(decoder, bytes, 5000, !options.reuseMemory)).toEqual(rowsByKind(packets));
   expect([found, decoder.statistics.bytes, decoder.statistics.apids]).toEqual([problems, counts, apids]);
   return packets.length;
 }
@@ -36,7 +36,7 @@ test.each(["aqua", "earthcare-bbr", "earthcare-cpr", "epop", "novatel"])(
       count: 8,
       only: ["noise", "cutShort", "dataBit"],
     });
-    expect(expectSame(code, bytes, { batchSize: 100_000 })).toBeGreaterThan(30);
+    expect(expectSame(code, bytes, { batchSize: 3000, reuseMemory: true })).toBeGreaterThan(30);
   },
 );
 

@@ -53,17 +53,22 @@ function cellOf(schema, column, row) {
   }
 }
 
-/** All that a column decoder gives for `bytes`, as rows by kind. */
-export function rowsOf(decoder, bytes, chunkSize = Infinity) {
-  const batches = [];
-  for (let at = 0; at < bytes.length; at += chunkSize)
-    batches.push(...decoder.push(bytes.subarray(at, at + chunkSize)));
+/** All that a column decoder gives for `bytes`, as rows by kind. With `keeps`, batches are read only at the end. */
+export function rowsOf(decoder, bytes, chunkSize = Infinity, keeps = true) {
   const rows = {};
-  for (const { kind, length, columns } of [...batches, ...decoder.end()]) {
-    const schema = { type: "struct", fields: decoder.schemas.get(kind) };
-    for (let row = 0; row < length; row++)
-      (rows[kind] ??= []).push(asRow({ kind, ...cellOf(schema, { fields: columns }, row) }));
+  const take = (batches) => {
+    for (const { kind, length, columns } of batches) {
+      const schema = { type: "struct", fields: decoder.schemas.get(kind) };
+      for (let row = 0; row < length; row++)
+        (rows[kind] ??= []).push(asRow({ kind, ...cellOf(schema, { fields: columns }, row) }));
+    }
+  };
+  const kept = [];
+  for (let at = 0; at < bytes.length; at += chunkSize) {
+    kept.push(...decoder.push(bytes.subarray(at, at + chunkSize)));
+    if (!keeps) take(kept.splice(0));
   }
+  take([...kept, ...decoder.end()]);
   return rows;
 }
 

@@ -1,0 +1,15 @@
+import { Command } from "commander";
+import { version } from "./version.js";
+
+/** The program without its commands. */
+export function bareProgram(): Command {
+  return new Command("decom")
+    .description("Decode spacecraft telemetry from a YAML dictionary, and generate typed TypeScript for it.")
+    .version(version())
+    .showHelpAfterError("Add --help for the options and an example.")
+    .addHelpText(
+      "after",
+      "\nExample:\n  decom simulate --dictionary earthcare-cpr --out - | decom decode - --dictionary earthcare-cpr",
+    )
+    .exitOverride();
+}
