@@ -71,7 +71,8 @@ export class Clock {
     seconds += carried;
     if (seconds + Math.abs(this.#epoch) >= MAX_SECONDS) return this.#convertExactly(counts);
     const scaled = (ticks - carried * this.#perSecond) * this.#numerator;
-    const fraction = this.#denominator === 1 ? scaled : Math.floor((2 * scaled + this.#denominator) / (2 * this.#denominator));
+    const fraction =
+      this.#denominator === 1 ? scaled : Math.floor((2 * scaled + this.#denominator) / (2 * this.#denominator));
     this.fraction = fraction < this.unit ? fraction : this.unit - 1;
     if (this.#utc) {
       this.leap = this.#day >= 0 && seconds - counts[this.#day]! * 86400 === 86400;

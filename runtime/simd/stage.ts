@@ -54,6 +54,10 @@ export function offer(view: DataView, start: number, end: number): void {
   copied = false;
 }
 
+export function isOffered(view: DataView): boolean {
+  return view === offered;
+}
+
 export function withdraw(): void {
   offered = undefined;
 }

@@ -2,77 +2,19 @@ import { readSized } from "../codec.js";
 import { DecodeError } from "../errors.js";
 import { isListed, showSizes, sizesOf, type PacketType, type StreamType } from "../packet-type.js";
 import { Reader } from "../reader.js";
-import { offer, withdraw } from "../simd/stage.js";
-import { Counters, type ApidStatistics, type Continuity } from "./counters.js";
+import { isOffered, offer, withdraw } from "../simd/stage.js";
+import { Counters, type Continuity } from "./counters.js";
 import { Cruiser } from "./cruiser.js";
 import { Framer, type Outcome } from "./framer.js";
 import { Reassembler, type Group } from "./groups.js";
 import { Headers, type Header } from "./headers.js";
 import type { Kind } from "./lanes.js";
+import type { Collector, DecoderOptions, Statistics } from "./options.js";
 import type { Problem, ProblemCode } from "./problems.js";
 import { chunksOf, transformerOf, type ByteSource, type Transformer } from "./sources.js";
 import { Window } from "./window.js";
 
-/** A well-framed packet where it lies in the stream. `bytes` and `totals` hold only during the call. */
-export interface Framed<Packet> {
-  readonly outcome: "decoded" | "unknown" | "idle" | "rejected";
-  readonly packet: Packet | undefined;
-  readonly offset: number;
-  /** With the stream's prefix, if it has one. */
-  readonly bytes: Uint8Array;
-  /** Those of its APID, with it counted. */
-  readonly totals: ApidStatistics;
-}
-
-/** What a decoder tells its caller, besides the packets. */
-export interface DecoderOptions<Packet> {
-  /** Called for damage, unknown packets and warnings, in stream order. */
-  readonly onProblem?: ((problem: Problem) => void) | undefined;
-  /** Turns reassembly on. Called for each group, whole or not; its packets are also returned one by one. */
-  readonly onGroup?: ((group: Group<Packet>) => void) | undefined;
-  /** Called, in stream order, with a copy of every byte that is not part of a decoded packet. */
-  readonly onUndecoded?: ((bytes: Uint8Array, offset: number) => void) | undefined;
-  /** Called, in stream order, for each well-framed packet, decoded or not. */
-  readonly onFramed?: ((framed: Framed<Packet>) => void) | undefined;
-  /** This many bytes precede each packet, and are passed over. For files with a prefix that the dictionary does not state. */
-  readonly skipPrefix?: number | undefined;
-  /** Only packets of these APIDs are given. The others are still checked and counted. */
-  readonly apids?: readonly number[] | undefined;
-  /**
-   * Only the packets that start from the first offset up to the second are given, counted and reported, each with the
-   * skipped bytes after it. Push the stream from its start: ranges that adjoin then add up to exactly the whole.
-   */
-  readonly range?: readonly [from: number, to: number] | undefined;
-}
-
-/** Takes sound packets as bytes, for a decoder that gives something other than an object for each. */
-export interface Collector<Item> {
-  checkOf(type: PacketType): (r: Reader) => void;
-  /** Takes `count` packets of one size, of which the first is at these indexes. `bytes` hold until {@link settle}. */
-  add(type: PacketType, bytes: Uint8Array, start: number, at: number, end: number, count: number): void;
-  settle(): void;
-  /** What is ready, or `all` at the end of the stream. */
-  take(all: boolean): Item[];
-}
-
-/** What a stream has held so far. */
-export interface Statistics {
-  /** The five parts add up to `total`, which leaves out bytes that are not yet settled. */
-  readonly bytes: {
-    readonly total: number;
-    readonly decoded: number;
-    /** Well framed, but no definition matches. */
-    readonly unknown: number;
-    readonly idle: number;
-    /** Matched, but failed a check. */
-    readonly rejected: number;
-    /** Not part of any packet. */
-    readonly skipped: number;
-  };
-  readonly apids: readonly ApidStatistics[];
-  /** How many packets of each kind were decoded. */
-  readonly kinds: Readonly<Record<string, number>>;
-}
+export type { Collector, DecoderOptions, Framed, Statistics } from "./options.js";
 
 /** A large chunk is taken in slices, which keeps the window small and in the processor's cache. */
 const SLICE_SIZE = 2 ** 17;
@@ -256,8 +198,11 @@ export class StreamDecoder<Packet> {
   #book(kind: Kind, apid: number, start: number, at: number, end: number, count: number): void {
     kind.count += count;
     this.#bytes.decoded += (end - start) * count;
-    if (this.#collector !== undefined && this.#isWanted(apid))
-      this.#collector.add(kind.type, this.#window.bytes, this.#readsPrefix ? start : at, at, end, count);
+    if (this.#collector === undefined || !this.#isWanted(apid)) return;
+    const { bytes, view, length } = this.#window;
+    this.#collector.add(kind.type, bytes, this.#readsPrefix ? start : at, at, end, count);
+    // A batch that was filled just now has used the kernels for its own bytes.
+    if (!isOffered(view)) offer(view, start + (end - start) * count, length);
   }
 
   #open({ type }: Kind, start: number, at: number, end: number): Reader {

@@ -11,7 +11,8 @@ import { fileURLToPath, URL } from "node:url";
 import { folder, MAIN } from "./command.js";
 import { repeated, WORKLOADS } from "./workloads.js";
 
-const FILE_SIZE = 2 ** 26;
+const FILE_SIZE = Number(process.env.DECOM_BENCH_MB ?? 64) * 1e6;
+const FILE_ROUNDS = Number(process.env.DECOM_BENCH_ROUNDS ?? 3);
 const parts = process.argv.length > 2 ? process.argv.slice(2) : ["peers", "files", "start"];
 
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
@@ -76,7 +77,9 @@ if (parts.includes("files")) {
     ]);
     row(
       title,
-      ...race(3, [[MAIN, "inspect", ...common], ...decodes]).map((seconds) => Math.round(input.length / 1e6 / seconds)),
+      ...race(FILE_ROUNDS, [[MAIN, "inspect", ...common], ...decodes]).map((seconds) =>
+        Math.round(input.length / 1e6 / seconds),
+      ),
     );
     rmSync(join(folder, "out"), { recursive: true });
   }
