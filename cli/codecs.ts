@@ -33,12 +33,19 @@ export interface Codec {
   readonly RawDecoder?: DecoderClass;
 }
 
-export async function loadCodec(argument: string, read?: ReadFile): Promise<Codec> {
+/** The folder that holds a dictionary's code. */
+export async function codeFolder(argument: string, read?: ReadFile): Promise<URL> {
   const path = dictionaryPath(argument);
-  const folder =
-    builtInPath(argument) === undefined || read !== undefined
-      ? pathToFileURL(`${await (await import("./cache.js")).cachedCode(path, read)}/`)
-      : new URL(`../generated/${argument}/`, import.meta.url);
+  return builtInPath(argument) === undefined || read !== undefined
+    ? pathToFileURL(`${await (await import("./cache.js")).cachedCode(path, read)}/`)
+    : new URL(`../generated/${argument}/`, import.meta.url);
+}
+
+export async function loadCodec(argument: string, read?: ReadFile): Promise<Codec> {
+  return importCodec(await codeFolder(argument, read));
+}
+
+export async function importCodec(folder: URL): Promise<Codec> {
   const modules = await Promise.all(
     ["index.js", "metadata.js"].map((file) => import(new URL(file, folder).href) as Promise<object>),
   );

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
-import { CommanderError } from "commander";
-import { createProgram } from "./program.js";
+import { CommanderError, type Command } from "commander";
+import { bareProgram } from "./bare-program.js";
 import { describeFailure, Failure, tell, WRONG_CALL } from "./status.js";
 
 // A reader that has seen enough, as `head` has, is no failure.
@@ -12,8 +12,16 @@ for (const stream of [process.stdout, process.stderr]) {
   });
 }
 
+/** Scripts run `decode` on many small files, so it does not wait for the other commands to load. */
+async function programFor(name: string | undefined): Promise<Command> {
+  if (name !== "decode") return (await import("./program.js")).createProgram();
+  const program = bareProgram();
+  (await import("./commands/decode.js")).addDecode(program);
+  return program;
+}
+
 try {
-  await createProgram().parseAsync();
+  await (await programFor(process.argv[2])).parseAsync();
 } catch (error) {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : WRONG_CALL;
   else {

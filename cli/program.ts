@@ -1,4 +1,5 @@
-import { Command } from "commander";
+import type { Command } from "commander";
+import { bareProgram } from "./bare-program.js";
 import { addCheck } from "./commands/check.js";
 import { addDecode } from "./commands/decode.js";
 import { addDiff } from "./commands/diff.js";
@@ -11,7 +12,6 @@ import { addImport } from "./commands/import.js";
 import { addInspect } from "./commands/inspect.js";
 import { addProduct } from "./commands/product.js";
 import { addSimulate } from "./commands/simulate.js";
-import { version } from "./version.js";
 
 const COMMANDS = [
   addCheck,
@@ -29,15 +29,7 @@ const COMMANDS = [
 ];
 
 export function createProgram(): Command {
-  const program = new Command("decom")
-    .description("Decode spacecraft telemetry from a YAML dictionary, and generate typed TypeScript for it.")
-    .version(version())
-    .showHelpAfterError("Add --help for the options and an example.")
-    .addHelpText(
-      "after",
-      "\nExample:\n  decom simulate --dictionary earthcare-cpr --out - | decom decode - --dictionary earthcare-cpr",
-    )
-    .exitOverride();
+  const program = bareProgram();
   for (const add of COMMANDS) add(program);
   return program;
 }

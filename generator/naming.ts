@@ -9,7 +9,7 @@ const KEYWORDS =
 /** Globals, exports and locals of generated code. */
 const GENERATED =
   "ArrayLike BigInt BigInt64Array BigUint64Array DataView Float32Array Float64Array Infinity Int8Array Int16Array Int32Array Math NaN " +
-  "Number Object Uint8Array Uint16Array Uint32Array Decoder RawDecoder Packet RawPacket links metadata dictionary packets rt r w at bit view size " +
+  "Number Object Uint8Array Uint16Array Uint32Array Decoder RawDecoder ColumnDecoder columnTypes Packet RawPacket links metadata dictionary packets rt r w at bit view size " +
   "value values item bytes code counts raw word trailer";
 
 const RESERVED_TYPE_NAMES = new Set(`${KEYWORDS} ${GENERATED}`.split(" "));

@@ -1,21 +1,22 @@
-// Assembles runtime/link/kernels.wat into kernels-binary.ts. With --check, it fails if that file is stale.
+// Assembles each kernels.wat into the kernels-binary.ts beside it. With --check, it fails if one is stale.
 
 import { readFileSync, writeFileSync } from "node:fs";
 import process from "node:process";
 import { URL } from "node:url";
 import loadWabt from "wabt";
 
-const source = new URL("../runtime/link/kernels.wat", import.meta.url);
-const target = new URL("kernels-binary.ts", source);
+for (const folder of ["runtime/link", "runtime/simd"]) {
+  const source = new URL(`../${folder}/kernels.wat`, import.meta.url);
+  const target = new URL("kernels-binary.ts", source);
 
-const module = (await loadWabt()).parseWat("kernels.wat", readFileSync(source, "utf8"), { simd: true });
-module.validate();
-const rows = module
-  .toBinary({})
-  .buffer.join(", ")
-  .concat(",")
-  .match(/\S.{0,116},/g);
-const text = `// Assembled from kernels.wat by \`npm run generate:wasm\`. Do not edit.
+  const module = (await loadWabt()).parseWat("kernels.wat", readFileSync(source, "utf8"), { simd: true });
+  module.validate();
+  const rows = module
+    .toBinary({})
+    .buffer.join(", ")
+    .concat(",")
+    .match(/\S.{0,116},/g);
+  const text = `// Assembled from kernels.wat by \`npm run generate:wasm\`. Do not edit.
 
 // prettier-ignore
 export const BINARY: readonly number[] = [
@@ -23,8 +24,9 @@ export const BINARY: readonly number[] = [
 ];
 `;
 
-if (!process.argv.includes("--check")) writeFileSync(target, text);
-else if (readFileSync(target, "utf8") !== text) {
-  process.stderr.write("runtime/link/kernels-binary.ts is stale; run `npm run generate:wasm`.\n");
-  process.exitCode = 1;
+  if (!process.argv.includes("--check")) writeFileSync(target, text);
+  else if (readFileSync(target, "utf8") !== text) {
+    process.stderr.write(`${folder}/kernels-binary.ts is stale; run \`npm run generate:wasm\`.\n`);
+    process.exitCode = 1;
+  }
 }

@@ -10,7 +10,7 @@ const namedIn = (code) => Object.keys(packets).filter((kind) => code.includes(`"
 test("one packet class carries no other packet, no stream decoder and no link layer, and works", async () => {
   const { code, modules } = await bundle(PROGRAMS["One packet class"]);
   expect(modules.filter((path) => path.includes("/packets"))).toEqual(["dist/generated/aqua/packets/modis-day.js"]);
-  expect(modules.filter((path) => /\/(link|stream)\/|links|metadata/.test(path))).toEqual([]);
+  expect(modules.filter((path) => /\/(link|stream|columns)\/|links|metadata|columns/.test(path))).toEqual([]);
   expect(namedIn(code)).toEqual(["ModisDay"]);
   expect(code.length).toBeLessThan(40_000);
 

@@ -82,7 +82,7 @@ test("the public surface is the one on record", async () => {
       .map(([entry, files]) => [`decom${entry.slice(1)}`, declarations(files.types, seen)]),
     // Their fields are on record in generated/.
     ...readdirSync(join(ROOT, "generated")).flatMap((name) =>
-      ["index", "metadata"].map((module) => [
+      ["index", "metadata", "columns"].map((module) => [
         `decom/${name}/${module}`.replace("/index", ""),
         sorted(open(`dist/generated/${name}/${module}.d.ts`).getExportedDeclarations()).map(([each]) => each),
       ]),
