@@ -32,7 +32,7 @@ const MAX_JOBS = 256;
 
 interface Options extends LinkOptions {
   readonly raw?: boolean;
-  readonly format: Format;
+  readonly format?: Format;
   readonly packet?: readonly string[];
   readonly apid?: readonly number[];
   readonly since?: bigint;
@@ -71,7 +71,7 @@ function summarise(survey: Survey): string {
   return `${[`Decoded ${counted(survey.packets, "packet")} from ${counted(total, "byte")}`, ...others].join("; ")}.`;
 }
 
-function checkCombinations({ groups, format, since, until, rejects, out }: Options): void {
+function checkCombinations({ groups, since, until, rejects, out }: Options, format: Format): void {
   if (groups && format !== "jsonl")
     throw new Failure("a group is not a row of a table; use --groups with --format jsonl");
   if (groups && (since ?? until) !== undefined)
@@ -80,9 +80,13 @@ function checkCombinations({ groups, format, since, until, rejects, out }: Optio
     throw new Failure("packets and rejects cannot both go to standard output; give one a file");
 }
 
+function formatNamedBy(path: string): Format {
+  return FORMATS.find((format) => path.toLowerCase().endsWith(`.${format}`)) ?? "jsonl";
+}
+
 async function decode(inputs: readonly string[], options: Options): Promise<void> {
-  const { raw = false, format, fields, shard, timeScale = new Map() } = options;
-  checkCombinations(options);
+  const { raw = false, format = formatNamedBy(options.out), fields, shard, timeScale = new Map() } = options;
+  checkCombinations(options, format);
   const size = checkInputs(inputs);
   const progress = new Progress(shard === undefined ? size : undefined, "bytes", options.out === "-");
   const slices = slicesOf(inputs, shard);
@@ -172,7 +176,7 @@ export function addDecode(program: Command): void {
     )
     .addOption(dictionaryOption().makeOptionMandatory())
     .option("--raw", "give the numbers as transmitted, spares included")
-    .addOption(new Option("--format <format>", "the output's format").choices(FORMATS).default("jsonl"))
+    .addOption(new Option("--format <format>", "by default the ending of --out, or else jsonl").choices(FORMATS))
     .addOption(packetOption("print only this kind, or all that extend it"))
     .option("--apid <n,m>", "print only packets of these APIDs, such as 64,0x4CC,957-959", apidList)
     .option("--since <time>", "print only packets from this UTC time on, such as 2024-05-28T22:20:00Z", instant)

@@ -230,3 +230,14 @@ describe("encode", () => {
     expect([status, existsSync(joinPath(cwd, "out.bin"))]).toEqual([1, false]);
   });
 });
+
+test.each([
+  ["--out t.CSV", "t.CSV", "kind,"],
+  ["--out t.parquet", "t.parquet", "PAR1"],
+  ["--out t.txt", "t.txt", '{"kind"'],
+  ["--out t.csv --format jsonl", "t.csv", '{"kind"'],
+])("the format of %s follows the file's ending, unless it is given", (args, file, start) => {
+  const cwd = scratch({ in: Uint8Array.of(0, 5, 0xc0, 0, 0, 0, 7) });
+  expect(decom(`decode in -d ccsds ${args}`, { cwd }).status).toBe(0);
+  expect(readFileSync(joinPath(cwd, file), "latin1").slice(0, start.length)).toBe(start);
+});
