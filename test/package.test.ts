@@ -1,7 +1,7 @@
 // Installs decom as a user would, and runs the manual's examples there.
 
 import { execFileSync } from "node:child_process";
-import { cpSync, existsSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
@@ -85,13 +85,15 @@ console.log(packets.length, metadata.name, Time.name);`;
     "readme.ts": `${codeBlocks("README.md", "ts")[0]}console.log(hk.mode, hk.volts);`,
     "api.ts": codeBlocks("docs/api.md", "ts")[0],
     "stream.mjs": codeBlocks("docs/api.md", "ts")[1].replace("./generated", "./out/generated"),
+    "columns.mjs": codeBlocks("docs/tables.md", "ts")[0].replace("./generated", "./out/generated"),
+    "products.mjs": codeBlocks("docs/products.md", "ts")[0],
     "built-in.ts": builtIn,
     "pass.bin": demoPacket(0),
   });
   run(cwd, "npm install --prefer-offline --no-audit --no-fund", source());
   run(cwd, "npx --no-install decom generate eps.yaml demo.yaml --out generated");
   run(cwd, "node", TSC);
-  const outputs = ["out/readme.js", "out/api.js", "out/built-in.js", "stream.mjs"].map(
+  const outputs = ["out/readme.js", "out/api.js", "out/built-in.js", "stream.mjs", "columns.mjs"].map(
     (file) => run(cwd, `node ${file}`).split("\n")[0],
   );
   expect(outputs.map((line) => line.replace(/\p{Cc}\[\d+m/gu, ""))).toEqual([
@@ -99,7 +101,13 @@ console.log(packets.length, metadata.name, Time.name);`;
     "3.3 NOM_FP 830 17",
     "0 aqua Time",
     "3.3",
+    "1 Float64Array(1) [ 3.3 ]",
   ]);
+  run(cwd, "npx --no-install decom simulate --dictionary epop --out epop.bin");
+  run(cwd, "node products.mjs");
+  expect(readdirSync(join(cwd, "images"))).toContainEqual(expect.stringMatching(/\.png$/));
+  run(cwd, "npx --no-install decom inspect pass.bin --dictionary demo.yaml --html pass.html");
+  expect(readFileSync(join(cwd, "pass.html"), "utf8")).toContain("<title>Good · pass.bin</title>");
   expect(run(cwd, "npx --no-install decom decode pass.bin --dictionary demo.yaml --fields volts")).toBe(
     '{"kind":"Housekeeping","volts":3.3}\n',
   );
