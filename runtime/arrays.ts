@@ -41,7 +41,7 @@ function result<T extends { set(items: T): void }>(simd: Kernels, type: ArrayTyp
   const views = (resultViews ??= new Map()).get(type) as Map<number, T> | undefined;
   let view = views?.get(count);
   if (view === undefined) {
-    view = new type(simd.bytes.buffer as ArrayBuffer, WORK, count);
+    view = new type(simd.buffer, WORK, count);
     resultViews.set(
       type,
       (views !== undefined && views.size < MAX_RESULT_VIEWS ? views : new Map<number, T>()).set(count, view),

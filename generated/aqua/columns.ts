@@ -4,7 +4,7 @@
 import * as rt from "decom/runtime";
 import { MODIS_SUM } from "./checksums.js";
 import { STREAM } from "./decoder.js";
-import { labelGncMode, labelModisCalibrationMode, labelModisCalibrationTarget, labelModisContent, labelModisPacketScienceAbnormal, labelModisPacketScienceState, labelPacketType, labelSequenceFlags } from "./enums.js";
+import { labelGncMode, labelModisCalibrationMode, labelModisCalibrationTarget, labelModisContent } from "./enums.js";
 import { metadata } from "./metadata.js";
 import type { Packet } from "./packets.js";
 import { AIRS_HOUSEKEEPING_TYPE } from "./packets/airs-housekeeping.js";
@@ -188,25 +188,12 @@ function checkSuromHealth(r: rt.Reader): void {
 }
 
 function fillSuromHealth(table: rt.Table): void {
-  const view = table.reader.view;
-  const places = table.places;
-  const c$version = table.numbers("version");
-  const c$packetType = table.numbers("packetType");
-  const c$hasSecondaryHeader = table.numbers("hasSecondaryHeader");
-  const c$apid = table.numbers("apid");
-  const c$sequenceFlags = table.numbers("sequenceFlags");
-  const c$sequenceCount = table.numbers("sequenceCount");
-  for (let row = 0; row < table.length; row++) {
-    const at = places[row * 4 + 1]!;
-    if (c$version !== undefined) c$version[row] = view.getUint8(at) >>> 5;
-    if (c$packetType !== undefined) c$packetType[row] = (view.getUint8(at) >>> 4) & 0x1;
-    if (c$hasSecondaryHeader !== undefined) c$hasSecondaryHeader[row] = (view.getUint8(at) >>> 3) & 0x1;
-    if (c$apid !== undefined) c$apid[row] = view.getUint16(at) & 0x7ff;
-    if (c$sequenceFlags !== undefined) c$sequenceFlags[row] = view.getUint8(at + 2) >>> 6;
-    if (c$sequenceCount !== undefined) c$sequenceCount[row] = view.getUint16(at + 2) & 0x3fff;
-  }
-  table.label("packetType", labelPacketType);
-  table.label("sequenceFlags", labelSequenceFlags);
+  table.bits("version", 0, 3);
+  table.bits("packetType", 3, 1);
+  table.bits("hasSecondaryHeader", 4, 1);
+  table.bits("apid", 5, 11);
+  table.bits("sequenceFlags", 16, 2);
+  table.bits("sequenceCount", 18, 14);
   table.word("dataLength", 4, 16);
   table.words("data", 6, 154, 8);
   table.words("dumpWords", 64, 32, 16);
@@ -219,25 +206,12 @@ function checkTieStatus(r: rt.Reader): void {
 }
 
 function fillTieStatus(table: rt.Table): void {
-  const view = table.reader.view;
-  const places = table.places;
-  const c$version = table.numbers("version");
-  const c$packetType = table.numbers("packetType");
-  const c$hasSecondaryHeader = table.numbers("hasSecondaryHeader");
-  const c$apid = table.numbers("apid");
-  const c$sequenceFlags = table.numbers("sequenceFlags");
-  const c$sequenceCount = table.numbers("sequenceCount");
-  for (let row = 0; row < table.length; row++) {
-    const at = places[row * 4 + 1]!;
-    if (c$version !== undefined) c$version[row] = view.getUint8(at) >>> 5;
-    if (c$packetType !== undefined) c$packetType[row] = (view.getUint8(at) >>> 4) & 0x1;
-    if (c$hasSecondaryHeader !== undefined) c$hasSecondaryHeader[row] = (view.getUint8(at) >>> 3) & 0x1;
-    if (c$apid !== undefined) c$apid[row] = view.getUint16(at) & 0x7ff;
-    if (c$sequenceFlags !== undefined) c$sequenceFlags[row] = view.getUint8(at + 2) >>> 6;
-    if (c$sequenceCount !== undefined) c$sequenceCount[row] = view.getUint16(at + 2) & 0x3fff;
-  }
-  table.label("packetType", labelPacketType);
-  table.label("sequenceFlags", labelSequenceFlags);
+  table.bits("version", 0, 3);
+  table.bits("packetType", 3, 1);
+  table.bits("hasSecondaryHeader", 4, 1);
+  table.bits("apid", 5, 11);
+  table.bits("sequenceFlags", 16, 2);
+  table.bits("sequenceCount", 18, 14);
   table.word("dataLength", 4, 16);
   table.words("bilevelWords", 6, 2, 16);
   table.words("relayWords", 10, 2, 16);
@@ -264,31 +238,22 @@ function checkTieReserved(r: rt.Reader): void {
 
 function fillTieReserved(table: rt.Table): void {
   const view = table.reader.view;
-  const c$version = table.numbers("version");
-  const c$packetType = table.numbers("packetType");
-  const c$hasSecondaryHeader = table.numbers("hasSecondaryHeader");
-  const c$apid = table.numbers("apid");
-  const c$sequenceFlags = table.numbers("sequenceFlags");
-  const c$sequenceCount = table.numbers("sequenceCount");
   const c$data = table.builder("data");
   const c$extraBytes = table.builder("extraBytes");
   for (let row = 0; row < table.length; row++) {
     const r = table.open(row);
-    const at = r.start;
     r.take(48, FIELD_WIDTHS_3);
-    if (c$version !== undefined) c$version[row] = view.getUint8(at) >>> 5;
-    if (c$packetType !== undefined) c$packetType[row] = (view.getUint8(at) >>> 4) & 0x1;
-    if (c$hasSecondaryHeader !== undefined) c$hasSecondaryHeader[row] = (view.getUint8(at) >>> 3) & 0x1;
-    if (c$apid !== undefined) c$apid[row] = view.getUint16(at) & 0x7ff;
-    if (c$sequenceFlags !== undefined) c$sequenceFlags[row] = view.getUint8(at + 2) >>> 6;
-    if (c$sequenceCount !== undefined) c$sequenceCount[row] = view.getUint16(at + 2) & 0x3fff;
     const n1 = r.rest(8);
     const at2 = r.array("data", 8, n1) >>> 3;
     c$data?.add(rt.readBytes(view, at2 * 8, n1));
     c$extraBytes?.add(r.limit - r.bit >= 8 ? r.extraBytes() : undefined);
   }
-  table.label("packetType", labelPacketType);
-  table.label("sequenceFlags", labelSequenceFlags);
+  table.bits("version", 0, 3);
+  table.bits("packetType", 3, 1);
+  table.bits("hasSecondaryHeader", 4, 1);
+  table.bits("apid", 5, 11);
+  table.bits("sequenceFlags", 16, 2);
+  table.bits("sequenceCount", 18, 14);
   table.word("dataLength", 4, 16);
 }
 
@@ -303,12 +268,6 @@ function checkBusHousekeeping(r: rt.Reader): void {
 
 function fillBusHousekeeping(table: rt.Table): void {
   const view = table.reader.view;
-  const c$version = table.numbers("version");
-  const c$packetType = table.numbers("packetType");
-  const c$hasSecondaryHeader = table.numbers("hasSecondaryHeader");
-  const c$apid = table.numbers("apid");
-  const c$sequenceFlags = table.numbers("sequenceFlags");
-  const c$sequenceCount = table.numbers("sequenceCount");
   const c$time = table.times("time");
   const c$data = table.builder("data");
   const c$extraBytes = table.builder("extraBytes");
@@ -316,20 +275,18 @@ function fillBusHousekeeping(table: rt.Table): void {
     const r = table.open(row);
     const at = r.start;
     r.take(112, FIELD_WIDTHS_4);
-    if (c$version !== undefined) c$version[row] = view.getUint8(at) >>> 5;
-    if (c$packetType !== undefined) c$packetType[row] = (view.getUint8(at) >>> 4) & 0x1;
-    if (c$hasSecondaryHeader !== undefined) c$hasSecondaryHeader[row] = (view.getUint8(at) >>> 3) & 0x1;
-    if (c$apid !== undefined) c$apid[row] = view.getUint16(at) & 0x7ff;
-    if (c$sequenceFlags !== undefined) c$sequenceFlags[row] = view.getUint8(at + 2) >>> 6;
-    if (c$sequenceCount !== undefined) c$sequenceCount[row] = view.getUint16(at + 2) & 0x3fff;
     c$time?.set(row, GIRD_TIME_CODE, view.getUint32(at + 8), view.getUint16(at + 12));
     const n1 = r.rest(8);
     const at2 = r.array("data", 8, n1) >>> 3;
     c$data?.add(rt.readBytes(view, at2 * 8, n1));
     c$extraBytes?.add(r.limit - r.bit >= 8 ? r.extraBytes() : undefined);
   }
-  table.label("packetType", labelPacketType);
-  table.label("sequenceFlags", labelSequenceFlags);
+  table.bits("version", 0, 3);
+  table.bits("packetType", 3, 1);
+  table.bits("hasSecondaryHeader", 4, 1);
+  table.bits("apid", 5, 11);
+  table.bits("sequenceFlags", 16, 2);
+  table.bits("sequenceCount", 18, 14);
   table.word("dataLength", 4, 16);
 }
 
@@ -344,12 +301,6 @@ function checkMemoryDump(r: rt.Reader): void {
 
 function fillMemoryDump(table: rt.Table): void {
   const view = table.reader.view;
-  const c$version = table.numbers("version");
-  const c$packetType = table.numbers("packetType");
-  const c$hasSecondaryHeader = table.numbers("hasSecondaryHeader");
-  const c$apid = table.numbers("apid");
-  const c$sequenceFlags = table.numbers("sequenceFlags");
-  const c$sequenceCount = table.numbers("sequenceCount");
   const c$time = table.times("time");
   const c$words = table.builder("words");
   const c$extraBytes = table.builder("extraBytes");
@@ -357,20 +308,18 @@ function fillMemoryDump(table: rt.Table): void {
     const r = table.open(row);
     const at = r.start;
     r.take(144, FIELD_WIDTHS_5);
-    if (c$version !== undefined) c$version[row] = view.getUint8(at) >>> 5;
-    if (c$packetType !== undefined) c$packetType[row] = (view.getUint8(at) >>> 4) & 0x1;
-    if (c$hasSecondaryHeader !== undefined) c$hasSecondaryHeader[row] = (view.getUint8(at) >>> 3) & 0x1;
-    if (c$apid !== undefined) c$apid[row] = view.getUint16(at) & 0x7ff;
-    if (c$sequenceFlags !== undefined) c$sequenceFlags[row] = view.getUint8(at + 2) >>> 6;
-    if (c$sequenceCount !== undefined) c$sequenceCount[row] = view.getUint16(at + 2) & 0x3fff;
     c$time?.set(row, GIRD_TIME_CODE, view.getUint32(at + 8), view.getUint16(at + 12));
     const n1 = r.rest(16);
     const at2 = r.array("words", 16, n1) >>> 3;
     c$words?.add(rt.readUint16s(view, at2, n1));
     c$extraBytes?.add(r.limit - r.bit >= 8 ? r.extraBytes() : undefined);
   }
-  table.label("packetType", labelPacketType);
-  table.label("sequenceFlags", labelSequenceFlags);
+  table.bits("version", 0, 3);
+  table.bits("packetType", 3, 1);
+  table.bits("hasSecondaryHeader", 4, 1);
+  table.bits("apid", 5, 11);
+  table.bits("sequenceFlags", 16, 2);
+  table.bits("sequenceCount", 18, 14);
   table.word("dataLength", 4, 16);
   table.word("address", 14, 32);
 }
@@ -385,29 +334,21 @@ function checkTimeCorrelation(r: rt.Reader): void {
 function fillTimeCorrelation(table: rt.Table): void {
   const view = table.reader.view;
   const places = table.places;
-  const c$version = table.numbers("version");
-  const c$packetType = table.numbers("packetType");
-  const c$hasSecondaryHeader = table.numbers("hasSecondaryHeader");
-  const c$apid = table.numbers("apid");
-  const c$sequenceFlags = table.numbers("sequenceFlags");
-  const c$sequenceCount = table.numbers("sequenceCount");
   const c$time = table.times("time");
   const c$giisTimeAtArming = table.times("giisTimeAtArming");
   const c$giisTimeAtEpoch = table.times("giisTimeAtEpoch");
   for (let row = 0; row < table.length; row++) {
     const at = places[row * 4 + 1]!;
-    if (c$version !== undefined) c$version[row] = view.getUint8(at) >>> 5;
-    if (c$packetType !== undefined) c$packetType[row] = (view.getUint8(at) >>> 4) & 0x1;
-    if (c$hasSecondaryHeader !== undefined) c$hasSecondaryHeader[row] = (view.getUint8(at) >>> 3) & 0x1;
-    if (c$apid !== undefined) c$apid[row] = view.getUint16(at) & 0x7ff;
-    if (c$sequenceFlags !== undefined) c$sequenceFlags[row] = view.getUint8(at + 2) >>> 6;
-    if (c$sequenceCount !== undefined) c$sequenceCount[row] = view.getUint16(at + 2) & 0x3fff;
     c$time?.set(row, GIRD_TIME_CODE, view.getUint32(at + 8), view.getUint16(at + 12));
     c$giisTimeAtArming?.set(row, TIE_GIIS_TIME_CODE, view.getUint16(at + 34), rt.unswap(view, at * 8 + 288, "3412").getUint32(0), view.getUint16(at + 40));
     c$giisTimeAtEpoch?.set(row, TIE_GIIS_TIME_CODE, view.getUint16(at + 42), rt.unswap(view, at * 8 + 352, "3412").getUint32(0), view.getUint16(at + 48));
   }
-  table.label("packetType", labelPacketType);
-  table.label("sequenceFlags", labelSequenceFlags);
+  table.bits("version", 0, 3);
+  table.bits("packetType", 3, 1);
+  table.bits("hasSecondaryHeader", 4, 1);
+  table.bits("apid", 5, 11);
+  table.bits("sequenceFlags", 16, 2);
+  table.bits("sequenceCount", 18, 14);
   table.word("dataLength", 4, 16);
   table.words("girdWordsAtArming", 14, 4, 16);
   table.words("girdWordsAtEpoch", 22, 4, 16);
@@ -425,12 +366,6 @@ function checkGbadOneSecond(r: rt.Reader): void {
 function fillGbadOneSecond(table: rt.Table): void {
   const view = table.reader.view;
   const places = table.places;
-  const c$version = table.numbers("version");
-  const c$packetType = table.numbers("packetType");
-  const c$hasSecondaryHeader = table.numbers("hasSecondaryHeader");
-  const c$apid = table.numbers("apid");
-  const c$sequenceFlags = table.numbers("sequenceFlags");
-  const c$sequenceCount = table.numbers("sequenceCount");
   const c$time = table.times("time");
   const c$position = table.builder("position");
   const c$velocity = table.builder("velocity");
@@ -443,12 +378,6 @@ function fillGbadOneSecond(table: rt.Table): void {
     const at = places[row * 4 + 1]!;
     const $rateTimeSeconds = rt.floatFromBits("m1750a48", rt.readUint(view, at * 8 + 912, 48));
     const $rateTimeFraction = rt.floatFromBits("m1750a48", rt.readUint(view, at * 8 + 960, 48));
-    if (c$version !== undefined) c$version[row] = view.getUint8(at) >>> 5;
-    if (c$packetType !== undefined) c$packetType[row] = (view.getUint8(at) >>> 4) & 0x1;
-    if (c$hasSecondaryHeader !== undefined) c$hasSecondaryHeader[row] = (view.getUint8(at) >>> 3) & 0x1;
-    if (c$apid !== undefined) c$apid[row] = view.getUint16(at) & 0x7ff;
-    if (c$sequenceFlags !== undefined) c$sequenceFlags[row] = view.getUint8(at + 2) >>> 6;
-    if (c$sequenceCount !== undefined) c$sequenceCount[row] = view.getUint16(at + 2) & 0x3fff;
     c$time?.set(row, GIRD_TIME_CODE, view.getUint32(at + 8), view.getUint16(at + 12));
     c$position?.add(rt.fill(Float64Array, 3, (i) => rt.floatFromBits("m1750a48", rt.readUint(view, (at + i * 6) * 8 + 112, 48))));
     c$velocity?.add(rt.fill(Float64Array, 3, (i) => rt.floatFromBits("m1750a48", rt.readUint(view, (at + i * 6) * 8 + 256, 48))));
@@ -458,8 +387,12 @@ function fillGbadOneSecond(table: rt.Table): void {
     if (c$rateTimeFraction !== undefined) c$rateTimeFraction[row] = rt.floatFromBits("m1750a48", rt.readUint(view, at * 8 + 960, 48));
     c$rateTime?.add(new rt.Time(RATE_TIME_CODE, [Math.floor($rateTimeSeconds), rt.round(($rateTimeSeconds - Math.floor($rateTimeSeconds) + $rateTimeFraction) * 1000000000)]));
   }
-  table.label("packetType", labelPacketType);
-  table.label("sequenceFlags", labelSequenceFlags);
+  table.bits("version", 0, 3);
+  table.bits("packetType", 3, 1);
+  table.bits("hasSecondaryHeader", 4, 1);
+  table.bits("apid", 5, 11);
+  table.bits("sequenceFlags", 16, 2);
+  table.bits("sequenceCount", 18, 14);
   table.word("dataLength", 4, 16);
   table.word("iru.remoteTerminalStatus", 86, 16);
   table.word("iru.dataValid", 88, 16);
@@ -484,28 +417,20 @@ function checkGbadFourSecond(r: rt.Reader): void {
 function fillGbadFourSecond(table: rt.Table): void {
   const view = table.reader.view;
   const places = table.places;
-  const c$version = table.numbers("version");
-  const c$packetType = table.numbers("packetType");
-  const c$hasSecondaryHeader = table.numbers("hasSecondaryHeader");
-  const c$apid = table.numbers("apid");
-  const c$sequenceFlags = table.numbers("sequenceFlags");
-  const c$sequenceCount = table.numbers("sequenceCount");
   const c$time = table.times("time");
   const c$earthSensors = table.builder("earthSensors");
   for (let row = 0; row < table.length; row++) {
     const r = table.open(row);
     const at = places[row * 4 + 1]!;
-    if (c$version !== undefined) c$version[row] = view.getUint8(at) >>> 5;
-    if (c$packetType !== undefined) c$packetType[row] = (view.getUint8(at) >>> 4) & 0x1;
-    if (c$hasSecondaryHeader !== undefined) c$hasSecondaryHeader[row] = (view.getUint8(at) >>> 3) & 0x1;
-    if (c$apid !== undefined) c$apid[row] = view.getUint16(at) & 0x7ff;
-    if (c$sequenceFlags !== undefined) c$sequenceFlags[row] = view.getUint8(at + 2) >>> 6;
-    if (c$sequenceCount !== undefined) c$sequenceCount[row] = view.getUint16(at + 2) & 0x3fff;
     c$time?.set(row, GIRD_TIME_CODE, view.getUint32(at + 8), view.getUint16(at + 12));
     c$earthSensors?.add(rt.list(4, (i) => readEarthSensor(r, at + i * 8 + 14)));
   }
-  table.label("packetType", labelPacketType);
-  table.label("sequenceFlags", labelSequenceFlags);
+  table.bits("version", 0, 3);
+  table.bits("packetType", 3, 1);
+  table.bits("hasSecondaryHeader", 4, 1);
+  table.bits("apid", 5, 11);
+  table.bits("sequenceFlags", 16, 2);
+  table.bits("sequenceCount", 18, 14);
   table.word("dataLength", 4, 16);
   table.extraBytes(368, 0);
 }
@@ -520,12 +445,6 @@ function checkGbadEightSecond(r: rt.Reader): void {
 function fillGbadEightSecond(table: rt.Table): void {
   const view = table.reader.view;
   const places = table.places;
-  const c$version = table.numbers("version");
-  const c$packetType = table.numbers("packetType");
-  const c$hasSecondaryHeader = table.numbers("hasSecondaryHeader");
-  const c$apid = table.numbers("apid");
-  const c$sequenceFlags = table.numbers("sequenceFlags");
-  const c$sequenceCount = table.numbers("sequenceCount");
   const c$time = table.times("time");
   const c$sunVector = table.builder("sunVector");
   const c$starTrackers = table.builder("starTrackers");
@@ -537,12 +456,6 @@ function fillGbadEightSecond(table: rt.Table): void {
     const r = table.open(row);
     const at = places[row * 4 + 1]!;
     const $statusWord2 = view.getUint16(at + 211);
-    if (c$version !== undefined) c$version[row] = view.getUint8(at) >>> 5;
-    if (c$packetType !== undefined) c$packetType[row] = (view.getUint8(at) >>> 4) & 0x1;
-    if (c$hasSecondaryHeader !== undefined) c$hasSecondaryHeader[row] = (view.getUint8(at) >>> 3) & 0x1;
-    if (c$apid !== undefined) c$apid[row] = view.getUint16(at) & 0x7ff;
-    if (c$sequenceFlags !== undefined) c$sequenceFlags[row] = view.getUint8(at + 2) >>> 6;
-    if (c$sequenceCount !== undefined) c$sequenceCount[row] = view.getUint16(at + 2) & 0x3fff;
     c$time?.set(row, GIRD_TIME_CODE, view.getUint32(at + 8), view.getUint16(at + 12));
     c$sunVector?.add(rt.fill(Float64Array, 3, (i) => rt.floatFromBits("m1750a32", view.getUint32(at + i * 4 + 14))));
     c$starTrackers?.add(rt.list(2, (i) => readStarTracker(r, at + i * 62 + 42)));
@@ -551,8 +464,12 @@ function fillGbadEightSecond(table: rt.Table): void {
     c$torquerOnTime?.add(rt.fill(Float64Array, 3, (i) => view.getUint8(at + i + 208) * 64 / 625));
     c$gncMode?.add(labelGncMode($statusWord2 >>> 13));
   }
-  table.label("packetType", labelPacketType);
-  table.label("sequenceFlags", labelSequenceFlags);
+  table.bits("version", 0, 3);
+  table.bits("packetType", 3, 1);
+  table.bits("hasSecondaryHeader", 4, 1);
+  table.bits("apid", 5, 11);
+  table.bits("sequenceFlags", 16, 2);
+  table.bits("sequenceCount", 18, 14);
   table.word("dataLength", 4, 16);
   table.words("primarySunSensors", 26, 4, 16);
   table.words("redundantSunSensors", 34, 4, 16);
@@ -570,30 +487,20 @@ function checkAirsHousekeeping(r: rt.Reader): void {
 function fillAirsHousekeeping(table: rt.Table): void {
   const view = table.reader.view;
   const places = table.places;
-  const c$version = table.numbers("version");
-  const c$packetType = table.numbers("packetType");
-  const c$hasSecondaryHeader = table.numbers("hasSecondaryHeader");
-  const c$apid = table.numbers("apid");
-  const c$sequenceFlags = table.numbers("sequenceFlags");
-  const c$sequenceCount = table.numbers("sequenceCount");
-  const c$quickLook = table.numbers("quickLook");
-  const c$userFlags = table.numbers("userFlags");
   const c$time = table.times("time");
   for (let row = 0; row < table.length; row++) {
     const at = places[row * 4 + 1]!;
-    if (c$version !== undefined) c$version[row] = view.getUint8(at) >>> 5;
-    if (c$packetType !== undefined) c$packetType[row] = (view.getUint8(at) >>> 4) & 0x1;
-    if (c$hasSecondaryHeader !== undefined) c$hasSecondaryHeader[row] = (view.getUint8(at) >>> 3) & 0x1;
-    if (c$apid !== undefined) c$apid[row] = view.getUint16(at) & 0x7ff;
-    if (c$sequenceFlags !== undefined) c$sequenceFlags[row] = view.getUint8(at + 2) >>> 6;
-    if (c$sequenceCount !== undefined) c$sequenceCount[row] = view.getUint16(at + 2) & 0x3fff;
-    if (c$quickLook !== undefined) c$quickLook[row] = (view.getUint8(at + 6) >>> 6) & 0x1;
-    if (c$userFlags !== undefined) c$userFlags[row] = view.getUint8(at + 6) & 0x3f;
     c$time?.set(row, GIRD_TIME_CODE, view.getUint32(at + 9), view.getUint16(at + 13));
   }
-  table.label("packetType", labelPacketType);
-  table.label("sequenceFlags", labelSequenceFlags);
+  table.bits("version", 0, 3);
+  table.bits("packetType", 3, 1);
+  table.bits("hasSecondaryHeader", 4, 1);
+  table.bits("apid", 5, 11);
+  table.bits("sequenceFlags", 16, 2);
+  table.bits("sequenceCount", 18, 14);
   table.word("dataLength", 4, 16);
+  table.bits("quickLook", 49, 1);
+  table.bits("userFlags", 50, 6);
   table.words("data", 15, 239, 8);
   table.word("checksum", 254, 16);
   table.extraBytes(2048, 0);
@@ -609,30 +516,20 @@ function checkAirsScience(r: rt.Reader): void {
 function fillAirsScience(table: rt.Table): void {
   const view = table.reader.view;
   const places = table.places;
-  const c$version = table.numbers("version");
-  const c$packetType = table.numbers("packetType");
-  const c$hasSecondaryHeader = table.numbers("hasSecondaryHeader");
-  const c$apid = table.numbers("apid");
-  const c$sequenceFlags = table.numbers("sequenceFlags");
-  const c$sequenceCount = table.numbers("sequenceCount");
-  const c$quickLook = table.numbers("quickLook");
-  const c$userFlags = table.numbers("userFlags");
   const c$time = table.times("time");
   for (let row = 0; row < table.length; row++) {
     const at = places[row * 4 + 1]!;
-    if (c$version !== undefined) c$version[row] = view.getUint8(at) >>> 5;
-    if (c$packetType !== undefined) c$packetType[row] = (view.getUint8(at) >>> 4) & 0x1;
-    if (c$hasSecondaryHeader !== undefined) c$hasSecondaryHeader[row] = (view.getUint8(at) >>> 3) & 0x1;
-    if (c$apid !== undefined) c$apid[row] = view.getUint16(at) & 0x7ff;
-    if (c$sequenceFlags !== undefined) c$sequenceFlags[row] = view.getUint8(at + 2) >>> 6;
-    if (c$sequenceCount !== undefined) c$sequenceCount[row] = view.getUint16(at + 2) & 0x3fff;
-    if (c$quickLook !== undefined) c$quickLook[row] = (view.getUint8(at + 6) >>> 6) & 0x1;
-    if (c$userFlags !== undefined) c$userFlags[row] = view.getUint8(at + 6) & 0x3f;
     c$time?.set(row, GIRD_TIME_CODE, view.getUint32(at + 9), view.getUint16(at + 13));
   }
-  table.label("packetType", labelPacketType);
-  table.label("sequenceFlags", labelSequenceFlags);
+  table.bits("version", 0, 3);
+  table.bits("packetType", 3, 1);
+  table.bits("hasSecondaryHeader", 4, 1);
+  table.bits("apid", 5, 11);
+  table.bits("sequenceFlags", 16, 2);
+  table.bits("sequenceCount", 18, 14);
   table.word("dataLength", 4, 16);
+  table.bits("quickLook", 49, 1);
+  table.bits("userFlags", 50, 6);
   table.words("data", 15, 4271, 8);
   table.extraBytes(34288, 0);
 }
@@ -649,14 +546,6 @@ function checkAmsuHousekeeping(r: rt.Reader): void {
 
 function fillAmsuHousekeeping(table: rt.Table): void {
   const view = table.reader.view;
-  const c$version = table.numbers("version");
-  const c$packetType = table.numbers("packetType");
-  const c$hasSecondaryHeader = table.numbers("hasSecondaryHeader");
-  const c$apid = table.numbers("apid");
-  const c$sequenceFlags = table.numbers("sequenceFlags");
-  const c$sequenceCount = table.numbers("sequenceCount");
-  const c$quickLook = table.numbers("quickLook");
-  const c$userFlags = table.numbers("userFlags");
   const c$time = table.times("time");
   const c$data = table.builder("data");
   const c$padding = table.builder("padding");
@@ -666,14 +555,6 @@ function fillAmsuHousekeeping(table: rt.Table): void {
     const at = r.start;
     const trailer = r.trailer(48, TRAILER_WIDTHS) >>> 3;
     r.take(120, FIELD_WIDTHS_12);
-    if (c$version !== undefined) c$version[row] = view.getUint8(at) >>> 5;
-    if (c$packetType !== undefined) c$packetType[row] = (view.getUint8(at) >>> 4) & 0x1;
-    if (c$hasSecondaryHeader !== undefined) c$hasSecondaryHeader[row] = (view.getUint8(at) >>> 3) & 0x1;
-    if (c$apid !== undefined) c$apid[row] = view.getUint16(at) & 0x7ff;
-    if (c$sequenceFlags !== undefined) c$sequenceFlags[row] = view.getUint8(at + 2) >>> 6;
-    if (c$sequenceCount !== undefined) c$sequenceCount[row] = view.getUint16(at + 2) & 0x3fff;
-    if (c$quickLook !== undefined) c$quickLook[row] = (view.getUint8(at + 6) >>> 6) & 0x1;
-    if (c$userFlags !== undefined) c$userFlags[row] = view.getUint8(at + 6) & 0x3f;
     c$time?.set(row, GIRD_TIME_CODE, view.getUint32(at + 9), view.getUint16(at + 13));
     const n1 = r.rest(8);
     const at2 = r.array("data", 8, n1) >>> 3;
@@ -681,9 +562,15 @@ function fillAmsuHousekeeping(table: rt.Table): void {
     c$padding?.add(rt.readBytes(view, trailer * 8, 6));
     c$extraBytes?.add(r.limit - r.bit >= 8 ? r.extraBytes() : undefined);
   }
-  table.label("packetType", labelPacketType);
-  table.label("sequenceFlags", labelSequenceFlags);
+  table.bits("version", 0, 3);
+  table.bits("packetType", 3, 1);
+  table.bits("hasSecondaryHeader", 4, 1);
+  table.bits("apid", 5, 11);
+  table.bits("sequenceFlags", 16, 2);
+  table.bits("sequenceCount", 18, 14);
   table.word("dataLength", 4, 16);
+  table.bits("quickLook", 49, 1);
+  table.bits("userFlags", 50, 6);
 }
 
 function checkAmsuScience(r: rt.Reader): void {
@@ -698,14 +585,6 @@ function checkAmsuScience(r: rt.Reader): void {
 
 function fillAmsuScience(table: rt.Table): void {
   const view = table.reader.view;
-  const c$version = table.numbers("version");
-  const c$packetType = table.numbers("packetType");
-  const c$hasSecondaryHeader = table.numbers("hasSecondaryHeader");
-  const c$apid = table.numbers("apid");
-  const c$sequenceFlags = table.numbers("sequenceFlags");
-  const c$sequenceCount = table.numbers("sequenceCount");
-  const c$quickLook = table.numbers("quickLook");
-  const c$userFlags = table.numbers("userFlags");
   const c$time = table.times("time");
   const c$data = table.builder("data");
   const c$padding = table.builder("padding");
@@ -715,14 +594,6 @@ function fillAmsuScience(table: rt.Table): void {
     const at = r.start;
     const trailer = r.trailer(48, TRAILER_WIDTHS) >>> 3;
     r.take(120, FIELD_WIDTHS_12);
-    if (c$version !== undefined) c$version[row] = view.getUint8(at) >>> 5;
-    if (c$packetType !== undefined) c$packetType[row] = (view.getUint8(at) >>> 4) & 0x1;
-    if (c$hasSecondaryHeader !== undefined) c$hasSecondaryHeader[row] = (view.getUint8(at) >>> 3) & 0x1;
-    if (c$apid !== undefined) c$apid[row] = view.getUint16(at) & 0x7ff;
-    if (c$sequenceFlags !== undefined) c$sequenceFlags[row] = view.getUint8(at + 2) >>> 6;
-    if (c$sequenceCount !== undefined) c$sequenceCount[row] = view.getUint16(at + 2) & 0x3fff;
-    if (c$quickLook !== undefined) c$quickLook[row] = (view.getUint8(at + 6) >>> 6) & 0x1;
-    if (c$userFlags !== undefined) c$userFlags[row] = view.getUint8(at + 6) & 0x3f;
     c$time?.set(row, GIRD_TIME_CODE, view.getUint32(at + 9), view.getUint16(at + 13));
     const n1 = r.rest(8);
     const at2 = r.array("data", 8, n1) >>> 3;
@@ -730,9 +601,15 @@ function fillAmsuScience(table: rt.Table): void {
     c$padding?.add(rt.readBytes(view, trailer * 8, 6));
     c$extraBytes?.add(r.limit - r.bit >= 8 ? r.extraBytes() : undefined);
   }
-  table.label("packetType", labelPacketType);
-  table.label("sequenceFlags", labelSequenceFlags);
+  table.bits("version", 0, 3);
+  table.bits("packetType", 3, 1);
+  table.bits("hasSecondaryHeader", 4, 1);
+  table.bits("apid", 5, 11);
+  table.bits("sequenceFlags", 16, 2);
+  table.bits("sequenceCount", 18, 14);
   table.word("dataLength", 4, 16);
+  table.bits("quickLook", 49, 1);
+  table.bits("userFlags", 50, 6);
 }
 
 function checkHsbHousekeeping(r: rt.Reader): void {
@@ -745,30 +622,20 @@ function checkHsbHousekeeping(r: rt.Reader): void {
 function fillHsbHousekeeping(table: rt.Table): void {
   const view = table.reader.view;
   const places = table.places;
-  const c$version = table.numbers("version");
-  const c$packetType = table.numbers("packetType");
-  const c$hasSecondaryHeader = table.numbers("hasSecondaryHeader");
-  const c$apid = table.numbers("apid");
-  const c$sequenceFlags = table.numbers("sequenceFlags");
-  const c$sequenceCount = table.numbers("sequenceCount");
-  const c$quickLook = table.numbers("quickLook");
-  const c$userFlags = table.numbers("userFlags");
   const c$time = table.times("time");
   for (let row = 0; row < table.length; row++) {
     const at = places[row * 4 + 1]!;
-    if (c$version !== undefined) c$version[row] = view.getUint8(at) >>> 5;
-    if (c$packetType !== undefined) c$packetType[row] = (view.getUint8(at) >>> 4) & 0x1;
-    if (c$hasSecondaryHeader !== undefined) c$hasSecondaryHeader[row] = (view.getUint8(at) >>> 3) & 0x1;
-    if (c$apid !== undefined) c$apid[row] = view.getUint16(at) & 0x7ff;
-    if (c$sequenceFlags !== undefined) c$sequenceFlags[row] = view.getUint8(at + 2) >>> 6;
-    if (c$sequenceCount !== undefined) c$sequenceCount[row] = view.getUint16(at + 2) & 0x3fff;
-    if (c$quickLook !== undefined) c$quickLook[row] = (view.getUint8(at + 6) >>> 6) & 0x1;
-    if (c$userFlags !== undefined) c$userFlags[row] = view.getUint8(at + 6) & 0x3f;
     c$time?.set(row, GIRD_TIME_CODE, view.getUint32(at + 9), view.getUint16(at + 13));
   }
-  table.label("packetType", labelPacketType);
-  table.label("sequenceFlags", labelSequenceFlags);
+  table.bits("version", 0, 3);
+  table.bits("packetType", 3, 1);
+  table.bits("hasSecondaryHeader", 4, 1);
+  table.bits("apid", 5, 11);
+  table.bits("sequenceFlags", 16, 2);
+  table.bits("sequenceCount", 18, 14);
   table.word("dataLength", 4, 16);
+  table.bits("quickLook", 49, 1);
+  table.bits("userFlags", 50, 6);
   table.words("words", 15, 26, 16);
   table.extraBytes(536, 0);
 }
@@ -783,32 +650,22 @@ function checkHsbScience(r: rt.Reader): void {
 function fillHsbScience(table: rt.Table): void {
   const view = table.reader.view;
   const places = table.places;
-  const c$version = table.numbers("version");
-  const c$packetType = table.numbers("packetType");
-  const c$hasSecondaryHeader = table.numbers("hasSecondaryHeader");
-  const c$apid = table.numbers("apid");
-  const c$sequenceFlags = table.numbers("sequenceFlags");
-  const c$sequenceCount = table.numbers("sequenceCount");
-  const c$quickLook = table.numbers("quickLook");
-  const c$userFlags = table.numbers("userFlags");
   const c$time = table.times("time");
   const c$minorFrames = table.builder("minorFrames");
   for (let row = 0; row < table.length; row++) {
     const at = places[row * 4 + 1]!;
-    if (c$version !== undefined) c$version[row] = view.getUint8(at) >>> 5;
-    if (c$packetType !== undefined) c$packetType[row] = (view.getUint8(at) >>> 4) & 0x1;
-    if (c$hasSecondaryHeader !== undefined) c$hasSecondaryHeader[row] = (view.getUint8(at) >>> 3) & 0x1;
-    if (c$apid !== undefined) c$apid[row] = view.getUint16(at) & 0x7ff;
-    if (c$sequenceFlags !== undefined) c$sequenceFlags[row] = view.getUint8(at + 2) >>> 6;
-    if (c$sequenceCount !== undefined) c$sequenceCount[row] = view.getUint16(at + 2) & 0x3fff;
-    if (c$quickLook !== undefined) c$quickLook[row] = (view.getUint8(at + 6) >>> 6) & 0x1;
-    if (c$userFlags !== undefined) c$userFlags[row] = view.getUint8(at + 6) & 0x3f;
     c$time?.set(row, GIRD_TIME_CODE, view.getUint32(at + 9), view.getUint16(at + 13));
     c$minorFrames?.add(rt.list(13, (i) => rt.readUint16s(view, at + i * 50 + 15, 25)));
   }
-  table.label("packetType", labelPacketType);
-  table.label("sequenceFlags", labelSequenceFlags);
+  table.bits("version", 0, 3);
+  table.bits("packetType", 3, 1);
+  table.bits("hasSecondaryHeader", 4, 1);
+  table.bits("apid", 5, 11);
+  table.bits("sequenceFlags", 16, 2);
+  table.bits("sequenceCount", 18, 14);
   table.word("dataLength", 4, 16);
+  table.bits("quickLook", 49, 1);
+  table.bits("userFlags", 50, 6);
   table.extraBytes(5320, 0);
 }
 
@@ -822,14 +679,6 @@ function checkAmsrHousekeeping(r: rt.Reader): void {
 function fillAmsrHousekeeping(table: rt.Table): void {
   const view = table.reader.view;
   const places = table.places;
-  const c$version = table.numbers("version");
-  const c$packetType = table.numbers("packetType");
-  const c$hasSecondaryHeader = table.numbers("hasSecondaryHeader");
-  const c$apid = table.numbers("apid");
-  const c$sequenceFlags = table.numbers("sequenceFlags");
-  const c$sequenceCount = table.numbers("sequenceCount");
-  const c$quickLook = table.numbers("quickLook");
-  const c$userFlags = table.numbers("userFlags");
   const c$time = table.times("time");
   const c$minorFrames = table.builder("minorFrames");
   const c$firstMinorFrame = table.builder("firstMinorFrame");
@@ -853,14 +702,6 @@ function fillAmsrHousekeeping(table: rt.Table): void {
     const $minorFrames$5$activeAnalog = view.getUint8(at + 97);
     const $minorFrames$0$passiveAnalog = view.getUint8(at + 28);
     const $minorFrames$1$passiveAnalog = view.getUint8(at + 42);
-    if (c$version !== undefined) c$version[row] = view.getUint8(at) >>> 5;
-    if (c$packetType !== undefined) c$packetType[row] = (view.getUint8(at) >>> 4) & 0x1;
-    if (c$hasSecondaryHeader !== undefined) c$hasSecondaryHeader[row] = (view.getUint8(at) >>> 3) & 0x1;
-    if (c$apid !== undefined) c$apid[row] = view.getUint16(at) & 0x7ff;
-    if (c$sequenceFlags !== undefined) c$sequenceFlags[row] = view.getUint8(at + 2) >>> 6;
-    if (c$sequenceCount !== undefined) c$sequenceCount[row] = view.getUint16(at + 2) & 0x3fff;
-    if (c$quickLook !== undefined) c$quickLook[row] = (view.getUint8(at + 6) >>> 6) & 0x1;
-    if (c$userFlags !== undefined) c$userFlags[row] = view.getUint8(at + 6) & 0x3f;
     c$time?.set(row, GIRD_TIME_CODE, view.getUint32(at + 9), view.getUint16(at + 13));
     c$minorFrames?.add(rt.list(8, (i) => readAmsrMinorFrame(r, at + i * 14 + 15)));
     c$firstMinorFrame?.add(rt.isIn($userFlags, USER_FLAGS_VALUES) ? $userFlags * 8 - 7 : undefined);
@@ -873,9 +714,15 @@ function fillAmsrHousekeeping(table: rt.Table): void {
     if (c$spcATemperature !== undefined) c$spcATemperature[row] = $minorFrames$0$passiveAnalog;
     if (c$spcBTemperature !== undefined) c$spcBTemperature[row] = $minorFrames$1$passiveAnalog;
   }
-  table.label("packetType", labelPacketType);
-  table.label("sequenceFlags", labelSequenceFlags);
+  table.bits("version", 0, 3);
+  table.bits("packetType", 3, 1);
+  table.bits("hasSecondaryHeader", 4, 1);
+  table.bits("apid", 5, 11);
+  table.bits("sequenceFlags", 16, 2);
+  table.bits("sequenceCount", 18, 14);
   table.word("dataLength", 4, 16);
+  table.bits("quickLook", 49, 1);
+  table.bits("userFlags", 50, 6);
   table.extraBytes(1016, 0);
 }
 
@@ -889,14 +736,6 @@ function checkCeresHousekeeping(r: rt.Reader): void {
 
 function fillCeresHousekeeping(table: rt.Table): void {
   const view = table.reader.view;
-  const c$version = table.numbers("version");
-  const c$packetType = table.numbers("packetType");
-  const c$hasSecondaryHeader = table.numbers("hasSecondaryHeader");
-  const c$apid = table.numbers("apid");
-  const c$sequenceFlags = table.numbers("sequenceFlags");
-  const c$sequenceCount = table.numbers("sequenceCount");
-  const c$quickLook = table.numbers("quickLook");
-  const c$userFlags = table.numbers("userFlags");
   const c$time = table.times("time");
   const c$packet = table.builder("packet");
   const c$extraBytes = table.builder("extraBytes");
@@ -904,22 +743,20 @@ function fillCeresHousekeeping(table: rt.Table): void {
     const r = table.open(row);
     const at = r.start;
     r.take(120, FIELD_WIDTHS_12);
-    if (c$version !== undefined) c$version[row] = view.getUint8(at) >>> 5;
-    if (c$packetType !== undefined) c$packetType[row] = (view.getUint8(at) >>> 4) & 0x1;
-    if (c$hasSecondaryHeader !== undefined) c$hasSecondaryHeader[row] = (view.getUint8(at) >>> 3) & 0x1;
-    if (c$apid !== undefined) c$apid[row] = view.getUint16(at) & 0x7ff;
-    if (c$sequenceFlags !== undefined) c$sequenceFlags[row] = view.getUint8(at + 2) >>> 6;
-    if (c$sequenceCount !== undefined) c$sequenceCount[row] = view.getUint16(at + 2) & 0x3fff;
-    if (c$quickLook !== undefined) c$quickLook[row] = (view.getUint8(at + 6) >>> 6) & 0x1;
-    if (c$userFlags !== undefined) c$userFlags[row] = view.getUint8(at + 6) & 0x3f;
     c$time?.set(row, GIRD_TIME_CODE, view.getUint32(at + 9), view.getUint16(at + 13));
     const c$packet$ = r.within("packet", () => rt.readNested(r, CERES_INNER_PACKET_TYPE, CERES_INNER_PACKET_TYPE.read));
     c$packet?.add(c$packet$);
     c$extraBytes?.add(r.limit - r.bit >= 8 ? r.extraBytes() : undefined);
   }
-  table.label("packetType", labelPacketType);
-  table.label("sequenceFlags", labelSequenceFlags);
+  table.bits("version", 0, 3);
+  table.bits("packetType", 3, 1);
+  table.bits("hasSecondaryHeader", 4, 1);
+  table.bits("apid", 5, 11);
+  table.bits("sequenceFlags", 16, 2);
+  table.bits("sequenceCount", 18, 14);
   table.word("dataLength", 4, 16);
+  table.bits("quickLook", 49, 1);
+  table.bits("userFlags", 50, 6);
 }
 
 function checkModisHousekeeping(r: rt.Reader): void {
@@ -932,30 +769,20 @@ function checkModisHousekeeping(r: rt.Reader): void {
 function fillModisHousekeeping(table: rt.Table): void {
   const view = table.reader.view;
   const places = table.places;
-  const c$version = table.numbers("version");
-  const c$packetType = table.numbers("packetType");
-  const c$hasSecondaryHeader = table.numbers("hasSecondaryHeader");
-  const c$apid = table.numbers("apid");
-  const c$sequenceFlags = table.numbers("sequenceFlags");
-  const c$sequenceCount = table.numbers("sequenceCount");
-  const c$quickLook = table.numbers("quickLook");
-  const c$userFlags = table.numbers("userFlags");
   const c$time = table.times("time");
   for (let row = 0; row < table.length; row++) {
     const at = places[row * 4 + 1]!;
-    if (c$version !== undefined) c$version[row] = view.getUint8(at) >>> 5;
-    if (c$packetType !== undefined) c$packetType[row] = (view.getUint8(at) >>> 4) & 0x1;
-    if (c$hasSecondaryHeader !== undefined) c$hasSecondaryHeader[row] = (view.getUint8(at) >>> 3) & 0x1;
-    if (c$apid !== undefined) c$apid[row] = view.getUint16(at) & 0x7ff;
-    if (c$sequenceFlags !== undefined) c$sequenceFlags[row] = view.getUint8(at + 2) >>> 6;
-    if (c$sequenceCount !== undefined) c$sequenceCount[row] = view.getUint16(at + 2) & 0x3fff;
-    if (c$quickLook !== undefined) c$quickLook[row] = (view.getUint8(at + 6) >>> 6) & 0x1;
-    if (c$userFlags !== undefined) c$userFlags[row] = view.getUint8(at + 6) & 0x3f;
     c$time?.set(row, GIRD_TIME_CODE, view.getUint32(at + 9), view.getUint16(at + 13));
   }
-  table.label("packetType", labelPacketType);
-  table.label("sequenceFlags", labelSequenceFlags);
+  table.bits("version", 0, 3);
+  table.bits("packetType", 3, 1);
+  table.bits("hasSecondaryHeader", 4, 1);
+  table.bits("apid", 5, 11);
+  table.bits("sequenceFlags", 16, 2);
+  table.bits("sequenceCount", 18, 14);
   table.word("dataLength", 4, 16);
+  table.bits("quickLook", 49, 1);
+  table.bits("userFlags", 50, 6);
   table.words("words", 15, 32, 16);
   table.extraBytes(632, 0);
 }
@@ -970,30 +797,20 @@ function checkModisDump(r: rt.Reader): void {
 function fillModisDump(table: rt.Table): void {
   const view = table.reader.view;
   const places = table.places;
-  const c$version = table.numbers("version");
-  const c$packetType = table.numbers("packetType");
-  const c$hasSecondaryHeader = table.numbers("hasSecondaryHeader");
-  const c$apid = table.numbers("apid");
-  const c$sequenceFlags = table.numbers("sequenceFlags");
-  const c$sequenceCount = table.numbers("sequenceCount");
-  const c$quickLook = table.numbers("quickLook");
-  const c$userFlags = table.numbers("userFlags");
   const c$time = table.times("time");
   for (let row = 0; row < table.length; row++) {
     const at = places[row * 4 + 1]!;
-    if (c$version !== undefined) c$version[row] = view.getUint8(at) >>> 5;
-    if (c$packetType !== undefined) c$packetType[row] = (view.getUint8(at) >>> 4) & 0x1;
-    if (c$hasSecondaryHeader !== undefined) c$hasSecondaryHeader[row] = (view.getUint8(at) >>> 3) & 0x1;
-    if (c$apid !== undefined) c$apid[row] = view.getUint16(at) & 0x7ff;
-    if (c$sequenceFlags !== undefined) c$sequenceFlags[row] = view.getUint8(at + 2) >>> 6;
-    if (c$sequenceCount !== undefined) c$sequenceCount[row] = view.getUint16(at + 2) & 0x3fff;
-    if (c$quickLook !== undefined) c$quickLook[row] = (view.getUint8(at + 6) >>> 6) & 0x1;
-    if (c$userFlags !== undefined) c$userFlags[row] = view.getUint8(at + 6) & 0x3f;
     c$time?.set(row, GIRD_TIME_CODE, view.getUint32(at + 9), view.getUint16(at + 13));
   }
-  table.label("packetType", labelPacketType);
-  table.label("sequenceFlags", labelSequenceFlags);
+  table.bits("version", 0, 3);
+  table.bits("packetType", 3, 1);
+  table.bits("hasSecondaryHeader", 4, 1);
+  table.bits("apid", 5, 11);
+  table.bits("sequenceFlags", 16, 2);
+  table.bits("sequenceCount", 18, 14);
   table.word("dataLength", 4, 16);
+  table.bits("quickLook", 49, 1);
+  table.bits("userFlags", 50, 6);
   table.words("words", 15, 32, 16);
   table.extraBytes(632, 0);
 }
@@ -1008,30 +825,20 @@ function checkAmsrScience(r: rt.Reader): void {
 function fillAmsrScience(table: rt.Table): void {
   const view = table.reader.view;
   const places = table.places;
-  const c$version = table.numbers("version");
-  const c$packetType = table.numbers("packetType");
-  const c$hasSecondaryHeader = table.numbers("hasSecondaryHeader");
-  const c$apid = table.numbers("apid");
-  const c$sequenceFlags = table.numbers("sequenceFlags");
-  const c$sequenceCount = table.numbers("sequenceCount");
-  const c$quickLook = table.numbers("quickLook");
-  const c$userFlags = table.numbers("userFlags");
   const c$time = table.times("time");
   for (let row = 0; row < table.length; row++) {
     const at = places[row * 4 + 1]!;
-    if (c$version !== undefined) c$version[row] = view.getUint8(at) >>> 5;
-    if (c$packetType !== undefined) c$packetType[row] = (view.getUint8(at) >>> 4) & 0x1;
-    if (c$hasSecondaryHeader !== undefined) c$hasSecondaryHeader[row] = (view.getUint8(at) >>> 3) & 0x1;
-    if (c$apid !== undefined) c$apid[row] = view.getUint16(at) & 0x7ff;
-    if (c$sequenceFlags !== undefined) c$sequenceFlags[row] = view.getUint8(at + 2) >>> 6;
-    if (c$sequenceCount !== undefined) c$sequenceCount[row] = view.getUint16(at + 2) & 0x3fff;
-    if (c$quickLook !== undefined) c$quickLook[row] = (view.getUint8(at + 6) >>> 6) & 0x1;
-    if (c$userFlags !== undefined) c$userFlags[row] = view.getUint8(at + 6) & 0x3f;
     c$time?.set(row, AMSR_TIME_CODE, view.getUint32(at + 9), view.getUint8(at + 13), view.getUint8(at + 15));
   }
-  table.label("packetType", labelPacketType);
-  table.label("sequenceFlags", labelSequenceFlags);
+  table.bits("version", 0, 3);
+  table.bits("packetType", 3, 1);
+  table.bits("hasSecondaryHeader", 4, 1);
+  table.bits("apid", 5, 11);
+  table.bits("sequenceFlags", 16, 2);
+  table.bits("sequenceCount", 18, 14);
   table.word("dataLength", 4, 16);
+  table.bits("quickLook", 49, 1);
+  table.bits("userFlags", 50, 6);
   table.words("data", 16, 1008, 8);
   table.extraBytes(8192, 0);
 }
@@ -1044,30 +851,20 @@ function checkCeresScience(r: rt.Reader): void {
 function fillCeresScience(table: rt.Table): void {
   const view = table.reader.view;
   const places = table.places;
-  const c$version = table.numbers("version");
-  const c$packetType = table.numbers("packetType");
-  const c$hasSecondaryHeader = table.numbers("hasSecondaryHeader");
-  const c$apid = table.numbers("apid");
-  const c$sequenceFlags = table.numbers("sequenceFlags");
-  const c$sequenceCount = table.numbers("sequenceCount");
   const c$time = table.times("time");
-  const c$quickLook = table.numbers("quickLook");
-  const c$userFlags = table.numbers("userFlags");
   for (let row = 0; row < table.length; row++) {
     const at = places[row * 4 + 1]!;
-    if (c$version !== undefined) c$version[row] = view.getUint8(at) >>> 5;
-    if (c$packetType !== undefined) c$packetType[row] = (view.getUint8(at) >>> 4) & 0x1;
-    if (c$hasSecondaryHeader !== undefined) c$hasSecondaryHeader[row] = (view.getUint8(at) >>> 3) & 0x1;
-    if (c$apid !== undefined) c$apid[row] = view.getUint16(at) & 0x7ff;
-    if (c$sequenceFlags !== undefined) c$sequenceFlags[row] = view.getUint8(at + 2) >>> 6;
-    if (c$sequenceCount !== undefined) c$sequenceCount[row] = view.getUint16(at + 2) & 0x3fff;
     c$time?.set(row, GIIS_TIME_CODE, view.getUint16(at + 6), view.getUint32(at + 8), view.getUint16(at + 12));
-    if (c$quickLook !== undefined) c$quickLook[row] = view.getUint8(at + 14) >>> 7;
-    if (c$userFlags !== undefined) c$userFlags[row] = view.getUint8(at + 14) & 0x7f;
   }
-  table.label("packetType", labelPacketType);
-  table.label("sequenceFlags", labelSequenceFlags);
+  table.bits("version", 0, 3);
+  table.bits("packetType", 3, 1);
+  table.bits("hasSecondaryHeader", 4, 1);
+  table.bits("apid", 5, 11);
+  table.bits("sequenceFlags", 16, 2);
+  table.bits("sequenceCount", 18, 14);
   table.word("dataLength", 4, 16);
+  table.bits("quickLook", 112, 1);
+  table.bits("userFlags", 113, 7);
   table.words("data", 15, 6979, 8);
   table.extraBytes(55952, 0);
 }
@@ -1081,38 +878,28 @@ function checkModisTest(r: rt.Reader): void {
 
 function fillModisTest(table: rt.Table): void {
   const view = table.reader.view;
-  const c$version = table.numbers("version");
-  const c$packetType = table.numbers("packetType");
-  const c$hasSecondaryHeader = table.numbers("hasSecondaryHeader");
-  const c$apid = table.numbers("apid");
-  const c$sequenceFlags = table.numbers("sequenceFlags");
-  const c$sequenceCount = table.numbers("sequenceCount");
   const c$time = table.times("time");
-  const c$quickLook = table.numbers("quickLook");
-  const c$userFlags = table.numbers("userFlags");
   const c$data = table.builder("data");
   const c$extraBytes = table.builder("extraBytes");
   for (let row = 0; row < table.length; row++) {
     const r = table.open(row);
     const at = r.start;
     r.take(120, FIELD_WIDTHS_19);
-    if (c$version !== undefined) c$version[row] = view.getUint8(at) >>> 5;
-    if (c$packetType !== undefined) c$packetType[row] = (view.getUint8(at) >>> 4) & 0x1;
-    if (c$hasSecondaryHeader !== undefined) c$hasSecondaryHeader[row] = (view.getUint8(at) >>> 3) & 0x1;
-    if (c$apid !== undefined) c$apid[row] = view.getUint16(at) & 0x7ff;
-    if (c$sequenceFlags !== undefined) c$sequenceFlags[row] = view.getUint8(at + 2) >>> 6;
-    if (c$sequenceCount !== undefined) c$sequenceCount[row] = view.getUint16(at + 2) & 0x3fff;
     c$time?.set(row, GIIS_TIME_CODE, view.getUint16(at + 6), view.getUint32(at + 8), view.getUint16(at + 12));
-    if (c$quickLook !== undefined) c$quickLook[row] = view.getUint8(at + 14) >>> 7;
-    if (c$userFlags !== undefined) c$userFlags[row] = view.getUint8(at + 14) & 0x7f;
     const n1 = r.rest(8);
     const at2 = r.array("data", 8, n1) >>> 3;
     c$data?.add(rt.readBytes(view, at2 * 8, n1));
     c$extraBytes?.add(r.limit - r.bit >= 8 ? r.extraBytes() : undefined);
   }
-  table.label("packetType", labelPacketType);
-  table.label("sequenceFlags", labelSequenceFlags);
+  table.bits("version", 0, 3);
+  table.bits("packetType", 3, 1);
+  table.bits("hasSecondaryHeader", 4, 1);
+  table.bits("apid", 5, 11);
+  table.bits("sequenceFlags", 16, 2);
+  table.bits("sequenceCount", 18, 14);
   table.word("dataLength", 4, 16);
+  table.bits("quickLook", 112, 1);
+  table.bits("userFlags", 113, 7);
 }
 
 function checkModisDay(r: rt.Reader): void {
@@ -1127,22 +914,7 @@ function checkModisDay(r: rt.Reader): void {
 function fillModisDay(table: rt.Table): void {
   const view = table.reader.view;
   const places = table.places;
-  const c$version = table.numbers("version");
-  const c$packetType = table.numbers("packetType");
-  const c$hasSecondaryHeader = table.numbers("hasSecondaryHeader");
-  const c$apid = table.numbers("apid");
-  const c$sequenceFlags = table.numbers("sequenceFlags");
-  const c$sequenceCount = table.numbers("sequenceCount");
   const c$time = table.times("time");
-  const c$quickLook = table.numbers("quickLook");
-  const c$content = table.numbers("content");
-  const c$scanCount = table.numbers("scanCount");
-  const c$mirrorSide = table.numbers("mirrorSide");
-  const c$isCalibration = table.numbers("isCalibration");
-  const c$source = table.numbers("source");
-  const c$configuration = table.numbers("configuration");
-  const c$scienceState = table.numbers("scienceState");
-  const c$scienceAbnormal = table.numbers("scienceAbnormal");
   const c$earthFrame = table.builder("earthFrame");
   const c$calibrationTarget = table.builder("calibrationTarget");
   const c$calibrationMode = table.builder("calibrationMode");
@@ -1153,34 +925,30 @@ function fillModisDay(table: rt.Table): void {
     const trailer = places[row * 4 + 2]! - 2;
     const $isCalibration = view.getUint8(at + 15) >>> 7;
     const $source = (view.getUint16(at + 15) >>> 4) & 0x7ff;
-    if (c$version !== undefined) c$version[row] = view.getUint8(at) >>> 5;
-    if (c$packetType !== undefined) c$packetType[row] = (view.getUint8(at) >>> 4) & 0x1;
-    if (c$hasSecondaryHeader !== undefined) c$hasSecondaryHeader[row] = (view.getUint8(at) >>> 3) & 0x1;
-    if (c$apid !== undefined) c$apid[row] = view.getUint16(at) & 0x7ff;
-    if (c$sequenceFlags !== undefined) c$sequenceFlags[row] = view.getUint8(at + 2) >>> 6;
-    if (c$sequenceCount !== undefined) c$sequenceCount[row] = view.getUint16(at + 2) & 0x3fff;
     c$time?.set(row, GIIS_TIME_CODE, view.getUint16(at + 6), view.getUint32(at + 8), view.getUint16(at + 12));
-    if (c$quickLook !== undefined) c$quickLook[row] = view.getUint8(at + 14) >>> 7;
-    if (c$content !== undefined) c$content[row] = (view.getUint8(at + 14) >>> 4) & 0x7;
-    if (c$scanCount !== undefined) c$scanCount[row] = (view.getUint8(at + 14) >>> 1) & 0x7;
-    if (c$mirrorSide !== undefined) c$mirrorSide[row] = view.getUint8(at + 14) & 0x1;
-    if (c$isCalibration !== undefined) c$isCalibration[row] = view.getUint8(at + 15) >>> 7;
-    if (c$source !== undefined) c$source[row] = (view.getUint16(at + 15) >>> 4) & 0x7ff;
-    if (c$configuration !== undefined) c$configuration[row] = (view.getUint16(at + 16) >>> 2) & 0x3ff;
-    if (c$scienceState !== undefined) c$scienceState[row] = (view.getUint8(at + 17) >>> 1) & 0x1;
-    if (c$scienceAbnormal !== undefined) c$scienceAbnormal[row] = view.getUint8(at + 17) & 0x1;
     c$earthFrame?.add($isCalibration === 0 ? $source : undefined);
     c$calibrationTarget?.add($isCalibration === 1 ? labelModisCalibrationTarget($source >>> 9) : undefined);
     c$calibrationMode?.add($isCalibration === 1 ? labelModisCalibrationMode(($source >>> 7) & 3) : undefined);
     c$calibrationFrame?.add($isCalibration === 1 ? $source & 63 : undefined);
     if (c$checksum !== undefined) c$checksum[row] = view.getUint16(trailer) & 0xfff;
   }
-  table.label("packetType", labelPacketType);
-  table.label("sequenceFlags", labelSequenceFlags);
+  table.bits("version", 0, 3);
+  table.bits("packetType", 3, 1);
+  table.bits("hasSecondaryHeader", 4, 1);
+  table.bits("apid", 5, 11);
+  table.bits("sequenceFlags", 16, 2);
+  table.bits("sequenceCount", 18, 14);
   table.word("dataLength", 4, 16);
+  table.bits("quickLook", 112, 1);
+  table.bits("content", 113, 3);
   table.label("content", labelModisContent);
-  table.label("scienceState", labelModisPacketScienceState);
-  table.label("scienceAbnormal", labelModisPacketScienceAbnormal);
+  table.bits("scanCount", 116, 3);
+  table.bits("mirrorSide", 119, 1);
+  table.bits("isCalibration", 120, 1);
+  table.bits("source", 121, 11);
+  table.bits("configuration", 132, 10);
+  table.bits("scienceState", 142, 1);
+  table.bits("scienceAbnormal", 143, 1);
   table.words("words", 18, 415, 12);
   table.extraBytes(5124, 12);
 }
@@ -1197,22 +965,7 @@ function checkModisNight(r: rt.Reader): void {
 function fillModisNight(table: rt.Table): void {
   const view = table.reader.view;
   const places = table.places;
-  const c$version = table.numbers("version");
-  const c$packetType = table.numbers("packetType");
-  const c$hasSecondaryHeader = table.numbers("hasSecondaryHeader");
-  const c$apid = table.numbers("apid");
-  const c$sequenceFlags = table.numbers("sequenceFlags");
-  const c$sequenceCount = table.numbers("sequenceCount");
   const c$time = table.times("time");
-  const c$quickLook = table.numbers("quickLook");
-  const c$content = table.numbers("content");
-  const c$scanCount = table.numbers("scanCount");
-  const c$mirrorSide = table.numbers("mirrorSide");
-  const c$isCalibration = table.numbers("isCalibration");
-  const c$source = table.numbers("source");
-  const c$configuration = table.numbers("configuration");
-  const c$scienceState = table.numbers("scienceState");
-  const c$scienceAbnormal = table.numbers("scienceAbnormal");
   const c$earthFrame = table.builder("earthFrame");
   const c$calibrationTarget = table.builder("calibrationTarget");
   const c$calibrationMode = table.builder("calibrationMode");
@@ -1223,34 +976,30 @@ function fillModisNight(table: rt.Table): void {
     const trailer = places[row * 4 + 2]! - 2;
     const $isCalibration = view.getUint8(at + 15) >>> 7;
     const $source = (view.getUint16(at + 15) >>> 4) & 0x7ff;
-    if (c$version !== undefined) c$version[row] = view.getUint8(at) >>> 5;
-    if (c$packetType !== undefined) c$packetType[row] = (view.getUint8(at) >>> 4) & 0x1;
-    if (c$hasSecondaryHeader !== undefined) c$hasSecondaryHeader[row] = (view.getUint8(at) >>> 3) & 0x1;
-    if (c$apid !== undefined) c$apid[row] = view.getUint16(at) & 0x7ff;
-    if (c$sequenceFlags !== undefined) c$sequenceFlags[row] = view.getUint8(at + 2) >>> 6;
-    if (c$sequenceCount !== undefined) c$sequenceCount[row] = view.getUint16(at + 2) & 0x3fff;
     c$time?.set(row, GIIS_TIME_CODE, view.getUint16(at + 6), view.getUint32(at + 8), view.getUint16(at + 12));
-    if (c$quickLook !== undefined) c$quickLook[row] = view.getUint8(at + 14) >>> 7;
-    if (c$content !== undefined) c$content[row] = (view.getUint8(at + 14) >>> 4) & 0x7;
-    if (c$scanCount !== undefined) c$scanCount[row] = (view.getUint8(at + 14) >>> 1) & 0x7;
-    if (c$mirrorSide !== undefined) c$mirrorSide[row] = view.getUint8(at + 14) & 0x1;
-    if (c$isCalibration !== undefined) c$isCalibration[row] = view.getUint8(at + 15) >>> 7;
-    if (c$source !== undefined) c$source[row] = (view.getUint16(at + 15) >>> 4) & 0x7ff;
-    if (c$configuration !== undefined) c$configuration[row] = (view.getUint16(at + 16) >>> 2) & 0x3ff;
-    if (c$scienceState !== undefined) c$scienceState[row] = (view.getUint8(at + 17) >>> 1) & 0x1;
-    if (c$scienceAbnormal !== undefined) c$scienceAbnormal[row] = view.getUint8(at + 17) & 0x1;
     c$earthFrame?.add($isCalibration === 0 ? $source : undefined);
     c$calibrationTarget?.add($isCalibration === 1 ? labelModisCalibrationTarget($source >>> 9) : undefined);
     c$calibrationMode?.add($isCalibration === 1 ? labelModisCalibrationMode(($source >>> 7) & 3) : undefined);
     c$calibrationFrame?.add($isCalibration === 1 ? $source & 63 : undefined);
     if (c$checksum !== undefined) c$checksum[row] = view.getUint16(trailer) & 0xfff;
   }
-  table.label("packetType", labelPacketType);
-  table.label("sequenceFlags", labelSequenceFlags);
+  table.bits("version", 0, 3);
+  table.bits("packetType", 3, 1);
+  table.bits("hasSecondaryHeader", 4, 1);
+  table.bits("apid", 5, 11);
+  table.bits("sequenceFlags", 16, 2);
+  table.bits("sequenceCount", 18, 14);
   table.word("dataLength", 4, 16);
+  table.bits("quickLook", 112, 1);
+  table.bits("content", 113, 3);
   table.label("content", labelModisContent);
-  table.label("scienceState", labelModisPacketScienceState);
-  table.label("scienceAbnormal", labelModisPacketScienceAbnormal);
+  table.bits("scanCount", 116, 3);
+  table.bits("mirrorSide", 119, 1);
+  table.bits("isCalibration", 120, 1);
+  table.bits("source", 121, 11);
+  table.bits("configuration", 132, 10);
+  table.bits("scienceState", 142, 1);
+  table.bits("scienceAbnormal", 143, 1);
   table.words("words", 18, 171, 12);
   table.extraBytes(2196, 12);
 }
@@ -1267,50 +1016,31 @@ function checkModisEngineering1First(r: rt.Reader): void {
 function fillModisEngineering1First(table: rt.Table): void {
   const view = table.reader.view;
   const places = table.places;
-  const c$version = table.numbers("version");
-  const c$packetType = table.numbers("packetType");
-  const c$hasSecondaryHeader = table.numbers("hasSecondaryHeader");
-  const c$apid = table.numbers("apid");
-  const c$sequenceFlags = table.numbers("sequenceFlags");
-  const c$sequenceCount = table.numbers("sequenceCount");
   const c$time = table.times("time");
-  const c$quickLook = table.numbers("quickLook");
-  const c$content = table.numbers("content");
-  const c$scanCount = table.numbers("scanCount");
-  const c$mirrorSide = table.numbers("mirrorSide");
-  const c$isCalibration = table.numbers("isCalibration");
-  const c$source = table.numbers("source");
-  const c$configuration = table.numbers("configuration");
-  const c$scienceState = table.numbers("scienceState");
-  const c$scienceAbnormal = table.numbers("scienceAbnormal");
   const c$checksum = table.numbers("checksum");
   for (let row = 0; row < table.length; row++) {
     const at = places[row * 4 + 1]!;
     const trailer = places[row * 4 + 2]! - 2;
-    if (c$version !== undefined) c$version[row] = view.getUint8(at) >>> 5;
-    if (c$packetType !== undefined) c$packetType[row] = (view.getUint8(at) >>> 4) & 0x1;
-    if (c$hasSecondaryHeader !== undefined) c$hasSecondaryHeader[row] = (view.getUint8(at) >>> 3) & 0x1;
-    if (c$apid !== undefined) c$apid[row] = view.getUint16(at) & 0x7ff;
-    if (c$sequenceFlags !== undefined) c$sequenceFlags[row] = view.getUint8(at + 2) >>> 6;
-    if (c$sequenceCount !== undefined) c$sequenceCount[row] = view.getUint16(at + 2) & 0x3fff;
     c$time?.set(row, GIIS_TIME_CODE, view.getUint16(at + 6), view.getUint32(at + 8), view.getUint16(at + 12));
-    if (c$quickLook !== undefined) c$quickLook[row] = view.getUint8(at + 14) >>> 7;
-    if (c$content !== undefined) c$content[row] = (view.getUint8(at + 14) >>> 4) & 0x7;
-    if (c$scanCount !== undefined) c$scanCount[row] = (view.getUint8(at + 14) >>> 1) & 0x7;
-    if (c$mirrorSide !== undefined) c$mirrorSide[row] = view.getUint8(at + 14) & 0x1;
-    if (c$isCalibration !== undefined) c$isCalibration[row] = view.getUint8(at + 15) >>> 7;
-    if (c$source !== undefined) c$source[row] = (view.getUint16(at + 15) >>> 4) & 0x7ff;
-    if (c$configuration !== undefined) c$configuration[row] = (view.getUint16(at + 16) >>> 2) & 0x3ff;
-    if (c$scienceState !== undefined) c$scienceState[row] = (view.getUint8(at + 17) >>> 1) & 0x1;
-    if (c$scienceAbnormal !== undefined) c$scienceAbnormal[row] = view.getUint8(at + 17) & 0x1;
     if (c$checksum !== undefined) c$checksum[row] = view.getUint16(trailer) & 0xfff;
   }
-  table.label("packetType", labelPacketType);
-  table.label("sequenceFlags", labelSequenceFlags);
+  table.bits("version", 0, 3);
+  table.bits("packetType", 3, 1);
+  table.bits("hasSecondaryHeader", 4, 1);
+  table.bits("apid", 5, 11);
+  table.bits("sequenceFlags", 16, 2);
+  table.bits("sequenceCount", 18, 14);
   table.word("dataLength", 4, 16);
+  table.bits("quickLook", 112, 1);
+  table.bits("content", 113, 3);
   table.label("content", labelModisContent);
-  table.label("scienceState", labelModisPacketScienceState);
-  table.label("scienceAbnormal", labelModisPacketScienceAbnormal);
+  table.bits("scanCount", 116, 3);
+  table.bits("mirrorSide", 119, 1);
+  table.bits("isCalibration", 120, 1);
+  table.bits("source", 121, 11);
+  table.bits("configuration", 132, 10);
+  table.bits("scienceState", 142, 1);
+  table.bits("scienceAbnormal", 143, 1);
   table.words("words", 18, 415, 12);
   table.words("dcRestoreOffsets", 18, 550, 8);
   table.extraBytes(5124, 12);
@@ -1328,50 +1058,31 @@ function checkModisEngineering1Last(r: rt.Reader): void {
 function fillModisEngineering1Last(table: rt.Table): void {
   const view = table.reader.view;
   const places = table.places;
-  const c$version = table.numbers("version");
-  const c$packetType = table.numbers("packetType");
-  const c$hasSecondaryHeader = table.numbers("hasSecondaryHeader");
-  const c$apid = table.numbers("apid");
-  const c$sequenceFlags = table.numbers("sequenceFlags");
-  const c$sequenceCount = table.numbers("sequenceCount");
   const c$time = table.times("time");
-  const c$quickLook = table.numbers("quickLook");
-  const c$content = table.numbers("content");
-  const c$scanCount = table.numbers("scanCount");
-  const c$mirrorSide = table.numbers("mirrorSide");
-  const c$isCalibration = table.numbers("isCalibration");
-  const c$source = table.numbers("source");
-  const c$configuration = table.numbers("configuration");
-  const c$scienceState = table.numbers("scienceState");
-  const c$scienceAbnormal = table.numbers("scienceAbnormal");
   const c$checksum = table.numbers("checksum");
   for (let row = 0; row < table.length; row++) {
     const at = places[row * 4 + 1]!;
     const trailer = places[row * 4 + 2]! - 2;
-    if (c$version !== undefined) c$version[row] = view.getUint8(at) >>> 5;
-    if (c$packetType !== undefined) c$packetType[row] = (view.getUint8(at) >>> 4) & 0x1;
-    if (c$hasSecondaryHeader !== undefined) c$hasSecondaryHeader[row] = (view.getUint8(at) >>> 3) & 0x1;
-    if (c$apid !== undefined) c$apid[row] = view.getUint16(at) & 0x7ff;
-    if (c$sequenceFlags !== undefined) c$sequenceFlags[row] = view.getUint8(at + 2) >>> 6;
-    if (c$sequenceCount !== undefined) c$sequenceCount[row] = view.getUint16(at + 2) & 0x3fff;
     c$time?.set(row, GIIS_TIME_CODE, view.getUint16(at + 6), view.getUint32(at + 8), view.getUint16(at + 12));
-    if (c$quickLook !== undefined) c$quickLook[row] = view.getUint8(at + 14) >>> 7;
-    if (c$content !== undefined) c$content[row] = (view.getUint8(at + 14) >>> 4) & 0x7;
-    if (c$scanCount !== undefined) c$scanCount[row] = (view.getUint8(at + 14) >>> 1) & 0x7;
-    if (c$mirrorSide !== undefined) c$mirrorSide[row] = view.getUint8(at + 14) & 0x1;
-    if (c$isCalibration !== undefined) c$isCalibration[row] = view.getUint8(at + 15) >>> 7;
-    if (c$source !== undefined) c$source[row] = (view.getUint16(at + 15) >>> 4) & 0x7ff;
-    if (c$configuration !== undefined) c$configuration[row] = (view.getUint16(at + 16) >>> 2) & 0x3ff;
-    if (c$scienceState !== undefined) c$scienceState[row] = (view.getUint8(at + 17) >>> 1) & 0x1;
-    if (c$scienceAbnormal !== undefined) c$scienceAbnormal[row] = view.getUint8(at + 17) & 0x1;
     if (c$checksum !== undefined) c$checksum[row] = view.getUint16(trailer) & 0xfff;
   }
-  table.label("packetType", labelPacketType);
-  table.label("sequenceFlags", labelSequenceFlags);
+  table.bits("version", 0, 3);
+  table.bits("packetType", 3, 1);
+  table.bits("hasSecondaryHeader", 4, 1);
+  table.bits("apid", 5, 11);
+  table.bits("sequenceFlags", 16, 2);
+  table.bits("sequenceCount", 18, 14);
   table.word("dataLength", 4, 16);
+  table.bits("quickLook", 112, 1);
+  table.bits("content", 113, 3);
   table.label("content", labelModisContent);
-  table.label("scienceState", labelModisPacketScienceState);
-  table.label("scienceAbnormal", labelModisPacketScienceAbnormal);
+  table.bits("scanCount", 116, 3);
+  table.bits("mirrorSide", 119, 1);
+  table.bits("isCalibration", 120, 1);
+  table.bits("source", 121, 11);
+  table.bits("configuration", 132, 10);
+  table.bits("scienceState", 142, 1);
+  table.bits("scienceAbnormal", 143, 1);
   table.words("words", 18, 415, 12);
   table.words("encoderTimes", 18, 78, 16);
   table.words("sectorDefinitions", 174, 40, 16);
@@ -1392,50 +1103,31 @@ function checkModisEngineering2First(r: rt.Reader): void {
 function fillModisEngineering2First(table: rt.Table): void {
   const view = table.reader.view;
   const places = table.places;
-  const c$version = table.numbers("version");
-  const c$packetType = table.numbers("packetType");
-  const c$hasSecondaryHeader = table.numbers("hasSecondaryHeader");
-  const c$apid = table.numbers("apid");
-  const c$sequenceFlags = table.numbers("sequenceFlags");
-  const c$sequenceCount = table.numbers("sequenceCount");
   const c$time = table.times("time");
-  const c$quickLook = table.numbers("quickLook");
-  const c$content = table.numbers("content");
-  const c$scanCount = table.numbers("scanCount");
-  const c$mirrorSide = table.numbers("mirrorSide");
-  const c$isCalibration = table.numbers("isCalibration");
-  const c$source = table.numbers("source");
-  const c$configuration = table.numbers("configuration");
-  const c$scienceState = table.numbers("scienceState");
-  const c$scienceAbnormal = table.numbers("scienceAbnormal");
   const c$checksum = table.numbers("checksum");
   for (let row = 0; row < table.length; row++) {
     const at = places[row * 4 + 1]!;
     const trailer = places[row * 4 + 2]! - 2;
-    if (c$version !== undefined) c$version[row] = view.getUint8(at) >>> 5;
-    if (c$packetType !== undefined) c$packetType[row] = (view.getUint8(at) >>> 4) & 0x1;
-    if (c$hasSecondaryHeader !== undefined) c$hasSecondaryHeader[row] = (view.getUint8(at) >>> 3) & 0x1;
-    if (c$apid !== undefined) c$apid[row] = view.getUint16(at) & 0x7ff;
-    if (c$sequenceFlags !== undefined) c$sequenceFlags[row] = view.getUint8(at + 2) >>> 6;
-    if (c$sequenceCount !== undefined) c$sequenceCount[row] = view.getUint16(at + 2) & 0x3fff;
     c$time?.set(row, GIIS_TIME_CODE, view.getUint16(at + 6), view.getUint32(at + 8), view.getUint16(at + 12));
-    if (c$quickLook !== undefined) c$quickLook[row] = view.getUint8(at + 14) >>> 7;
-    if (c$content !== undefined) c$content[row] = (view.getUint8(at + 14) >>> 4) & 0x7;
-    if (c$scanCount !== undefined) c$scanCount[row] = (view.getUint8(at + 14) >>> 1) & 0x7;
-    if (c$mirrorSide !== undefined) c$mirrorSide[row] = view.getUint8(at + 14) & 0x1;
-    if (c$isCalibration !== undefined) c$isCalibration[row] = view.getUint8(at + 15) >>> 7;
-    if (c$source !== undefined) c$source[row] = (view.getUint16(at + 15) >>> 4) & 0x7ff;
-    if (c$configuration !== undefined) c$configuration[row] = (view.getUint16(at + 16) >>> 2) & 0x3ff;
-    if (c$scienceState !== undefined) c$scienceState[row] = (view.getUint8(at + 17) >>> 1) & 0x1;
-    if (c$scienceAbnormal !== undefined) c$scienceAbnormal[row] = view.getUint8(at + 17) & 0x1;
     if (c$checksum !== undefined) c$checksum[row] = view.getUint16(trailer) & 0xfff;
   }
-  table.label("packetType", labelPacketType);
-  table.label("sequenceFlags", labelSequenceFlags);
+  table.bits("version", 0, 3);
+  table.bits("packetType", 3, 1);
+  table.bits("hasSecondaryHeader", 4, 1);
+  table.bits("apid", 5, 11);
+  table.bits("sequenceFlags", 16, 2);
+  table.bits("sequenceCount", 18, 14);
   table.word("dataLength", 4, 16);
+  table.bits("quickLook", 112, 1);
+  table.bits("content", 113, 3);
   table.label("content", labelModisContent);
-  table.label("scienceState", labelModisPacketScienceState);
-  table.label("scienceAbnormal", labelModisPacketScienceAbnormal);
+  table.bits("scanCount", 116, 3);
+  table.bits("mirrorSide", 119, 1);
+  table.bits("isCalibration", 120, 1);
+  table.bits("source", 121, 11);
+  table.bits("configuration", 132, 10);
+  table.bits("scienceState", 142, 1);
+  table.bits("scienceAbnormal", 143, 1);
   table.words("words", 18, 415, 12);
   table.words("currentHousekeeping", 18, 64, 8);
   table.words("priorHousekeeping", 82, 64, 8);
@@ -1456,50 +1148,31 @@ function checkModisEngineering2Last(r: rt.Reader): void {
 function fillModisEngineering2Last(table: rt.Table): void {
   const view = table.reader.view;
   const places = table.places;
-  const c$version = table.numbers("version");
-  const c$packetType = table.numbers("packetType");
-  const c$hasSecondaryHeader = table.numbers("hasSecondaryHeader");
-  const c$apid = table.numbers("apid");
-  const c$sequenceFlags = table.numbers("sequenceFlags");
-  const c$sequenceCount = table.numbers("sequenceCount");
   const c$time = table.times("time");
-  const c$quickLook = table.numbers("quickLook");
-  const c$content = table.numbers("content");
-  const c$scanCount = table.numbers("scanCount");
-  const c$mirrorSide = table.numbers("mirrorSide");
-  const c$isCalibration = table.numbers("isCalibration");
-  const c$source = table.numbers("source");
-  const c$configuration = table.numbers("configuration");
-  const c$scienceState = table.numbers("scienceState");
-  const c$scienceAbnormal = table.numbers("scienceAbnormal");
   const c$checksum = table.numbers("checksum");
   for (let row = 0; row < table.length; row++) {
     const at = places[row * 4 + 1]!;
     const trailer = places[row * 4 + 2]! - 2;
-    if (c$version !== undefined) c$version[row] = view.getUint8(at) >>> 5;
-    if (c$packetType !== undefined) c$packetType[row] = (view.getUint8(at) >>> 4) & 0x1;
-    if (c$hasSecondaryHeader !== undefined) c$hasSecondaryHeader[row] = (view.getUint8(at) >>> 3) & 0x1;
-    if (c$apid !== undefined) c$apid[row] = view.getUint16(at) & 0x7ff;
-    if (c$sequenceFlags !== undefined) c$sequenceFlags[row] = view.getUint8(at + 2) >>> 6;
-    if (c$sequenceCount !== undefined) c$sequenceCount[row] = view.getUint16(at + 2) & 0x3fff;
     c$time?.set(row, GIIS_TIME_CODE, view.getUint16(at + 6), view.getUint32(at + 8), view.getUint16(at + 12));
-    if (c$quickLook !== undefined) c$quickLook[row] = view.getUint8(at + 14) >>> 7;
-    if (c$content !== undefined) c$content[row] = (view.getUint8(at + 14) >>> 4) & 0x7;
-    if (c$scanCount !== undefined) c$scanCount[row] = (view.getUint8(at + 14) >>> 1) & 0x7;
-    if (c$mirrorSide !== undefined) c$mirrorSide[row] = view.getUint8(at + 14) & 0x1;
-    if (c$isCalibration !== undefined) c$isCalibration[row] = view.getUint8(at + 15) >>> 7;
-    if (c$source !== undefined) c$source[row] = (view.getUint16(at + 15) >>> 4) & 0x7ff;
-    if (c$configuration !== undefined) c$configuration[row] = (view.getUint16(at + 16) >>> 2) & 0x3ff;
-    if (c$scienceState !== undefined) c$scienceState[row] = (view.getUint8(at + 17) >>> 1) & 0x1;
-    if (c$scienceAbnormal !== undefined) c$scienceAbnormal[row] = view.getUint8(at + 17) & 0x1;
     if (c$checksum !== undefined) c$checksum[row] = view.getUint16(trailer) & 0xfff;
   }
-  table.label("packetType", labelPacketType);
-  table.label("sequenceFlags", labelSequenceFlags);
+  table.bits("version", 0, 3);
+  table.bits("packetType", 3, 1);
+  table.bits("hasSecondaryHeader", 4, 1);
+  table.bits("apid", 5, 11);
+  table.bits("sequenceFlags", 16, 2);
+  table.bits("sequenceCount", 18, 14);
   table.word("dataLength", 4, 16);
+  table.bits("quickLook", 112, 1);
+  table.bits("content", 113, 3);
   table.label("content", labelModisContent);
-  table.label("scienceState", labelModisPacketScienceState);
-  table.label("scienceAbnormal", labelModisPacketScienceAbnormal);
+  table.bits("scanCount", 116, 3);
+  table.bits("mirrorSide", 119, 1);
+  table.bits("isCalibration", 120, 1);
+  table.bits("source", 121, 11);
+  table.bits("configuration", 132, 10);
+  table.bits("scienceState", 142, 1);
+  table.bits("scienceAbnormal", 143, 1);
   table.words("words", 18, 415, 12);
   table.words("pvGains", 18, 550, 8);
   table.extraBytes(5124, 12);
@@ -1510,8 +1183,8 @@ export const columnTypes: rt.ColumnTypes = {
   stream: STREAM,
   metadata,
   kinds: [
-    { type: SUROM_HEALTH_TYPE, check: checkSuromHealth, fill: fillSuromHealth },
-    { type: TIE_STATUS_TYPE, check: checkTieStatus, fill: fillTieStatus },
+    { type: SUROM_HEALTH_TYPE, check: checkSuromHealth, bySize: true, fill: fillSuromHealth },
+    { type: TIE_STATUS_TYPE, check: checkTieStatus, bySize: true, fill: fillTieStatus },
     { type: TIE_RESERVED_TYPE, check: checkTieReserved, fill: fillTieReserved },
     { type: BUS_HOUSEKEEPING_TYPE, check: checkBusHousekeeping, fill: fillBusHousekeeping },
     { type: MEMORY_DUMP_TYPE, check: checkMemoryDump, fill: fillMemoryDump },
@@ -1530,7 +1203,7 @@ export const columnTypes: rt.ColumnTypes = {
     { type: MODIS_HOUSEKEEPING_TYPE, check: checkModisHousekeeping, fill: fillModisHousekeeping },
     { type: MODIS_DUMP_TYPE, check: checkModisDump, fill: fillModisDump },
     { type: AMSR_SCIENCE_TYPE, check: checkAmsrScience, fill: fillAmsrScience },
-    { type: CERES_SCIENCE_TYPE, check: checkCeresScience, fill: fillCeresScience },
+    { type: CERES_SCIENCE_TYPE, check: checkCeresScience, bySize: true, fill: fillCeresScience },
     { type: MODIS_TEST_TYPE, check: checkModisTest, fill: fillModisTest },
     { type: MODIS_DAY_TYPE, check: checkModisDay, fill: fillModisDay },
     { type: MODIS_NIGHT_TYPE, check: checkModisNight, fill: fillModisNight },

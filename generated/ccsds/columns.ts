@@ -3,7 +3,6 @@
 
 import * as rt from "decom/runtime";
 import { STREAM } from "./decoder.js";
-import { labelPacketType, labelSequenceFlags } from "./enums.js";
 import { metadata } from "./metadata.js";
 import type { Packet } from "./packets.js";
 import { ANY_PACKET_TYPE } from "./packets/any-packet.js";
@@ -22,31 +21,22 @@ function checkAnyPacket(r: rt.Reader): void {
 
 function fillAnyPacket(table: rt.Table): void {
   const view = table.reader.view;
-  const c$version = table.numbers("version");
-  const c$packetType = table.numbers("packetType");
-  const c$hasSecondaryHeader = table.numbers("hasSecondaryHeader");
-  const c$apid = table.numbers("apid");
-  const c$sequenceFlags = table.numbers("sequenceFlags");
-  const c$sequenceCount = table.numbers("sequenceCount");
   const c$data = table.builder("data");
   const c$extraBytes = table.builder("extraBytes");
   for (let row = 0; row < table.length; row++) {
     const r = table.open(row);
-    const at = r.start;
     r.take(48, FIELD_WIDTHS);
-    if (c$version !== undefined) c$version[row] = view.getUint8(at) >>> 5;
-    if (c$packetType !== undefined) c$packetType[row] = (view.getUint8(at) >>> 4) & 0x1;
-    if (c$hasSecondaryHeader !== undefined) c$hasSecondaryHeader[row] = (view.getUint8(at) >>> 3) & 0x1;
-    if (c$apid !== undefined) c$apid[row] = view.getUint16(at) & 0x7ff;
-    if (c$sequenceFlags !== undefined) c$sequenceFlags[row] = view.getUint8(at + 2) >>> 6;
-    if (c$sequenceCount !== undefined) c$sequenceCount[row] = view.getUint16(at + 2) & 0x3fff;
     const n1 = r.rest(8);
     const at2 = r.array("data", 8, n1) >>> 3;
     c$data?.add(rt.readBytes(view, at2 * 8, n1));
     c$extraBytes?.add(r.limit - r.bit >= 8 ? r.extraBytes() : undefined);
   }
-  table.label("packetType", labelPacketType);
-  table.label("sequenceFlags", labelSequenceFlags);
+  table.bits("version", 0, 3);
+  table.bits("packetType", 3, 1);
+  table.bits("hasSecondaryHeader", 4, 1);
+  table.bits("apid", 5, 11);
+  table.bits("sequenceFlags", 16, 2);
+  table.bits("sequenceCount", 18, 14);
   table.word("dataLength", 4, 16);
 }
 

@@ -122,18 +122,16 @@ function fillNoData(table: rt.Table): void {
   const view = table.reader.view;
   const places = table.places;
   const c$wrapper = table.builder("wrapper");
-  const c$pid = table.numbers("pid");
   const c$crc = table.numbers("crc");
   for (let row = 0; row < table.length; row++) {
     const r = table.open(row);
-    const at = places[row * 4 + 1]!;
     const trailer = places[row * 4 + 2]! - 2;
     c$wrapper?.add(r.prefixAt < 0 ? undefined : r.within("wrapper", () => readWrapper(r, r.prefixAt)));
-    if (c$pid !== undefined) c$pid[row] = view.getUint8(at + 2);
     if (c$crc !== undefined) c$crc[row] = view.getUint16(trailer);
   }
   table.word("dle", 0, 8);
   table.word("stx", 1, 8);
+  table.bits("pid", 16, 8);
   table.label("pid", labelInstrument);
   table.word("length", 3, 16);
   table.word("measurementId", 7, 8);
@@ -157,11 +155,7 @@ function fillFaiHeader(table: rt.Table): void {
   const view = table.reader.view;
   const places = table.places;
   const c$wrapper = table.builder("wrapper");
-  const c$pid = table.numbers("pid");
   const c$camera$sync = table.builder("camera.sync");
-  const c$camera$source = table.numbers("camera.source");
-  const c$camera$visibleMode = table.numbers("camera.visibleMode");
-  const c$camera$infraredMode = table.numbers("camera.infraredMode");
   const c$camera$infraredSetpoint = table.numbers("camera.infraredSetpoint");
   const c$camera$visibleSetpoint = table.numbers("camera.visibleSetpoint");
   const c$camera$infraredTemperature = table.numbers("camera.infraredTemperature");
@@ -175,11 +169,7 @@ function fillFaiHeader(table: rt.Table): void {
     const at = places[row * 4 + 1]!;
     const trailer = places[row * 4 + 2]! - 2;
     c$wrapper?.add(r.prefixAt < 0 ? undefined : r.within("wrapper", () => readWrapper(r, r.prefixAt)));
-    if (c$pid !== undefined) c$pid[row] = view.getUint8(at + 2);
     c$camera$sync?.add(rt.readText(view, at * 8 + 64, 3));
-    if (c$camera$source !== undefined) c$camera$source[row] = view.getUint8(at + 11);
-    if (c$camera$visibleMode !== undefined) c$camera$visibleMode[row] = view.getUint8(at + 12) >>> 4;
-    if (c$camera$infraredMode !== undefined) c$camera$infraredMode[row] = view.getUint8(at + 12) & 0xf;
     if (c$camera$infraredSetpoint !== undefined) c$camera$infraredSetpoint[row] = view.getUint16(at + 48) * 1221 / 10000;
     if (c$camera$visibleSetpoint !== undefined) c$camera$visibleSetpoint[row] = view.getUint16(at + 50) * 1221 / 10000;
     if (c$camera$infraredTemperature !== undefined) c$camera$infraredTemperature[row] = view.getUint16(at + 52) * 1221 / 10000;
@@ -191,11 +181,15 @@ function fillFaiHeader(table: rt.Table): void {
   }
   table.word("dle", 0, 8);
   table.word("stx", 1, 8);
+  table.bits("pid", 16, 8);
   table.label("pid", labelInstrument);
   table.word("length", 3, 16);
   table.word("measurementId", 7, 8);
+  table.bits("camera.source", 88, 8);
   table.label("camera.source", labelFaiCameraSource);
+  table.bits("camera.visibleMode", 96, 4);
   table.label("camera.visibleMode", labelFaiMode);
+  table.bits("camera.infraredMode", 100, 4);
   table.label("camera.infraredMode", labelFaiMode);
   table.word("camera.gpsStatus", 13, 8);
   table.word("camera.gpsWeek", 14, 16);
@@ -238,17 +232,14 @@ function checkFaiImage(r: rt.Reader): void {
 function fillFaiImage(table: rt.Table): void {
   const view = table.reader.view;
   const c$wrapper = table.builder("wrapper");
-  const c$pid = table.numbers("pid");
   const c$pixels = table.builder("pixels");
   const c$crc = table.numbers("crc");
   const c$extraBytes = table.builder("extraBytes");
   for (let row = 0; row < table.length; row++) {
     const r = table.open(row);
-    const at = r.start;
     const trailer = r.trailer(16, TRAILER_WIDTHS) >>> 3;
     r.take(64, FIELD_WIDTHS);
     c$wrapper?.add(r.prefixAt < 0 ? undefined : r.within("wrapper", () => readWrapper(r, r.prefixAt)));
-    if (c$pid !== undefined) c$pid[row] = view.getUint8(at + 2);
     const n1 = r.rest(16);
     const at2 = r.array("pixels", 16, n1) >>> 3;
     c$pixels?.add(rt.readUint16s(view, at2, n1));
@@ -257,6 +248,7 @@ function fillFaiImage(table: rt.Table): void {
   }
   table.word("dle", 0, 8);
   table.word("stx", 1, 8);
+  table.bits("pid", 16, 8);
   table.label("pid", labelInstrument);
   table.word("length", 3, 16);
   table.word("measurementId", 7, 8);
@@ -278,18 +270,16 @@ function fillFaiTrailer(table: rt.Table): void {
   const view = table.reader.view;
   const places = table.places;
   const c$wrapper = table.builder("wrapper");
-  const c$pid = table.numbers("pid");
   const c$crc = table.numbers("crc");
   for (let row = 0; row < table.length; row++) {
     const r = table.open(row);
-    const at = places[row * 4 + 1]!;
     const trailer = places[row * 4 + 2]! - 2;
     c$wrapper?.add(r.prefixAt < 0 ? undefined : r.within("wrapper", () => readWrapper(r, r.prefixAt)));
-    if (c$pid !== undefined) c$pid[row] = view.getUint8(at + 2);
     if (c$crc !== undefined) c$crc[row] = view.getUint16(trailer);
   }
   table.word("dle", 0, 8);
   table.word("stx", 1, 8);
+  table.bits("pid", 16, 8);
   table.label("pid", labelInstrument);
   table.word("length", 3, 16);
   table.word("measurementId", 7, 8);
@@ -315,8 +305,6 @@ function checkGapReceiverData(r: rt.Reader): void {
 function fillGapReceiverData(table: rt.Table): void {
   const view = table.reader.view;
   const c$wrapper = table.builder("wrapper");
-  const c$pid = table.numbers("pid");
-  const c$packetType = table.numbers("packetType");
   const c$receiver = table.numbers("receiver");
   const c$data = table.builder("data");
   const c$crc = table.numbers("crc");
@@ -328,8 +316,6 @@ function fillGapReceiverData(table: rt.Table): void {
     r.take(80, FIELD_WIDTHS_4);
     c$wrapper?.add(r.prefixAt < 0 ? undefined : r.within("wrapper", () => readWrapper(r, r.prefixAt)));
     const $packetType = view.getUint8(at + 8);
-    if (c$pid !== undefined) c$pid[row] = view.getUint8(at + 2);
-    if (c$packetType !== undefined) c$packetType[row] = view.getUint8(at + 8);
     if (c$receiver !== undefined) c$receiver[row] = $packetType - 2;
     const n1 = r.rest(8);
     const at2 = r.array("data", 8, n1) >>> 3;
@@ -339,9 +325,11 @@ function fillGapReceiverData(table: rt.Table): void {
   }
   table.word("dle", 0, 8);
   table.word("stx", 1, 8);
+  table.bits("pid", 16, 8);
   table.label("pid", labelInstrument);
   table.word("length", 3, 16);
   table.word("measurementId", 7, 8);
+  table.bits("packetType", 64, 8);
   table.label("packetType", labelGapType);
   table.word("zero", 9, 8);
 }
@@ -363,19 +351,14 @@ function checkGapUploadFailed(r: rt.Reader): void {
 function fillGapUploadFailed(table: rt.Table): void {
   const view = table.reader.view;
   const c$wrapper = table.builder("wrapper");
-  const c$pid = table.numbers("pid");
-  const c$packetType = table.numbers("packetType");
   const c$data = table.builder("data");
   const c$crc = table.numbers("crc");
   const c$extraBytes = table.builder("extraBytes");
   for (let row = 0; row < table.length; row++) {
     const r = table.open(row);
-    const at = r.start;
     const trailer = r.trailer(16, TRAILER_WIDTHS) >>> 3;
     r.take(80, FIELD_WIDTHS_4);
     c$wrapper?.add(r.prefixAt < 0 ? undefined : r.within("wrapper", () => readWrapper(r, r.prefixAt)));
-    if (c$pid !== undefined) c$pid[row] = view.getUint8(at + 2);
-    if (c$packetType !== undefined) c$packetType[row] = view.getUint8(at + 8);
     const n1 = r.rest(8);
     const at2 = r.array("data", 8, n1) >>> 3;
     c$data?.add(rt.readBytes(view, at2 * 8, n1));
@@ -384,9 +367,11 @@ function fillGapUploadFailed(table: rt.Table): void {
   }
   table.word("dle", 0, 8);
   table.word("stx", 1, 8);
+  table.bits("pid", 16, 8);
   table.label("pid", labelInstrument);
   table.word("length", 3, 16);
   table.word("measurementId", 7, 8);
+  table.bits("packetType", 64, 8);
   table.label("packetType", labelGapType);
   table.word("zero", 9, 8);
 }
@@ -408,19 +393,14 @@ function checkGapMessage(r: rt.Reader): void {
 function fillGapMessage(table: rt.Table): void {
   const view = table.reader.view;
   const c$wrapper = table.builder("wrapper");
-  const c$pid = table.numbers("pid");
-  const c$packetType = table.numbers("packetType");
   const c$data = table.builder("data");
   const c$crc = table.numbers("crc");
   const c$extraBytes = table.builder("extraBytes");
   for (let row = 0; row < table.length; row++) {
     const r = table.open(row);
-    const at = r.start;
     const trailer = r.trailer(16, TRAILER_WIDTHS) >>> 3;
     r.take(80, FIELD_WIDTHS_4);
     c$wrapper?.add(r.prefixAt < 0 ? undefined : r.within("wrapper", () => readWrapper(r, r.prefixAt)));
-    if (c$pid !== undefined) c$pid[row] = view.getUint8(at + 2);
-    if (c$packetType !== undefined) c$packetType[row] = view.getUint8(at + 8);
     const n1 = r.rest(8);
     const at2 = r.array("data", 8, n1) >>> 3;
     c$data?.add(rt.readBytes(view, at2 * 8, n1));
@@ -429,9 +409,11 @@ function fillGapMessage(table: rt.Table): void {
   }
   table.word("dle", 0, 8);
   table.word("stx", 1, 8);
+  table.bits("pid", 16, 8);
   table.label("pid", labelInstrument);
   table.word("length", 3, 16);
   table.word("measurementId", 7, 8);
+  table.bits("packetType", 64, 8);
   table.label("packetType", labelGapType);
   table.word("zero", 9, 8);
 }
@@ -453,19 +435,14 @@ function checkGapMemoryDump(r: rt.Reader): void {
 function fillGapMemoryDump(table: rt.Table): void {
   const view = table.reader.view;
   const c$wrapper = table.builder("wrapper");
-  const c$pid = table.numbers("pid");
-  const c$packetType = table.numbers("packetType");
   const c$data = table.builder("data");
   const c$crc = table.numbers("crc");
   const c$extraBytes = table.builder("extraBytes");
   for (let row = 0; row < table.length; row++) {
     const r = table.open(row);
-    const at = r.start;
     const trailer = r.trailer(16, TRAILER_WIDTHS) >>> 3;
     r.take(80, FIELD_WIDTHS_4);
     c$wrapper?.add(r.prefixAt < 0 ? undefined : r.within("wrapper", () => readWrapper(r, r.prefixAt)));
-    if (c$pid !== undefined) c$pid[row] = view.getUint8(at + 2);
-    if (c$packetType !== undefined) c$packetType[row] = view.getUint8(at + 8);
     const n1 = r.rest(8);
     const at2 = r.array("data", 8, n1) >>> 3;
     c$data?.add(rt.readBytes(view, at2 * 8, n1));
@@ -474,9 +451,11 @@ function fillGapMemoryDump(table: rt.Table): void {
   }
   table.word("dle", 0, 8);
   table.word("stx", 1, 8);
+  table.bits("pid", 16, 8);
   table.label("pid", labelInstrument);
   table.word("length", 3, 16);
   table.word("measurementId", 7, 8);
+  table.bits("packetType", 64, 8);
   table.label("packetType", labelGapType);
   table.word("zero", 9, 8);
 }
@@ -498,19 +477,14 @@ function checkGapEcho(r: rt.Reader): void {
 function fillGapEcho(table: rt.Table): void {
   const view = table.reader.view;
   const c$wrapper = table.builder("wrapper");
-  const c$pid = table.numbers("pid");
-  const c$packetType = table.numbers("packetType");
   const c$data = table.builder("data");
   const c$crc = table.numbers("crc");
   const c$extraBytes = table.builder("extraBytes");
   for (let row = 0; row < table.length; row++) {
     const r = table.open(row);
-    const at = r.start;
     const trailer = r.trailer(16, TRAILER_WIDTHS) >>> 3;
     r.take(80, FIELD_WIDTHS_4);
     c$wrapper?.add(r.prefixAt < 0 ? undefined : r.within("wrapper", () => readWrapper(r, r.prefixAt)));
-    if (c$pid !== undefined) c$pid[row] = view.getUint8(at + 2);
-    if (c$packetType !== undefined) c$packetType[row] = view.getUint8(at + 8);
     const n1 = r.rest(8);
     const at2 = r.array("data", 8, n1) >>> 3;
     c$data?.add(rt.readBytes(view, at2 * 8, n1));
@@ -519,9 +493,11 @@ function fillGapEcho(table: rt.Table): void {
   }
   table.word("dle", 0, 8);
   table.word("stx", 1, 8);
+  table.bits("pid", 16, 8);
   table.label("pid", labelInstrument);
   table.word("length", 3, 16);
   table.word("measurementId", 7, 8);
+  table.bits("packetType", 64, 8);
   table.label("packetType", labelGapType);
   table.word("zero", 9, 8);
 }
@@ -543,19 +519,14 @@ function checkGapAttitude(r: rt.Reader): void {
 function fillGapAttitude(table: rt.Table): void {
   const view = table.reader.view;
   const c$wrapper = table.builder("wrapper");
-  const c$pid = table.numbers("pid");
-  const c$packetType = table.numbers("packetType");
   const c$data = table.builder("data");
   const c$crc = table.numbers("crc");
   const c$extraBytes = table.builder("extraBytes");
   for (let row = 0; row < table.length; row++) {
     const r = table.open(row);
-    const at = r.start;
     const trailer = r.trailer(16, TRAILER_WIDTHS) >>> 3;
     r.take(80, FIELD_WIDTHS_4);
     c$wrapper?.add(r.prefixAt < 0 ? undefined : r.within("wrapper", () => readWrapper(r, r.prefixAt)));
-    if (c$pid !== undefined) c$pid[row] = view.getUint8(at + 2);
-    if (c$packetType !== undefined) c$packetType[row] = view.getUint8(at + 8);
     const n1 = r.rest(8);
     const at2 = r.array("data", 8, n1) >>> 3;
     c$data?.add(rt.readBytes(view, at2 * 8, n1));
@@ -564,9 +535,11 @@ function fillGapAttitude(table: rt.Table): void {
   }
   table.word("dle", 0, 8);
   table.word("stx", 1, 8);
+  table.bits("pid", 16, 8);
   table.label("pid", labelInstrument);
   table.word("length", 3, 16);
   table.word("measurementId", 7, 8);
+  table.bits("packetType", 64, 8);
   table.label("packetType", labelGapType);
   table.word("zero", 9, 8);
 }
@@ -588,19 +561,14 @@ function checkGapUploadPassed(r: rt.Reader): void {
 function fillGapUploadPassed(table: rt.Table): void {
   const view = table.reader.view;
   const c$wrapper = table.builder("wrapper");
-  const c$pid = table.numbers("pid");
-  const c$packetType = table.numbers("packetType");
   const c$data = table.builder("data");
   const c$crc = table.numbers("crc");
   const c$extraBytes = table.builder("extraBytes");
   for (let row = 0; row < table.length; row++) {
     const r = table.open(row);
-    const at = r.start;
     const trailer = r.trailer(16, TRAILER_WIDTHS) >>> 3;
     r.take(80, FIELD_WIDTHS_4);
     c$wrapper?.add(r.prefixAt < 0 ? undefined : r.within("wrapper", () => readWrapper(r, r.prefixAt)));
-    if (c$pid !== undefined) c$pid[row] = view.getUint8(at + 2);
-    if (c$packetType !== undefined) c$packetType[row] = view.getUint8(at + 8);
     const n1 = r.rest(8);
     const at2 = r.array("data", 8, n1) >>> 3;
     c$data?.add(rt.readBytes(view, at2 * 8, n1));
@@ -609,9 +577,11 @@ function fillGapUploadPassed(table: rt.Table): void {
   }
   table.word("dle", 0, 8);
   table.word("stx", 1, 8);
+  table.bits("pid", 16, 8);
   table.label("pid", labelInstrument);
   table.word("length", 3, 16);
   table.word("measurementId", 7, 8);
+  table.bits("packetType", 64, 8);
   table.label("packetType", labelGapType);
   table.word("zero", 9, 8);
 }
@@ -633,17 +603,14 @@ function checkGapSegment(r: rt.Reader): void {
 function fillGapSegment(table: rt.Table): void {
   const view = table.reader.view;
   const c$wrapper = table.builder("wrapper");
-  const c$pid = table.numbers("pid");
   const c$data = table.builder("data");
   const c$crc = table.numbers("crc");
   const c$extraBytes = table.builder("extraBytes");
   for (let row = 0; row < table.length; row++) {
     const r = table.open(row);
-    const at = r.start;
     const trailer = r.trailer(16, TRAILER_WIDTHS) >>> 3;
     r.take(64, FIELD_WIDTHS);
     c$wrapper?.add(r.prefixAt < 0 ? undefined : r.within("wrapper", () => readWrapper(r, r.prefixAt)));
-    if (c$pid !== undefined) c$pid[row] = view.getUint8(at + 2);
     const n1 = r.rest(8);
     const at2 = r.array("data", 8, n1) >>> 3;
     c$data?.add(rt.readBytes(view, at2 * 8, n1));
@@ -652,6 +619,7 @@ function fillGapSegment(table: rt.Table): void {
   }
   table.word("dle", 0, 8);
   table.word("stx", 1, 8);
+  table.bits("pid", 16, 8);
   table.label("pid", labelInstrument);
   table.word("length", 3, 16);
   table.word("measurementId", 7, 8);
@@ -675,9 +643,6 @@ function checkIrmHousekeeping(r: rt.Reader): void {
 function fillIrmHousekeeping(table: rt.Table): void {
   const view = table.reader.view;
   const c$wrapper = table.builder("wrapper");
-  const c$pid = table.numbers("pid");
-  const c$mode = table.numbers("mode");
-  const c$highVoltage = table.numbers("highVoltage");
   const c$skinCurrents = table.builder("skinCurrents");
   const c$anodeCurrents = table.builder("anodeCurrents");
   const c$crc = table.numbers("crc");
@@ -689,9 +654,6 @@ function fillIrmHousekeeping(table: rt.Table): void {
     r.take(512, FIELD_WIDTHS_5);
     c$wrapper?.add(r.prefixAt < 0 ? undefined : r.within("wrapper", () => readWrapper(r, r.prefixAt)));
     const $sampleCount = view.getUint16(at + 62);
-    if (c$pid !== undefined) c$pid[row] = view.getUint8(at + 2);
-    if (c$mode !== undefined) c$mode[row] = view.getUint8(at + 46);
-    if (c$highVoltage !== undefined) c$highVoltage[row] = view.getUint8(at + 51);
     const at1 = r.array("skinCurrents", 16, $sampleCount) >>> 3;
     c$skinCurrents?.add(rt.readUint16s(view, at1, $sampleCount));
     const at2 = r.array("anodeCurrents", 16, $sampleCount) >>> 3;
@@ -701,6 +663,7 @@ function fillIrmHousekeeping(table: rt.Table): void {
   }
   table.word("dle", 0, 8);
   table.word("stx", 1, 8);
+  table.bits("pid", 16, 8);
   table.label("pid", labelInstrument);
   table.word("length", 3, 16);
   table.word("measurementId", 7, 8);
@@ -723,10 +686,12 @@ function fillIrmHousekeeping(table: rt.Table): void {
   table.word("monitors.skinCurrent", 40, 16);
   table.word("monitors.temperature", 42, 16);
   table.word("monitors.anodeCurrent", 44, 16);
+  table.bits("mode", 368, 8);
   table.label("mode", labelIrmMode);
   table.word("subMode", 47, 8);
   table.word("gatePeriods", 48, 16);
   table.word("setDelay", 50, 8);
+  table.bits("highVoltage", 408, 8);
   table.label("highVoltage", labelOnOff);
   table.word("gateCycles", 52, 8);
   table.word("gpsStatus", 53, 8);
@@ -757,9 +722,6 @@ function checkIrmAm(r: rt.Reader): void {
 function fillIrmAm(table: rt.Table): void {
   const view = table.reader.view;
   const c$wrapper = table.builder("wrapper");
-  const c$pid = table.numbers("pid");
-  const c$mode = table.numbers("mode");
-  const c$highVoltage = table.numbers("highVoltage");
   const c$skinCurrents = table.builder("skinCurrents");
   const c$anodeCurrents = table.builder("anodeCurrents");
   const c$hitCount = table.numbers("hitCount");
@@ -774,9 +736,6 @@ function fillIrmAm(table: rt.Table): void {
     r.take(512, FIELD_WIDTHS_5);
     c$wrapper?.add(r.prefixAt < 0 ? undefined : r.within("wrapper", () => readWrapper(r, r.prefixAt)));
     const $sampleCount = view.getUint16(at + 62);
-    if (c$pid !== undefined) c$pid[row] = view.getUint8(at + 2);
-    if (c$mode !== undefined) c$mode[row] = view.getUint8(at + 46);
-    if (c$highVoltage !== undefined) c$highVoltage[row] = view.getUint8(at + 51);
     const at1 = r.array("skinCurrents", 16, $sampleCount) >>> 3;
     c$skinCurrents?.add(rt.readUint16s(view, at1, $sampleCount));
     const at2 = r.array("anodeCurrents", 16, $sampleCount) >>> 3;
@@ -792,6 +751,7 @@ function fillIrmAm(table: rt.Table): void {
   }
   table.word("dle", 0, 8);
   table.word("stx", 1, 8);
+  table.bits("pid", 16, 8);
   table.label("pid", labelInstrument);
   table.word("length", 3, 16);
   table.word("measurementId", 7, 8);
@@ -814,10 +774,12 @@ function fillIrmAm(table: rt.Table): void {
   table.word("monitors.skinCurrent", 40, 16);
   table.word("monitors.temperature", 42, 16);
   table.word("monitors.anodeCurrent", 44, 16);
+  table.bits("mode", 368, 8);
   table.label("mode", labelIrmMode);
   table.word("subMode", 47, 8);
   table.word("gatePeriods", 48, 16);
   table.word("setDelay", 50, 8);
+  table.bits("highVoltage", 408, 8);
   table.label("highVoltage", labelOnOff);
   table.word("gateCycles", 52, 8);
   table.word("gpsStatus", 53, 8);
@@ -846,9 +808,6 @@ function checkIrmEm(r: rt.Reader): void {
 function fillIrmEm(table: rt.Table): void {
   const view = table.reader.view;
   const c$wrapper = table.builder("wrapper");
-  const c$pid = table.numbers("pid");
-  const c$mode = table.numbers("mode");
-  const c$highVoltage = table.numbers("highVoltage");
   const c$skinCurrents = table.builder("skinCurrents");
   const c$anodeCurrents = table.builder("anodeCurrents");
   const c$pixelCounts = table.builder("pixelCounts");
@@ -861,9 +820,6 @@ function fillIrmEm(table: rt.Table): void {
     r.take(512, FIELD_WIDTHS_5);
     c$wrapper?.add(r.prefixAt < 0 ? undefined : r.within("wrapper", () => readWrapper(r, r.prefixAt)));
     const $sampleCount = view.getUint16(at + 62);
-    if (c$pid !== undefined) c$pid[row] = view.getUint8(at + 2);
-    if (c$mode !== undefined) c$mode[row] = view.getUint8(at + 46);
-    if (c$highVoltage !== undefined) c$highVoltage[row] = view.getUint8(at + 51);
     const at1 = r.array("skinCurrents", 16, $sampleCount) >>> 3;
     c$skinCurrents?.add(rt.readUint16s(view, at1, $sampleCount));
     const at2 = r.array("anodeCurrents", 16, $sampleCount) >>> 3;
@@ -875,6 +831,7 @@ function fillIrmEm(table: rt.Table): void {
   }
   table.word("dle", 0, 8);
   table.word("stx", 1, 8);
+  table.bits("pid", 16, 8);
   table.label("pid", labelInstrument);
   table.word("length", 3, 16);
   table.word("measurementId", 7, 8);
@@ -897,10 +854,12 @@ function fillIrmEm(table: rt.Table): void {
   table.word("monitors.skinCurrent", 40, 16);
   table.word("monitors.temperature", 42, 16);
   table.word("monitors.anodeCurrent", 44, 16);
+  table.bits("mode", 368, 8);
   table.label("mode", labelIrmMode);
   table.word("subMode", 47, 8);
   table.word("gatePeriods", 48, 16);
   table.word("setDelay", 50, 8);
+  table.bits("highVoltage", 408, 8);
   table.label("highVoltage", labelOnOff);
   table.word("gateCycles", 52, 8);
   table.word("gpsStatus", 53, 8);
@@ -929,9 +888,6 @@ function checkIrmRem(r: rt.Reader): void {
 function fillIrmRem(table: rt.Table): void {
   const view = table.reader.view;
   const c$wrapper = table.builder("wrapper");
-  const c$pid = table.numbers("pid");
-  const c$mode = table.numbers("mode");
-  const c$highVoltage = table.numbers("highVoltage");
   const c$skinCurrents = table.builder("skinCurrents");
   const c$anodeCurrents = table.builder("anodeCurrents");
   const c$rowCounts = table.builder("rowCounts");
@@ -944,9 +900,6 @@ function fillIrmRem(table: rt.Table): void {
     r.take(512, FIELD_WIDTHS_5);
     c$wrapper?.add(r.prefixAt < 0 ? undefined : r.within("wrapper", () => readWrapper(r, r.prefixAt)));
     const $sampleCount = view.getUint16(at + 62);
-    if (c$pid !== undefined) c$pid[row] = view.getUint8(at + 2);
-    if (c$mode !== undefined) c$mode[row] = view.getUint8(at + 46);
-    if (c$highVoltage !== undefined) c$highVoltage[row] = view.getUint8(at + 51);
     const at1 = r.array("skinCurrents", 16, $sampleCount) >>> 3;
     c$skinCurrents?.add(rt.readUint16s(view, at1, $sampleCount));
     const at2 = r.array("anodeCurrents", 16, $sampleCount) >>> 3;
@@ -958,6 +911,7 @@ function fillIrmRem(table: rt.Table): void {
   }
   table.word("dle", 0, 8);
   table.word("stx", 1, 8);
+  table.bits("pid", 16, 8);
   table.label("pid", labelInstrument);
   table.word("length", 3, 16);
   table.word("measurementId", 7, 8);
@@ -980,10 +934,12 @@ function fillIrmRem(table: rt.Table): void {
   table.word("monitors.skinCurrent", 40, 16);
   table.word("monitors.temperature", 42, 16);
   table.word("monitors.anodeCurrent", 44, 16);
+  table.bits("mode", 368, 8);
   table.label("mode", labelIrmMode);
   table.word("subMode", 47, 8);
   table.word("gatePeriods", 48, 16);
   table.word("setDelay", 50, 8);
+  table.bits("highVoltage", 408, 8);
   table.label("highVoltage", labelOnOff);
   table.word("gateCycles", 52, 8);
   table.word("gpsStatus", 53, 8);
@@ -1012,9 +968,6 @@ function checkIrmTm(r: rt.Reader): void {
 function fillIrmTm(table: rt.Table): void {
   const view = table.reader.view;
   const c$wrapper = table.builder("wrapper");
-  const c$pid = table.numbers("pid");
-  const c$mode = table.numbers("mode");
-  const c$highVoltage = table.numbers("highVoltage");
   const c$skinCurrents = table.builder("skinCurrents");
   const c$anodeCurrents = table.builder("anodeCurrents");
   const c$tofCounts = table.builder("tofCounts");
@@ -1027,9 +980,6 @@ function fillIrmTm(table: rt.Table): void {
     r.take(512, FIELD_WIDTHS_5);
     c$wrapper?.add(r.prefixAt < 0 ? undefined : r.within("wrapper", () => readWrapper(r, r.prefixAt)));
     const $sampleCount = view.getUint16(at + 62);
-    if (c$pid !== undefined) c$pid[row] = view.getUint8(at + 2);
-    if (c$mode !== undefined) c$mode[row] = view.getUint8(at + 46);
-    if (c$highVoltage !== undefined) c$highVoltage[row] = view.getUint8(at + 51);
     const at1 = r.array("skinCurrents", 16, $sampleCount) >>> 3;
     c$skinCurrents?.add(rt.readUint16s(view, at1, $sampleCount));
     const at2 = r.array("anodeCurrents", 16, $sampleCount) >>> 3;
@@ -1041,6 +991,7 @@ function fillIrmTm(table: rt.Table): void {
   }
   table.word("dle", 0, 8);
   table.word("stx", 1, 8);
+  table.bits("pid", 16, 8);
   table.label("pid", labelInstrument);
   table.word("length", 3, 16);
   table.word("measurementId", 7, 8);
@@ -1063,10 +1014,12 @@ function fillIrmTm(table: rt.Table): void {
   table.word("monitors.skinCurrent", 40, 16);
   table.word("monitors.temperature", 42, 16);
   table.word("monitors.anodeCurrent", 44, 16);
+  table.bits("mode", 368, 8);
   table.label("mode", labelIrmMode);
   table.word("subMode", 47, 8);
   table.word("gatePeriods", 48, 16);
   table.word("setDelay", 50, 8);
+  table.bits("highVoltage", 408, 8);
   table.label("highVoltage", labelOnOff);
   table.word("gateCycles", 52, 8);
   table.word("gpsStatus", 53, 8);
@@ -1095,9 +1048,6 @@ function checkIrmCtm(r: rt.Reader): void {
 function fillIrmCtm(table: rt.Table): void {
   const view = table.reader.view;
   const c$wrapper = table.builder("wrapper");
-  const c$pid = table.numbers("pid");
-  const c$mode = table.numbers("mode");
-  const c$highVoltage = table.numbers("highVoltage");
   const c$skinCurrents = table.builder("skinCurrents");
   const c$anodeCurrents = table.builder("anodeCurrents");
   const c$compressedTofCounts = table.builder("compressedTofCounts");
@@ -1110,9 +1060,6 @@ function fillIrmCtm(table: rt.Table): void {
     r.take(512, FIELD_WIDTHS_5);
     c$wrapper?.add(r.prefixAt < 0 ? undefined : r.within("wrapper", () => readWrapper(r, r.prefixAt)));
     const $sampleCount = view.getUint16(at + 62);
-    if (c$pid !== undefined) c$pid[row] = view.getUint8(at + 2);
-    if (c$mode !== undefined) c$mode[row] = view.getUint8(at + 46);
-    if (c$highVoltage !== undefined) c$highVoltage[row] = view.getUint8(at + 51);
     const at1 = r.array("skinCurrents", 16, $sampleCount) >>> 3;
     c$skinCurrents?.add(rt.readUint16s(view, at1, $sampleCount));
     const at2 = r.array("anodeCurrents", 16, $sampleCount) >>> 3;
@@ -1124,6 +1071,7 @@ function fillIrmCtm(table: rt.Table): void {
   }
   table.word("dle", 0, 8);
   table.word("stx", 1, 8);
+  table.bits("pid", 16, 8);
   table.label("pid", labelInstrument);
   table.word("length", 3, 16);
   table.word("measurementId", 7, 8);
@@ -1146,10 +1094,12 @@ function fillIrmCtm(table: rt.Table): void {
   table.word("monitors.skinCurrent", 40, 16);
   table.word("monitors.temperature", 42, 16);
   table.word("monitors.anodeCurrent", 44, 16);
+  table.bits("mode", 368, 8);
   table.label("mode", labelIrmMode);
   table.word("subMode", 47, 8);
   table.word("gatePeriods", 48, 16);
   table.word("setDelay", 50, 8);
+  table.bits("highVoltage", 408, 8);
   table.label("highVoltage", labelOnOff);
   table.word("gateCycles", 52, 8);
   table.word("gpsStatus", 53, 8);
@@ -1178,9 +1128,6 @@ function checkIrmFhm(r: rt.Reader): void {
 function fillIrmFhm(table: rt.Table): void {
   const view = table.reader.view;
   const c$wrapper = table.builder("wrapper");
-  const c$pid = table.numbers("pid");
-  const c$mode = table.numbers("mode");
-  const c$highVoltage = table.numbers("highVoltage");
   const c$skinCurrents = table.builder("skinCurrents");
   const c$anodeCurrents = table.builder("anodeCurrents");
   const c$pixelCounts = table.builder("pixelCounts");
@@ -1194,9 +1141,6 @@ function fillIrmFhm(table: rt.Table): void {
     r.take(512, FIELD_WIDTHS_5);
     c$wrapper?.add(r.prefixAt < 0 ? undefined : r.within("wrapper", () => readWrapper(r, r.prefixAt)));
     const $sampleCount = view.getUint16(at + 62);
-    if (c$pid !== undefined) c$pid[row] = view.getUint8(at + 2);
-    if (c$mode !== undefined) c$mode[row] = view.getUint8(at + 46);
-    if (c$highVoltage !== undefined) c$highVoltage[row] = view.getUint8(at + 51);
     const at1 = r.array("skinCurrents", 16, $sampleCount) >>> 3;
     c$skinCurrents?.add(rt.readUint16s(view, at1, $sampleCount));
     const at2 = r.array("anodeCurrents", 16, $sampleCount) >>> 3;
@@ -1209,6 +1153,7 @@ function fillIrmFhm(table: rt.Table): void {
   }
   table.word("dle", 0, 8);
   table.word("stx", 1, 8);
+  table.bits("pid", 16, 8);
   table.label("pid", labelInstrument);
   table.word("length", 3, 16);
   table.word("measurementId", 7, 8);
@@ -1231,10 +1176,12 @@ function fillIrmFhm(table: rt.Table): void {
   table.word("monitors.skinCurrent", 40, 16);
   table.word("monitors.temperature", 42, 16);
   table.word("monitors.anodeCurrent", 44, 16);
+  table.bits("mode", 368, 8);
   table.label("mode", labelIrmMode);
   table.word("subMode", 47, 8);
   table.word("gatePeriods", 48, 16);
   table.word("setDelay", 50, 8);
+  table.bits("highVoltage", 408, 8);
   table.label("highVoltage", labelOnOff);
   table.word("gateCycles", 52, 8);
   table.word("gpsStatus", 53, 8);
@@ -1263,9 +1210,6 @@ function checkIrmFcm(r: rt.Reader): void {
 function fillIrmFcm(table: rt.Table): void {
   const view = table.reader.view;
   const c$wrapper = table.builder("wrapper");
-  const c$pid = table.numbers("pid");
-  const c$mode = table.numbers("mode");
-  const c$highVoltage = table.numbers("highVoltage");
   const c$skinCurrents = table.builder("skinCurrents");
   const c$anodeCurrents = table.builder("anodeCurrents");
   const c$pixelCounts = table.builder("pixelCounts");
@@ -1279,9 +1223,6 @@ function fillIrmFcm(table: rt.Table): void {
     r.take(512, FIELD_WIDTHS_5);
     c$wrapper?.add(r.prefixAt < 0 ? undefined : r.within("wrapper", () => readWrapper(r, r.prefixAt)));
     const $sampleCount = view.getUint16(at + 62);
-    if (c$pid !== undefined) c$pid[row] = view.getUint8(at + 2);
-    if (c$mode !== undefined) c$mode[row] = view.getUint8(at + 46);
-    if (c$highVoltage !== undefined) c$highVoltage[row] = view.getUint8(at + 51);
     const at1 = r.array("skinCurrents", 16, $sampleCount) >>> 3;
     c$skinCurrents?.add(rt.readUint16s(view, at1, $sampleCount));
     const at2 = r.array("anodeCurrents", 16, $sampleCount) >>> 3;
@@ -1294,6 +1235,7 @@ function fillIrmFcm(table: rt.Table): void {
   }
   table.word("dle", 0, 8);
   table.word("stx", 1, 8);
+  table.bits("pid", 16, 8);
   table.label("pid", labelInstrument);
   table.word("length", 3, 16);
   table.word("measurementId", 7, 8);
@@ -1316,10 +1258,12 @@ function fillIrmFcm(table: rt.Table): void {
   table.word("monitors.skinCurrent", 40, 16);
   table.word("monitors.temperature", 42, 16);
   table.word("monitors.anodeCurrent", 44, 16);
+  table.bits("mode", 368, 8);
   table.label("mode", labelIrmMode);
   table.word("subMode", 47, 8);
   table.word("gatePeriods", 48, 16);
   table.word("setDelay", 50, 8);
+  table.bits("highVoltage", 408, 8);
   table.label("highVoltage", labelOnOff);
   table.word("gateCycles", 52, 8);
   table.word("gpsStatus", 53, 8);
@@ -1346,19 +1290,14 @@ function checkIrmOtherMode(r: rt.Reader): void {
 function fillIrmOtherMode(table: rt.Table): void {
   const view = table.reader.view;
   const c$wrapper = table.builder("wrapper");
-  const c$pid = table.numbers("pid");
-  const c$mode = table.numbers("mode");
   const c$data = table.builder("data");
   const c$crc = table.numbers("crc");
   const c$extraBytes = table.builder("extraBytes");
   for (let row = 0; row < table.length; row++) {
     const r = table.open(row);
-    const at = r.start;
     const trailer = r.trailer(16, TRAILER_WIDTHS) >>> 3;
     r.take(376, FIELD_WIDTHS_6);
     c$wrapper?.add(r.prefixAt < 0 ? undefined : r.within("wrapper", () => readWrapper(r, r.prefixAt)));
-    if (c$pid !== undefined) c$pid[row] = view.getUint8(at + 2);
-    if (c$mode !== undefined) c$mode[row] = view.getUint8(at + 46);
     const n1 = r.rest(8);
     const at2 = r.array("data", 8, n1) >>> 3;
     c$data?.add(rt.readBytes(view, at2 * 8, n1));
@@ -1367,6 +1306,7 @@ function fillIrmOtherMode(table: rt.Table): void {
   }
   table.word("dle", 0, 8);
   table.word("stx", 1, 8);
+  table.bits("pid", 16, 8);
   table.label("pid", labelInstrument);
   table.word("length", 3, 16);
   table.word("measurementId", 7, 8);
@@ -1389,6 +1329,7 @@ function fillIrmOtherMode(table: rt.Table): void {
   table.word("monitors.skinCurrent", 40, 16);
   table.word("monitors.temperature", 42, 16);
   table.word("monitors.anodeCurrent", 44, 16);
+  table.bits("mode", 368, 8);
   table.label("mode", labelIrmMode);
 }
 
@@ -1409,17 +1350,14 @@ function checkIrmSegment(r: rt.Reader): void {
 function fillIrmSegment(table: rt.Table): void {
   const view = table.reader.view;
   const c$wrapper = table.builder("wrapper");
-  const c$pid = table.numbers("pid");
   const c$data = table.builder("data");
   const c$crc = table.numbers("crc");
   const c$extraBytes = table.builder("extraBytes");
   for (let row = 0; row < table.length; row++) {
     const r = table.open(row);
-    const at = r.start;
     const trailer = r.trailer(16, TRAILER_WIDTHS) >>> 3;
     r.take(64, FIELD_WIDTHS);
     c$wrapper?.add(r.prefixAt < 0 ? undefined : r.within("wrapper", () => readWrapper(r, r.prefixAt)));
-    if (c$pid !== undefined) c$pid[row] = view.getUint8(at + 2);
     const n1 = r.rest(8);
     const at2 = r.array("data", 8, n1) >>> 3;
     c$data?.add(rt.readBytes(view, at2 * 8, n1));
@@ -1428,6 +1366,7 @@ function fillIrmSegment(table: rt.Table): void {
   }
   table.word("dle", 0, 8);
   table.word("stx", 1, 8);
+  table.bits("pid", 16, 8);
   table.label("pid", labelInstrument);
   table.word("length", 3, 16);
   table.word("measurementId", 7, 8);
@@ -1450,17 +1389,14 @@ function checkMgf(r: rt.Reader): void {
 function fillMgf(table: rt.Table): void {
   const view = table.reader.view;
   const c$wrapper = table.builder("wrapper");
-  const c$pid = table.numbers("pid");
   const c$data = table.builder("data");
   const c$crc = table.numbers("crc");
   const c$extraBytes = table.builder("extraBytes");
   for (let row = 0; row < table.length; row++) {
     const r = table.open(row);
-    const at = r.start;
     const trailer = r.trailer(16, TRAILER_WIDTHS) >>> 3;
     r.take(64, FIELD_WIDTHS);
     c$wrapper?.add(r.prefixAt < 0 ? undefined : r.within("wrapper", () => readWrapper(r, r.prefixAt)));
-    if (c$pid !== undefined) c$pid[row] = view.getUint8(at + 2);
     const n1 = r.rest(8);
     const at2 = r.array("data", 8, n1) >>> 3;
     c$data?.add(rt.readBytes(view, at2 * 8, n1));
@@ -1469,6 +1405,7 @@ function fillMgf(table: rt.Table): void {
   }
   table.word("dle", 0, 8);
   table.word("stx", 1, 8);
+  table.bits("pid", 16, 8);
   table.label("pid", labelInstrument);
   table.word("length", 3, 16);
   table.word("measurementId", 7, 8);
@@ -1491,17 +1428,14 @@ function checkNms(r: rt.Reader): void {
 function fillNms(table: rt.Table): void {
   const view = table.reader.view;
   const c$wrapper = table.builder("wrapper");
-  const c$pid = table.numbers("pid");
   const c$data = table.builder("data");
   const c$crc = table.numbers("crc");
   const c$extraBytes = table.builder("extraBytes");
   for (let row = 0; row < table.length; row++) {
     const r = table.open(row);
-    const at = r.start;
     const trailer = r.trailer(16, TRAILER_WIDTHS) >>> 3;
     r.take(64, FIELD_WIDTHS);
     c$wrapper?.add(r.prefixAt < 0 ? undefined : r.within("wrapper", () => readWrapper(r, r.prefixAt)));
-    if (c$pid !== undefined) c$pid[row] = view.getUint8(at + 2);
     const n1 = r.rest(8);
     const at2 = r.array("data", 8, n1) >>> 3;
     c$data?.add(rt.readBytes(view, at2 * 8, n1));
@@ -1510,6 +1444,7 @@ function fillNms(table: rt.Table): void {
   }
   table.word("dle", 0, 8);
   table.word("stx", 1, 8);
+  table.bits("pid", 16, 8);
   table.label("pid", labelInstrument);
   table.word("length", 3, 16);
   table.word("measurementId", 7, 8);
@@ -1531,9 +1466,7 @@ function fillRriCustom(table: rt.Table): void {
   const view = table.reader.view;
   const places = table.places;
   const c$wrapper = table.builder("wrapper");
-  const c$pid = table.numbers("pid");
   const c$softwareVersion = table.numbers("softwareVersion");
-  const c$packetCounter = table.numbers("packetCounter");
   const c$clockNanoseconds = table.numbers("clockNanoseconds");
   const c$samples = table.builder("samples");
   const c$crc = table.numbers("crc");
@@ -1544,18 +1477,18 @@ function fillRriCustom(table: rt.Table): void {
     c$wrapper?.add(r.prefixAt < 0 ? undefined : r.within("wrapper", () => readWrapper(r, r.prefixAt)));
     const $measurementId = view.getUint8(at + 7);
     const $clockCounter = view.getUint32(at + 18);
-    if (c$pid !== undefined) c$pid[row] = view.getUint8(at + 2);
     if (c$softwareVersion !== undefined) c$softwareVersion[row] = $measurementId;
-    if (c$packetCounter !== undefined) c$packetCounter[row] = (view.getUint16(at + 8) << 8) | view.getUint8(at + 10);
     if (c$clockNanoseconds !== undefined) c$clockNanoseconds[row] = ($clockCounter - 4094967295) * 12.5;
     c$samples?.add(rt.list(29, (i) => rt.readUint16s(view, at + i * 8 + 22, 4)));
     if (c$crc !== undefined) c$crc[row] = view.getUint16(trailer);
   }
   table.word("dle", 0, 8);
   table.word("stx", 1, 8);
+  table.bits("pid", 16, 8);
   table.label("pid", labelInstrument);
   table.word("length", 3, 16);
   table.word("measurementId", 7, 8);
+  table.bits("packetCounter", 64, 24);
   table.word("gpsStatus", 11, 8);
   table.word("gpsWeek", 12, 16);
   table.word("gpsMilliseconds", 14, 32);
@@ -1579,9 +1512,7 @@ function fillRriTest(table: rt.Table): void {
   const view = table.reader.view;
   const places = table.places;
   const c$wrapper = table.builder("wrapper");
-  const c$pid = table.numbers("pid");
   const c$softwareVersion = table.numbers("softwareVersion");
-  const c$packetCounter = table.numbers("packetCounter");
   const c$clockNanoseconds = table.numbers("clockNanoseconds");
   const c$samples = table.builder("samples");
   const c$crc = table.numbers("crc");
@@ -1592,18 +1523,18 @@ function fillRriTest(table: rt.Table): void {
     c$wrapper?.add(r.prefixAt < 0 ? undefined : r.within("wrapper", () => readWrapper(r, r.prefixAt)));
     const $measurementId = view.getUint8(at + 7);
     const $clockCounter = view.getUint32(at + 18);
-    if (c$pid !== undefined) c$pid[row] = view.getUint8(at + 2);
     if (c$softwareVersion !== undefined) c$softwareVersion[row] = $measurementId;
-    if (c$packetCounter !== undefined) c$packetCounter[row] = (view.getUint16(at + 8) << 8) | view.getUint8(at + 10);
     if (c$clockNanoseconds !== undefined) c$clockNanoseconds[row] = ($clockCounter - 4094967295) * 12.5;
     c$samples?.add(rt.list(29, (i) => rt.readUint16s(view, at + i * 8 + 22, 4)));
     if (c$crc !== undefined) c$crc[row] = view.getUint16(trailer);
   }
   table.word("dle", 0, 8);
   table.word("stx", 1, 8);
+  table.bits("pid", 16, 8);
   table.label("pid", labelInstrument);
   table.word("length", 3, 16);
   table.word("measurementId", 7, 8);
+  table.bits("packetCounter", 64, 24);
   table.word("gpsStatus", 11, 8);
   table.word("gpsWeek", 12, 16);
   table.word("gpsMilliseconds", 14, 32);
@@ -1627,9 +1558,7 @@ function fillRriSync(table: rt.Table): void {
   const view = table.reader.view;
   const places = table.places;
   const c$wrapper = table.builder("wrapper");
-  const c$pid = table.numbers("pid");
   const c$softwareVersion = table.numbers("softwareVersion");
-  const c$packetCounter = table.numbers("packetCounter");
   const c$clockNanoseconds = table.numbers("clockNanoseconds");
   const c$sync = table.builder("sync");
   const c$crc = table.numbers("crc");
@@ -1640,18 +1569,18 @@ function fillRriSync(table: rt.Table): void {
     c$wrapper?.add(r.prefixAt < 0 ? undefined : r.within("wrapper", () => readWrapper(r, r.prefixAt)));
     const $measurementId = view.getUint8(at + 7);
     const $clockCounter = view.getUint32(at + 18);
-    if (c$pid !== undefined) c$pid[row] = view.getUint8(at + 2);
     if (c$softwareVersion !== undefined) c$softwareVersion[row] = $measurementId;
-    if (c$packetCounter !== undefined) c$packetCounter[row] = (view.getUint16(at + 8) << 8) | view.getUint8(at + 10);
     if (c$clockNanoseconds !== undefined) c$clockNanoseconds[row] = ($clockCounter - 4094967295) * 12.5;
     c$sync?.add(rt.readText(view, at * 8 + 176, 7));
     if (c$crc !== undefined) c$crc[row] = view.getUint16(trailer);
   }
   table.word("dle", 0, 8);
   table.word("stx", 1, 8);
+  table.bits("pid", 16, 8);
   table.label("pid", labelInstrument);
   table.word("length", 3, 16);
   table.word("measurementId", 7, 8);
+  table.bits("packetCounter", 64, 24);
   table.word("gpsStatus", 11, 8);
   table.word("gpsWeek", 12, 16);
   table.word("gpsMilliseconds", 14, 32);
@@ -1692,10 +1621,6 @@ function checkSeiHousekeeping(r: rt.Reader): void {
 function fillSeiHousekeeping(table: rt.Table): void {
   const view = table.reader.view;
   const c$wrapper = table.builder("wrapper");
-  const c$pid = table.numbers("pid");
-  const c$mode = table.numbers("mode");
-  const c$detectionMode = table.numbers("detectionMode");
-  const c$highVoltage = table.numbers("highVoltage");
   const c$skinCurrents = table.builder("skinCurrents");
   const c$crc = table.numbers("crc");
   const c$extraBytes = table.builder("extraBytes");
@@ -1706,10 +1631,6 @@ function fillSeiHousekeeping(table: rt.Table): void {
     r.take(512, FIELD_WIDTHS_9);
     c$wrapper?.add(r.prefixAt < 0 ? undefined : r.within("wrapper", () => readWrapper(r, r.prefixAt)));
     const $sampleCount = view.getUint16(at + 62);
-    if (c$pid !== undefined) c$pid[row] = view.getUint8(at + 2);
-    if (c$mode !== undefined) c$mode[row] = view.getUint8(at + 46);
-    if (c$detectionMode !== undefined) c$detectionMode[row] = view.getUint8(at + 48);
-    if (c$highVoltage !== undefined) c$highVoltage[row] = view.getUint8(at + 51);
     const at1 = r.array("skinCurrents", 16, $sampleCount) >>> 3;
     c$skinCurrents?.add(rt.readUint16s(view, at1, $sampleCount));
     if (c$crc !== undefined) c$crc[row] = view.getUint16(trailer);
@@ -1717,6 +1638,7 @@ function fillSeiHousekeeping(table: rt.Table): void {
   }
   table.word("dle", 0, 8);
   table.word("stx", 1, 8);
+  table.bits("pid", 16, 8);
   table.label("pid", labelInstrument);
   table.word("length", 3, 16);
   table.word("measurementId", 7, 8);
@@ -1736,11 +1658,14 @@ function fillSeiHousekeeping(table: rt.Table): void {
   table.word("monitors.mcpFrontCurrent", 38, 16);
   table.word("monitors.mcpBackCurrent", 40, 16);
   table.word("monitors.phosphorCurrent", 42, 16);
+  table.bits("mode", 368, 8);
   table.label("mode", labelSeiMode);
   table.word("softwareVersion", 47, 8);
+  table.bits("detectionMode", 384, 8);
   table.label("detectionMode", labelSeiSampledDetectionMode);
   table.word("summationFactor", 49, 8);
   table.word("setDelay", 50, 8);
+  table.bits("highVoltage", 408, 8);
   table.label("highVoltage", labelOnOff);
   table.word("gpsStatus", 53, 8);
   table.word("gpsWeek", 54, 16);
@@ -1767,10 +1692,6 @@ function checkSeiAnalog(r: rt.Reader): void {
 function fillSeiAnalog(table: rt.Table): void {
   const view = table.reader.view;
   const c$wrapper = table.builder("wrapper");
-  const c$pid = table.numbers("pid");
-  const c$mode = table.numbers("mode");
-  const c$detectionMode = table.numbers("detectionMode");
-  const c$highVoltage = table.numbers("highVoltage");
   const c$skinCurrents = table.builder("skinCurrents");
   const c$phosphorCurrents = table.builder("phosphorCurrents");
   const c$crc = table.numbers("crc");
@@ -1782,10 +1703,6 @@ function fillSeiAnalog(table: rt.Table): void {
     r.take(512, FIELD_WIDTHS_9);
     c$wrapper?.add(r.prefixAt < 0 ? undefined : r.within("wrapper", () => readWrapper(r, r.prefixAt)));
     const $sampleCount = view.getUint16(at + 62);
-    if (c$pid !== undefined) c$pid[row] = view.getUint8(at + 2);
-    if (c$mode !== undefined) c$mode[row] = view.getUint8(at + 46);
-    if (c$detectionMode !== undefined) c$detectionMode[row] = view.getUint8(at + 48);
-    if (c$highVoltage !== undefined) c$highVoltage[row] = view.getUint8(at + 51);
     const at1 = r.array("skinCurrents", 16, $sampleCount) >>> 3;
     c$skinCurrents?.add(rt.readUint16s(view, at1, $sampleCount));
     const at2 = r.array("phosphorCurrents", 16, $sampleCount) >>> 3;
@@ -1795,6 +1712,7 @@ function fillSeiAnalog(table: rt.Table): void {
   }
   table.word("dle", 0, 8);
   table.word("stx", 1, 8);
+  table.bits("pid", 16, 8);
   table.label("pid", labelInstrument);
   table.word("length", 3, 16);
   table.word("measurementId", 7, 8);
@@ -1814,11 +1732,14 @@ function fillSeiAnalog(table: rt.Table): void {
   table.word("monitors.mcpFrontCurrent", 38, 16);
   table.word("monitors.mcpBackCurrent", 40, 16);
   table.word("monitors.phosphorCurrent", 42, 16);
+  table.bits("mode", 368, 8);
   table.label("mode", labelSeiMode);
   table.word("softwareVersion", 47, 8);
+  table.bits("detectionMode", 384, 8);
   table.label("detectionMode", labelSeiSampledDetectionMode);
   table.word("summationFactor", 49, 8);
   table.word("setDelay", 50, 8);
+  table.bits("highVoltage", 408, 8);
   table.label("highVoltage", labelOnOff);
   table.word("gpsStatus", 53, 8);
   table.word("gpsWeek", 54, 16);
@@ -1846,10 +1767,6 @@ function checkSeiHiRes(r: rt.Reader): void {
 function fillSeiHiRes(table: rt.Table): void {
   const view = table.reader.view;
   const c$wrapper = table.builder("wrapper");
-  const c$pid = table.numbers("pid");
-  const c$mode = table.numbers("mode");
-  const c$detectionMode = table.numbers("detectionMode");
-  const c$highVoltage = table.numbers("highVoltage");
   const c$skinCurrents = table.builder("skinCurrents");
   const c$phosphorCurrents = table.builder("phosphorCurrents");
   const c$cornerPixels = table.builder("cornerPixels");
@@ -1863,10 +1780,6 @@ function fillSeiHiRes(table: rt.Table): void {
     r.take(512, FIELD_WIDTHS_9);
     c$wrapper?.add(r.prefixAt < 0 ? undefined : r.within("wrapper", () => readWrapper(r, r.prefixAt)));
     const $sampleCount = view.getUint16(at + 62);
-    if (c$pid !== undefined) c$pid[row] = view.getUint8(at + 2);
-    if (c$mode !== undefined) c$mode[row] = view.getUint8(at + 46);
-    if (c$detectionMode !== undefined) c$detectionMode[row] = view.getUint8(at + 48);
-    if (c$highVoltage !== undefined) c$highVoltage[row] = view.getUint8(at + 51);
     const at1 = r.array("skinCurrents", 16, $sampleCount) >>> 3;
     c$skinCurrents?.add(rt.readUint16s(view, at1, $sampleCount));
     const at2 = r.array("phosphorCurrents", 16, $sampleCount) >>> 3;
@@ -1879,6 +1792,7 @@ function fillSeiHiRes(table: rt.Table): void {
   }
   table.word("dle", 0, 8);
   table.word("stx", 1, 8);
+  table.bits("pid", 16, 8);
   table.label("pid", labelInstrument);
   table.word("length", 3, 16);
   table.word("measurementId", 7, 8);
@@ -1898,11 +1812,14 @@ function fillSeiHiRes(table: rt.Table): void {
   table.word("monitors.mcpFrontCurrent", 38, 16);
   table.word("monitors.mcpBackCurrent", 40, 16);
   table.word("monitors.phosphorCurrent", 42, 16);
+  table.bits("mode", 368, 8);
   table.label("mode", labelSeiMode);
   table.word("softwareVersion", 47, 8);
+  table.bits("detectionMode", 384, 8);
   table.label("detectionMode", labelSeiSampledDetectionMode);
   table.word("summationFactor", 49, 8);
   table.word("setDelay", 50, 8);
+  table.bits("highVoltage", 408, 8);
   table.label("highVoltage", labelOnOff);
   table.word("gpsStatus", 53, 8);
   table.word("gpsWeek", 54, 16);
@@ -1933,10 +1850,6 @@ function checkSeiNormal(r: rt.Reader): void {
 function fillSeiNormal(table: rt.Table): void {
   const view = table.reader.view;
   const c$wrapper = table.builder("wrapper");
-  const c$pid = table.numbers("pid");
-  const c$mode = table.numbers("mode");
-  const c$detectionMode = table.numbers("detectionMode");
-  const c$highVoltage = table.numbers("highVoltage");
   const c$skinCurrents = table.builder("skinCurrents");
   const c$phosphorCurrents = table.builder("phosphorCurrents");
   const c$cornerPixels = table.builder("cornerPixels");
@@ -1952,10 +1865,6 @@ function fillSeiNormal(table: rt.Table): void {
     c$wrapper?.add(r.prefixAt < 0 ? undefined : r.within("wrapper", () => readWrapper(r, r.prefixAt)));
     const $length = view.getUint16(at + 3);
     const $sampleCount = view.getUint16(at + 62);
-    if (c$pid !== undefined) c$pid[row] = view.getUint8(at + 2);
-    if (c$mode !== undefined) c$mode[row] = view.getUint8(at + 46);
-    if (c$detectionMode !== undefined) c$detectionMode[row] = view.getUint8(at + 48);
-    if (c$highVoltage !== undefined) c$highVoltage[row] = view.getUint8(at + 51);
     const at1 = r.array("skinCurrents", 16, $sampleCount) >>> 3;
     c$skinCurrents?.add(rt.readUint16s(view, at1, $sampleCount));
     const at2 = r.array("phosphorCurrents", 16, $sampleCount) >>> 3;
@@ -1971,6 +1880,7 @@ function fillSeiNormal(table: rt.Table): void {
   }
   table.word("dle", 0, 8);
   table.word("stx", 1, 8);
+  table.bits("pid", 16, 8);
   table.label("pid", labelInstrument);
   table.word("length", 3, 16);
   table.word("measurementId", 7, 8);
@@ -1990,11 +1900,14 @@ function fillSeiNormal(table: rt.Table): void {
   table.word("monitors.mcpFrontCurrent", 38, 16);
   table.word("monitors.mcpBackCurrent", 40, 16);
   table.word("monitors.phosphorCurrent", 42, 16);
+  table.bits("mode", 368, 8);
   table.label("mode", labelSeiMode);
   table.word("softwareVersion", 47, 8);
+  table.bits("detectionMode", 384, 8);
   table.label("detectionMode", labelSeiSampledDetectionMode);
   table.word("summationFactor", 49, 8);
   table.word("setDelay", 50, 8);
+  table.bits("highVoltage", 408, 8);
   table.label("highVoltage", labelOnOff);
   table.word("gpsStatus", 53, 8);
   table.word("gpsWeek", 54, 16);
@@ -2025,10 +1938,6 @@ function checkSeiIntegration(r: rt.Reader): void {
 function fillSeiIntegration(table: rt.Table): void {
   const view = table.reader.view;
   const c$wrapper = table.builder("wrapper");
-  const c$pid = table.numbers("pid");
-  const c$mode = table.numbers("mode");
-  const c$detectionMode = table.numbers("detectionMode");
-  const c$highVoltage = table.numbers("highVoltage");
   const c$skinCurrents = table.builder("skinCurrents");
   const c$phosphorCurrents = table.builder("phosphorCurrents");
   const c$cornerPixels = table.builder("cornerPixels");
@@ -2044,10 +1953,6 @@ function fillSeiIntegration(table: rt.Table): void {
     c$wrapper?.add(r.prefixAt < 0 ? undefined : r.within("wrapper", () => readWrapper(r, r.prefixAt)));
     const $length = view.getUint16(at + 3);
     const $sampleCount = view.getUint16(at + 62);
-    if (c$pid !== undefined) c$pid[row] = view.getUint8(at + 2);
-    if (c$mode !== undefined) c$mode[row] = view.getUint8(at + 46);
-    if (c$detectionMode !== undefined) c$detectionMode[row] = view.getUint8(at + 48);
-    if (c$highVoltage !== undefined) c$highVoltage[row] = view.getUint8(at + 51);
     const at1 = r.array("skinCurrents", 16, $sampleCount) >>> 3;
     c$skinCurrents?.add(rt.readUint16s(view, at1, $sampleCount));
     const at2 = r.array("phosphorCurrents", 16, $sampleCount) >>> 3;
@@ -2063,6 +1968,7 @@ function fillSeiIntegration(table: rt.Table): void {
   }
   table.word("dle", 0, 8);
   table.word("stx", 1, 8);
+  table.bits("pid", 16, 8);
   table.label("pid", labelInstrument);
   table.word("length", 3, 16);
   table.word("measurementId", 7, 8);
@@ -2082,11 +1988,14 @@ function fillSeiIntegration(table: rt.Table): void {
   table.word("monitors.mcpFrontCurrent", 38, 16);
   table.word("monitors.mcpBackCurrent", 40, 16);
   table.word("monitors.phosphorCurrent", 42, 16);
+  table.bits("mode", 368, 8);
   table.label("mode", labelSeiMode);
   table.word("softwareVersion", 47, 8);
+  table.bits("detectionMode", 384, 8);
   table.label("detectionMode", labelSeiSampledDetectionMode);
   table.word("summationFactor", 49, 8);
   table.word("setDelay", 50, 8);
+  table.bits("highVoltage", 408, 8);
   table.label("highVoltage", labelOnOff);
   table.word("gpsStatus", 53, 8);
   table.word("gpsWeek", 54, 16);
@@ -2112,19 +2021,14 @@ function checkSeiOtherMode(r: rt.Reader): void {
 function fillSeiOtherMode(table: rt.Table): void {
   const view = table.reader.view;
   const c$wrapper = table.builder("wrapper");
-  const c$pid = table.numbers("pid");
-  const c$mode = table.numbers("mode");
   const c$data = table.builder("data");
   const c$crc = table.numbers("crc");
   const c$extraBytes = table.builder("extraBytes");
   for (let row = 0; row < table.length; row++) {
     const r = table.open(row);
-    const at = r.start;
     const trailer = r.trailer(16, TRAILER_WIDTHS) >>> 3;
     r.take(376, FIELD_WIDTHS_6);
     c$wrapper?.add(r.prefixAt < 0 ? undefined : r.within("wrapper", () => readWrapper(r, r.prefixAt)));
-    if (c$pid !== undefined) c$pid[row] = view.getUint8(at + 2);
-    if (c$mode !== undefined) c$mode[row] = view.getUint8(at + 46);
     const n1 = r.rest(8);
     const at2 = r.array("data", 8, n1) >>> 3;
     c$data?.add(rt.readBytes(view, at2 * 8, n1));
@@ -2133,6 +2037,7 @@ function fillSeiOtherMode(table: rt.Table): void {
   }
   table.word("dle", 0, 8);
   table.word("stx", 1, 8);
+  table.bits("pid", 16, 8);
   table.label("pid", labelInstrument);
   table.word("length", 3, 16);
   table.word("measurementId", 7, 8);
@@ -2152,6 +2057,7 @@ function fillSeiOtherMode(table: rt.Table): void {
   table.word("monitors.mcpFrontCurrent", 38, 16);
   table.word("monitors.mcpBackCurrent", 40, 16);
   table.word("monitors.phosphorCurrent", 42, 16);
+  table.bits("mode", 368, 8);
   table.label("mode", labelSeiMode);
 }
 
@@ -2172,17 +2078,14 @@ function checkSeiSegment(r: rt.Reader): void {
 function fillSeiSegment(table: rt.Table): void {
   const view = table.reader.view;
   const c$wrapper = table.builder("wrapper");
-  const c$pid = table.numbers("pid");
   const c$data = table.builder("data");
   const c$crc = table.numbers("crc");
   const c$extraBytes = table.builder("extraBytes");
   for (let row = 0; row < table.length; row++) {
     const r = table.open(row);
-    const at = r.start;
     const trailer = r.trailer(16, TRAILER_WIDTHS) >>> 3;
     r.take(64, FIELD_WIDTHS);
     c$wrapper?.add(r.prefixAt < 0 ? undefined : r.within("wrapper", () => readWrapper(r, r.prefixAt)));
-    if (c$pid !== undefined) c$pid[row] = view.getUint8(at + 2);
     const n1 = r.rest(8);
     const at2 = r.array("data", 8, n1) >>> 3;
     c$data?.add(rt.readBytes(view, at2 * 8, n1));
@@ -2191,6 +2094,7 @@ function fillSeiSegment(table: rt.Table): void {
   }
   table.word("dle", 0, 8);
   table.word("stx", 1, 8);
+  table.bits("pid", 16, 8);
   table.label("pid", labelInstrument);
   table.word("length", 3, 16);
   table.word("measurementId", 7, 8);

@@ -78,7 +78,6 @@ function fillGpsEphem(table: rt.Table): void {
   const c$messageType$format = table.numbers("messageType.format");
   const c$messageType$isResponse = table.numbers("messageType.isResponse");
   const c$idleTime = table.numbers("idleTime");
-  const c$timeStatus = table.numbers("timeStatus");
   const c$time = table.builder("time");
   const c$antiSpoofing = table.builder("antiSpoofing");
   const c$checksum = table.numbers("checksum");
@@ -92,7 +91,6 @@ function fillGpsEphem(table: rt.Table): void {
     if (c$messageType$format !== undefined) c$messageType$format[row] = rt.readUintLsb(view, at * 8 + 53, 2);
     if (c$messageType$isResponse !== undefined) c$messageType$isResponse[row] = rt.readUintLsb(view, at * 8 + 55, 1);
     if (c$idleTime !== undefined) c$idleTime[row] = view.getUint8(at + 12) / 2;
-    if (c$timeStatus !== undefined) c$timeStatus[row] = view.getUint8(at + 13);
     c$time?.add($timeStatus !== 20 ? new rt.Time(GPS_TIME_CODE, [$week, $milliseconds]) : undefined);
     c$antiSpoofing?.add(labelGpsEphemAntiSpoofing(view.getUint32(at + 232, true)));
     if (c$checksum !== undefined) c$checksum[row] = view.getUint32(trailer, true);
@@ -104,6 +102,7 @@ function fillGpsEphem(table: rt.Table): void {
   table.word("port", 7, 8);
   table.word("bodyLength", 8, 16, true);
   table.word("sequence", 10, 16, true);
+  table.bits("timeStatus", 104, 8);
   table.label("timeStatus", labelTimeStatus);
   table.word("week", 14, 16, true);
   table.word("milliseconds", 16, 32, true);
@@ -162,7 +161,6 @@ function fillIonUtc(table: rt.Table): void {
   const c$messageType$format = table.numbers("messageType.format");
   const c$messageType$isResponse = table.numbers("messageType.isResponse");
   const c$idleTime = table.numbers("idleTime");
-  const c$timeStatus = table.numbers("timeStatus");
   const c$time = table.builder("time");
   const c$checksum = table.numbers("checksum");
   for (let row = 0; row < table.length; row++) {
@@ -175,7 +173,6 @@ function fillIonUtc(table: rt.Table): void {
     if (c$messageType$format !== undefined) c$messageType$format[row] = rt.readUintLsb(view, at * 8 + 53, 2);
     if (c$messageType$isResponse !== undefined) c$messageType$isResponse[row] = rt.readUintLsb(view, at * 8 + 55, 1);
     if (c$idleTime !== undefined) c$idleTime[row] = view.getUint8(at + 12) / 2;
-    if (c$timeStatus !== undefined) c$timeStatus[row] = view.getUint8(at + 13);
     c$time?.add($timeStatus !== 20 ? new rt.Time(GPS_TIME_CODE, [$week, $milliseconds]) : undefined);
     if (c$checksum !== undefined) c$checksum[row] = view.getUint32(trailer, true);
   }
@@ -186,6 +183,7 @@ function fillIonUtc(table: rt.Table): void {
   table.word("port", 7, 8);
   table.word("bodyLength", 8, 16, true);
   table.word("sequence", 10, 16, true);
+  table.bits("timeStatus", 104, 8);
   table.label("timeStatus", labelTimeStatus);
   table.word("week", 14, 16, true);
   table.word("milliseconds", 16, 32, true);
@@ -227,18 +225,8 @@ function fillRawEphem(table: rt.Table): void {
   const c$messageType$format = table.numbers("messageType.format");
   const c$messageType$isResponse = table.numbers("messageType.isResponse");
   const c$idleTime = table.numbers("idleTime");
-  const c$timeStatus = table.numbers("timeStatus");
   const c$time = table.builder("time");
   const c$subframe1$timeOfWeek = table.numbers("subframe1.timeOfWeek");
-  const c$subframe1$alert = table.numbers("subframe1.alert");
-  const c$subframe1$antiSpoofing = table.numbers("subframe1.antiSpoofing");
-  const c$subframe1$id = table.numbers("subframe1.id");
-  const c$subframe1$week = table.numbers("subframe1.week");
-  const c$subframe1$l2Code = table.numbers("subframe1.l2Code");
-  const c$subframe1$uraIndex = table.numbers("subframe1.uraIndex");
-  const c$subframe1$health = table.numbers("subframe1.health");
-  const c$subframe1$iodcHigh = table.numbers("subframe1.iodcHigh");
-  const c$subframe1$l2PFlag = table.numbers("subframe1.l2PFlag");
   const c$subframe1$tgd = table.numbers("subframe1.tgd");
   const c$subframe1$toc = table.numbers("subframe1.toc");
   const c$subframe1$af2 = table.numbers("subframe1.af2");
@@ -246,9 +234,6 @@ function fillRawEphem(table: rt.Table): void {
   const c$subframe1$af0 = table.numbers("subframe1.af0");
   const c$subframe1$iodc = table.numbers("subframe1.iodc");
   const c$subframe2$timeOfWeek = table.numbers("subframe2.timeOfWeek");
-  const c$subframe2$alert = table.numbers("subframe2.alert");
-  const c$subframe2$antiSpoofing = table.numbers("subframe2.antiSpoofing");
-  const c$subframe2$id = table.numbers("subframe2.id");
   const c$subframe2$crs = table.numbers("subframe2.crs");
   const c$subframe2$deltaN = table.numbers("subframe2.deltaN");
   const c$subframe2$m0 = table.numbers("subframe2.m0");
@@ -257,11 +242,7 @@ function fillRawEphem(table: rt.Table): void {
   const c$subframe2$cus = table.numbers("subframe2.cus");
   const c$subframe2$sqrtA = table.numbers("subframe2.sqrtA");
   const c$subframe2$toe = table.numbers("subframe2.toe");
-  const c$subframe2$fitIntervalFlag = table.numbers("subframe2.fitIntervalFlag");
   const c$subframe3$timeOfWeek = table.numbers("subframe3.timeOfWeek");
-  const c$subframe3$alert = table.numbers("subframe3.alert");
-  const c$subframe3$antiSpoofing = table.numbers("subframe3.antiSpoofing");
-  const c$subframe3$id = table.numbers("subframe3.id");
   const c$subframe3$cic = table.numbers("subframe3.cic");
   const c$subframe3$omega0 = table.numbers("subframe3.omega0");
   const c$subframe3$cis = table.numbers("subframe3.cis");
@@ -285,21 +266,11 @@ function fillRawEphem(table: rt.Table): void {
     if (c$messageType$format !== undefined) c$messageType$format[row] = rt.readUintLsb(view, at * 8 + 53, 2);
     if (c$messageType$isResponse !== undefined) c$messageType$isResponse[row] = rt.readUintLsb(view, at * 8 + 55, 1);
     if (c$idleTime !== undefined) c$idleTime[row] = view.getUint8(at + 12) / 2;
-    if (c$timeStatus !== undefined) c$timeStatus[row] = view.getUint8(at + 13);
     c$time?.add($timeStatus !== 20 ? new rt.Time(GPS_TIME_CODE, [$week, $milliseconds]) : undefined);
     {
       const $iodcHigh = view.getUint8(at + 48) & 0x3;
       const $iodcLow = view.getUint8(at + 61);
       if (c$subframe1$timeOfWeek !== undefined) c$subframe1$timeOfWeek[row] = (((view.getUint16(at + 43) << 8) | view.getUint8(at + 45)) >>> 7) * 6;
-      if (c$subframe1$alert !== undefined) c$subframe1$alert[row] = (view.getUint8(at + 45) >>> 6) & 0x1;
-      if (c$subframe1$antiSpoofing !== undefined) c$subframe1$antiSpoofing[row] = (view.getUint8(at + 45) >>> 5) & 0x1;
-      if (c$subframe1$id !== undefined) c$subframe1$id[row] = (view.getUint8(at + 45) >>> 2) & 0x7;
-      if (c$subframe1$week !== undefined) c$subframe1$week[row] = view.getUint16(at + 46) >>> 6;
-      if (c$subframe1$l2Code !== undefined) c$subframe1$l2Code[row] = (view.getUint8(at + 47) >>> 4) & 0x3;
-      if (c$subframe1$uraIndex !== undefined) c$subframe1$uraIndex[row] = view.getUint8(at + 47) & 0xf;
-      if (c$subframe1$health !== undefined) c$subframe1$health[row] = view.getUint8(at + 48) >>> 2;
-      if (c$subframe1$iodcHigh !== undefined) c$subframe1$iodcHigh[row] = view.getUint8(at + 48) & 0x3;
-      if (c$subframe1$l2PFlag !== undefined) c$subframe1$l2PFlag[row] = view.getUint8(at + 49) >>> 7;
       if (c$subframe1$tgd !== undefined) c$subframe1$tgd[row] = view.getInt8(at + 60) / 2147483648;
       if (c$subframe1$toc !== undefined) c$subframe1$toc[row] = view.getUint16(at + 62) * 16;
       if (c$subframe1$af2 !== undefined) c$subframe1$af2[row] = view.getInt8(at + 64) * (2.7755575615628914e-17);
@@ -308,9 +279,6 @@ function fillRawEphem(table: rt.Table): void {
       if (c$subframe1$iodc !== undefined) c$subframe1$iodc[row] = ($iodcHigh * 2 ** 8) | $iodcLow;
     }
     if (c$subframe2$timeOfWeek !== undefined) c$subframe2$timeOfWeek[row] = (((view.getUint16(at + 73) << 8) | view.getUint8(at + 75)) >>> 7) * 6;
-    if (c$subframe2$alert !== undefined) c$subframe2$alert[row] = (view.getUint8(at + 75) >>> 6) & 0x1;
-    if (c$subframe2$antiSpoofing !== undefined) c$subframe2$antiSpoofing[row] = (view.getUint8(at + 75) >>> 5) & 0x1;
-    if (c$subframe2$id !== undefined) c$subframe2$id[row] = (view.getUint8(at + 75) >>> 2) & 0x7;
     if (c$subframe2$crs !== undefined) c$subframe2$crs[row] = view.getInt16(at + 77) / 32;
     if (c$subframe2$deltaN !== undefined) c$subframe2$deltaN[row] = view.getInt16(at + 79) * (3.571577341960847e-13);
     if (c$subframe2$m0 !== undefined) c$subframe2$m0[row] = view.getInt32(at + 81) * (1.462918079267163e-9);
@@ -319,11 +287,7 @@ function fillRawEphem(table: rt.Table): void {
     if (c$subframe2$cus !== undefined) c$subframe2$cus[row] = view.getInt16(at + 91) / 536870912;
     if (c$subframe2$sqrtA !== undefined) c$subframe2$sqrtA[row] = view.getUint32(at + 93) / 524288;
     if (c$subframe2$toe !== undefined) c$subframe2$toe[row] = view.getUint16(at + 97) * 16;
-    if (c$subframe2$fitIntervalFlag !== undefined) c$subframe2$fitIntervalFlag[row] = view.getUint8(at + 99) >>> 7;
     if (c$subframe3$timeOfWeek !== undefined) c$subframe3$timeOfWeek[row] = (((view.getUint16(at + 103) << 8) | view.getUint8(at + 105)) >>> 7) * 6;
-    if (c$subframe3$alert !== undefined) c$subframe3$alert[row] = (view.getUint8(at + 105) >>> 6) & 0x1;
-    if (c$subframe3$antiSpoofing !== undefined) c$subframe3$antiSpoofing[row] = (view.getUint8(at + 105) >>> 5) & 0x1;
-    if (c$subframe3$id !== undefined) c$subframe3$id[row] = (view.getUint8(at + 105) >>> 2) & 0x7;
     if (c$subframe3$cic !== undefined) c$subframe3$cic[row] = view.getInt16(at + 106) / 536870912;
     if (c$subframe3$omega0 !== undefined) c$subframe3$omega0[row] = view.getInt32(at + 108) * (1.462918079267163e-9);
     if (c$subframe3$cis !== undefined) c$subframe3$cis[row] = view.getInt16(at + 112) / 536870912;
@@ -342,6 +306,7 @@ function fillRawEphem(table: rt.Table): void {
   table.word("port", 7, 8);
   table.word("bodyLength", 8, 16, true);
   table.word("sequence", 10, 16, true);
+  table.bits("timeStatus", 104, 8);
   table.label("timeStatus", labelTimeStatus);
   table.word("week", 14, 16, true);
   table.word("milliseconds", 16, 32, true);
@@ -353,12 +318,28 @@ function fillRawEphem(table: rt.Table): void {
   table.word("referenceSeconds", 36, 32, true);
   table.word("subframe1.preamble", 40, 8);
   table.word("subframe1.telemetry", 41, 16);
+  table.bits("subframe1.alert", 361, 1);
+  table.bits("subframe1.antiSpoofing", 362, 1);
+  table.bits("subframe1.id", 363, 3);
+  table.bits("subframe1.week", 368, 10);
+  table.bits("subframe1.l2Code", 378, 2);
+  table.bits("subframe1.uraIndex", 380, 4);
+  table.bits("subframe1.health", 384, 6);
+  table.bits("subframe1.iodcHigh", 390, 2);
+  table.bits("subframe1.l2PFlag", 392, 1);
   table.word("subframe1.iodcLow", 61, 8);
   table.word("subframe2.preamble", 70, 8);
   table.word("subframe2.telemetry", 71, 16);
+  table.bits("subframe2.alert", 601, 1);
+  table.bits("subframe2.antiSpoofing", 602, 1);
+  table.bits("subframe2.id", 603, 3);
   table.word("subframe2.iode", 76, 8);
+  table.bits("subframe2.fitIntervalFlag", 792, 1);
   table.word("subframe3.preamble", 100, 8);
   table.word("subframe3.telemetry", 101, 16);
+  table.bits("subframe3.alert", 841, 1);
+  table.bits("subframe3.antiSpoofing", 842, 1);
+  table.bits("subframe3.id", 843, 3);
   table.word("subframe3.iode", 127, 8);
   table.extraBytes(1040, 32);
 }
@@ -382,7 +363,6 @@ function fillRange(table: rt.Table): void {
   const c$messageType$format = table.numbers("messageType.format");
   const c$messageType$isResponse = table.numbers("messageType.isResponse");
   const c$idleTime = table.numbers("idleTime");
-  const c$timeStatus = table.numbers("timeStatus");
   const c$time = table.builder("time");
   const c$observations = table.builder("observations");
   const c$checksum = table.numbers("checksum");
@@ -400,7 +380,6 @@ function fillRange(table: rt.Table): void {
     if (c$messageType$format !== undefined) c$messageType$format[row] = rt.readUintLsb(view, at * 8 + 53, 2);
     if (c$messageType$isResponse !== undefined) c$messageType$isResponse[row] = rt.readUintLsb(view, at * 8 + 55, 1);
     if (c$idleTime !== undefined) c$idleTime[row] = view.getUint8(at + 12) / 2;
-    if (c$timeStatus !== undefined) c$timeStatus[row] = view.getUint8(at + 13);
     c$time?.add($timeStatus !== 20 ? new rt.Time(GPS_TIME_CODE, [$week, $milliseconds]) : undefined);
     const at1 = r.array("observations", 352, $observationCount) >>> 3;
     c$observations?.add(rt.list($observationCount, (i) => readObservationLittle(r, at1 + i * 44)));
@@ -414,6 +393,7 @@ function fillRange(table: rt.Table): void {
   table.word("port", 7, 8);
   table.word("bodyLength", 8, 16, true);
   table.word("sequence", 10, 16, true);
+  table.bits("timeStatus", 104, 8);
   table.label("timeStatus", labelTimeStatus);
   table.word("week", 14, 16, true);
   table.word("milliseconds", 16, 32, true);
@@ -442,7 +422,6 @@ function fillRangeCmp(table: rt.Table): void {
   const c$messageType$format = table.numbers("messageType.format");
   const c$messageType$isResponse = table.numbers("messageType.isResponse");
   const c$idleTime = table.numbers("idleTime");
-  const c$timeStatus = table.numbers("timeStatus");
   const c$time = table.builder("time");
   const c$observations = table.builder("observations");
   const c$checksum = table.numbers("checksum");
@@ -460,7 +439,6 @@ function fillRangeCmp(table: rt.Table): void {
     if (c$messageType$format !== undefined) c$messageType$format[row] = rt.readUintLsb(view, at * 8 + 53, 2);
     if (c$messageType$isResponse !== undefined) c$messageType$isResponse[row] = rt.readUintLsb(view, at * 8 + 55, 1);
     if (c$idleTime !== undefined) c$idleTime[row] = view.getUint8(at + 12) / 2;
-    if (c$timeStatus !== undefined) c$timeStatus[row] = view.getUint8(at + 13);
     c$time?.add($timeStatus !== 20 ? new rt.Time(GPS_TIME_CODE, [$week, $milliseconds]) : undefined);
     const at1 = r.array("observations", 192, $observationCount) >>> 3;
     c$observations?.add(rt.list($observationCount, (i) => readCompressedObservationLittleLsb(r, at1 + i * 24)));
@@ -474,6 +452,7 @@ function fillRangeCmp(table: rt.Table): void {
   table.word("port", 7, 8);
   table.word("bodyLength", 8, 16, true);
   table.word("sequence", 10, 16, true);
+  table.bits("timeStatus", 104, 8);
   table.label("timeStatus", labelTimeStatus);
   table.word("week", 14, 16, true);
   table.word("milliseconds", 16, 32, true);
@@ -501,7 +480,6 @@ function fillBestXyz(table: rt.Table): void {
   const c$messageType$format = table.numbers("messageType.format");
   const c$messageType$isResponse = table.numbers("messageType.isResponse");
   const c$idleTime = table.numbers("idleTime");
-  const c$timeStatus = table.numbers("timeStatus");
   const c$time = table.builder("time");
   const c$positionStatus = table.builder("positionStatus");
   const c$positionType = table.builder("positionType");
@@ -519,7 +497,6 @@ function fillBestXyz(table: rt.Table): void {
     if (c$messageType$format !== undefined) c$messageType$format[row] = rt.readUintLsb(view, at * 8 + 53, 2);
     if (c$messageType$isResponse !== undefined) c$messageType$isResponse[row] = rt.readUintLsb(view, at * 8 + 55, 1);
     if (c$idleTime !== undefined) c$idleTime[row] = view.getUint8(at + 12) / 2;
-    if (c$timeStatus !== undefined) c$timeStatus[row] = view.getUint8(at + 13);
     c$time?.add($timeStatus !== 20 ? new rt.Time(GPS_TIME_CODE, [$week, $milliseconds]) : undefined);
     c$positionStatus?.add(labelSolutionStatus(view.getUint32(at + 28, true)));
     c$positionType?.add(labelSolutionType(view.getUint32(at + 32, true)));
@@ -535,6 +512,7 @@ function fillBestXyz(table: rt.Table): void {
   table.word("port", 7, 8);
   table.word("bodyLength", 8, 16, true);
   table.word("sequence", 10, 16, true);
+  table.bits("timeStatus", 104, 8);
   table.label("timeStatus", labelTimeStatus);
   table.word("week", 14, 16, true);
   table.word("milliseconds", 16, 32, true);
@@ -572,7 +550,6 @@ function fillPsrXyz(table: rt.Table): void {
   const c$messageType$format = table.numbers("messageType.format");
   const c$messageType$isResponse = table.numbers("messageType.isResponse");
   const c$idleTime = table.numbers("idleTime");
-  const c$timeStatus = table.numbers("timeStatus");
   const c$time = table.builder("time");
   const c$positionStatus = table.builder("positionStatus");
   const c$positionType = table.builder("positionType");
@@ -590,7 +567,6 @@ function fillPsrXyz(table: rt.Table): void {
     if (c$messageType$format !== undefined) c$messageType$format[row] = rt.readUintLsb(view, at * 8 + 53, 2);
     if (c$messageType$isResponse !== undefined) c$messageType$isResponse[row] = rt.readUintLsb(view, at * 8 + 55, 1);
     if (c$idleTime !== undefined) c$idleTime[row] = view.getUint8(at + 12) / 2;
-    if (c$timeStatus !== undefined) c$timeStatus[row] = view.getUint8(at + 13);
     c$time?.add($timeStatus !== 20 ? new rt.Time(GPS_TIME_CODE, [$week, $milliseconds]) : undefined);
     c$positionStatus?.add(labelSolutionStatus(view.getUint32(at + 28, true)));
     c$positionType?.add(labelSolutionType(view.getUint32(at + 32, true)));
@@ -606,6 +582,7 @@ function fillPsrXyz(table: rt.Table): void {
   table.word("port", 7, 8);
   table.word("bodyLength", 8, 16, true);
   table.word("sequence", 10, 16, true);
+  table.bits("timeStatus", 104, 8);
   table.label("timeStatus", labelTimeStatus);
   table.word("week", 14, 16, true);
   table.word("milliseconds", 16, 32, true);
@@ -644,7 +621,6 @@ function fillOtherMessage(table: rt.Table): void {
   const c$messageType$format = table.numbers("messageType.format");
   const c$messageType$isResponse = table.numbers("messageType.isResponse");
   const c$idleTime = table.numbers("idleTime");
-  const c$timeStatus = table.numbers("timeStatus");
   const c$time = table.builder("time");
   const c$body = table.builder("body");
   const c$checksum = table.numbers("checksum");
@@ -661,7 +637,6 @@ function fillOtherMessage(table: rt.Table): void {
     if (c$messageType$format !== undefined) c$messageType$format[row] = rt.readUintLsb(view, at * 8 + 53, 2);
     if (c$messageType$isResponse !== undefined) c$messageType$isResponse[row] = rt.readUintLsb(view, at * 8 + 55, 1);
     if (c$idleTime !== undefined) c$idleTime[row] = view.getUint8(at + 12) / 2;
-    if (c$timeStatus !== undefined) c$timeStatus[row] = view.getUint8(at + 13);
     c$time?.add($timeStatus !== 20 ? new rt.Time(GPS_TIME_CODE, [$week, $milliseconds]) : undefined);
     const n1 = r.rest(8);
     const at2 = r.array("body", 8, n1) >>> 3;
@@ -676,6 +651,7 @@ function fillOtherMessage(table: rt.Table): void {
   table.word("port", 7, 8);
   table.word("bodyLength", 8, 16, true);
   table.word("sequence", 10, 16, true);
+  table.bits("timeStatus", 104, 8);
   table.label("timeStatus", labelTimeStatus);
   table.word("week", 14, 16, true);
   table.word("milliseconds", 16, 32, true);

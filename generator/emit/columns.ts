@@ -2,7 +2,7 @@
 
 import { StructureKind, type FunctionDeclarationStructure } from "ts-morph";
 import { advanceOf, isNumber, isStored } from "../fields.js";
-import type { Packet, StoredField, Stream, Struct } from "../model.js";
+import type { Enum, Packet, StoredField, Stream, Struct } from "../model.js";
 import { pascalCase } from "../naming.js";
 import { declare, enclose, functionOf, indent, prune, variablesIn, type Step } from "./code.js";
 import { streamOf } from "./decoder.js";
@@ -84,6 +84,28 @@ class Filler {
     return true;
   }
 
+  /** The same for an unsigned integer, a flag or an enum that lies within four bytes. */
+  #bits({ element, counts, conversion }: StoredField, place: Place, path: string): boolean {
+    if (element.kind !== "bool" && (element.kind !== "integer" || element.signed)) return false;
+    if (counts.length > 0 || place.bits.length > 0 || String(place.bytes) !== "at" || element.order !== "")
+      return false;
+    if ((place.offsetBits % 8) + element.sizeBits > 32) return false;
+    if (conversion !== undefined && (conversion.kind !== "enum" || element.sizeBits === 32)) return false;
+    this.#after.push(`table.bits("${path}", ${place.offsetBits}, ${element.sizeBits});`);
+    if (conversion !== undefined) this.#label(conversion.enum, element.sizeBits, path);
+    return true;
+  }
+
+  /** Codes need no pass of their own if each is already the index of its label. */
+  #label(definition: Enum, sizeBits: number, path: string): void {
+    const { entries } = definition;
+    const isIndex =
+      new Set(entries.map(({ label }) => label)).size === 2 ** sizeBits &&
+      entries.every(({ min, max }, i) => min === i && max === i) &&
+      entries.length === 2 ** sizeBits;
+    if (!isIndex) this.#after.push(`table.label("${path}", ${labelFunction(definition, this.#module)});`);
+  }
+
   #struct(struct: Struct, items: readonly Item[], path: string): string[] | undefined {
     if (struct.clock === undefined) {
       const steps = this.#steps(items, `${path}.`);
@@ -102,7 +124,7 @@ class Filler {
     if (field.condition !== undefined || (isStored(field) && field.counts.length > 0)) return undefined;
     if (isStored(field) && isNumber(field.element) && place !== undefined) {
       if (field.conversion?.kind === "enum" && field.element.sizeBits < 32) {
-        this.#after.push(`table.label("${path}", ${labelFunction(field.conversion.enum, this.#module)});`);
+        this.#label(field.conversion.enum, field.element.sizeBits, path);
         return readNumber(field.element, place);
       }
       if (field.element.kind === "bool") return readNumber(field.element, place);
@@ -115,7 +137,8 @@ class Filler {
     const inlined = inline(item, this.#module);
     const lines = inlined && this.#struct(inlined.struct, inlined.items, path);
     if (lines !== undefined) return lines;
-    if (isStored(field) && place !== undefined && this.#words(field, place, path)) return [];
+    if (isStored(field) && place !== undefined && (this.#words(field, place, path) || this.#bits(field, place, path)))
+      return [];
     const number = this.#number(item, path);
     const column = this.#column(number === undefined ? "builder" : "numbers", path);
     if (number !== undefined) return [`if (${column} !== undefined) ${column}[row] = ${number};`];
@@ -172,19 +195,21 @@ export function emitColumns(stream: Stream, module: Module): void {
     .map((packet) => {
       const [check = "", fill = ""] = ["check", "fill"].map((verb) => module.localName(verb + pascalCase(packet.name)));
       const { items } = readPacket(packet, stream.prefix, { module, form: "decoded" });
+      const steps = [...checkSteps(items), { code: "r.passExtraBytes();" }];
+      const bySize = prune(steps).lines.every((line) => /^r\.(take|trailer|passExtraBytes)\(/.test(line));
       functions.push(
-        functionOf(check, [["r", "rt.Reader"]], "void", [...checkSteps(items), { code: "r.passExtraBytes();" }]),
+        functionOf(check, [["r", "rt.Reader"]], "void", steps),
         functionOf(fill, [["table", "rt.Table"]], "void", new Filler(module).body(packet, items)),
       );
-      return { packet, check, fill };
+      return { packet, check, bySize, fill };
     });
   // The functions were built from all of a packet's reads, of which they keep only some.
   const code = functions.map(({ statements }) => statements as string).join("\n");
   module.keepOnly(new Set(variablesIn(code)));
   module.statements.push(...functions);
   const kinds = entries.map(
-    ({ packet, check, fill }) =>
-      `{ type: ${module.use(packetTypeOf(packet, output))}, check: ${check}, fill: ${fill} }`,
+    ({ packet, check, bySize, fill }) =>
+      `{ type: ${module.use(packetTypeOf(packet, output))}, check: ${check}, ${bySize ? "bySize: true, " : ""}fill: ${fill} }`,
   );
   const packet = module.use({ name: "Packet", module: "packets.ts" }, "type");
   const metadata = module.use({ name: "metadata", module: "metadata.ts" });

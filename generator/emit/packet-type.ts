@@ -35,7 +35,7 @@ function emitGroup({ name, count, consecutive, data, ...probes }: Group, module:
   return enclose("{", [...plain, ...entries]);
 }
 
-export function emitPacketType(packet: Packet, readRaw: string, module: Module): string {
+export function emitPacketType(packet: Packet, read: string, readRaw: string, module: Module): string {
   const { name, framing, sizes, apids, conditions, group } = packet;
   const described = conditions.map(({ reference, text }) => ({
     field: reference?.path ?? "",
@@ -54,7 +54,7 @@ export function emitPacketType(packet: Packet, readRaw: string, module: Module):
     `evidence: ${dataLiteral(packetEvidence(packet))}`,
     ...(group ? [`group: ${emitGroup(group, module)}`] : []),
     `mismatch: ${emitMismatch(packet, module)}`,
-    `read: (r) => new ${name}(r)`,
+    `read: ${read}`,
     `readRaw: ${readRaw}`,
   ]);
   return `export const ${packetTypeOf(packet, module.output).name}: rt.PacketType<${name}, ${name}Raw> = ${literal};`;

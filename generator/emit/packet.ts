@@ -1,4 +1,10 @@
-import { StructureKind, type MethodDeclarationStructure, type OptionalKind } from "ts-morph";
+import {
+  StructureKind,
+  type ConstructorDeclarationStructure,
+  type FunctionDeclarationStructure,
+  type MethodDeclarationStructure,
+  type OptionalKind,
+} from "ts-morph";
 import { showSizes } from "../../runtime/packet-type.js";
 import { advanceOf, isStored } from "../fields.js";
 import type { Field, Packet, Prefix } from "../model.js";
@@ -16,6 +22,12 @@ import { LayoutReader, splitRuns } from "./read-layout.js";
 import { readValue, type ReadTarget } from "./read-value.js";
 import type { Form } from "./types.js";
 import { writeField, writeLayout } from "./write-layout.js";
+
+/**
+ * V8 inlines a constructor that only copies this many properties, and then makes the packet as quickly as a literal.
+ * One with more reads its fields itself.
+ */
+const MAX_INLINED_PROPERTIES = 48;
 
 function endsLsbFirst({ fields }: Packet): string {
   return fields.findLast(isStored)?.lsbFirst ? ", true" : "";
@@ -183,6 +195,35 @@ class PacketEmitter {
     );
   }
 
+  /** The constructor, what the runtime calls to read a packet, and the function for that if it needs one. */
+  #construction(): {
+    ctor: OptionalKind<ConstructorDeclarationStructure>;
+    read: string;
+    functions: FunctionDeclarationStructure[];
+  } {
+    const [packet, module] = [this.#packet, this.#module];
+    const { name } = packet;
+    const reader = readPacket(packet, this.#prefix, { module, form: "decoded" });
+    const names = reader.items.flatMap((item) => ("code" in item ? [] : item.property));
+    const extraBytes = "if (r.limit - r.bit >= 8) this.extraBytes = r.extraBytes();";
+    const docs = ["For the runtime. Call {@link decode} in its place."];
+    const parameters = [{ name: "r", type: "rt.Reader" }];
+    if (names.length > MAX_INLINED_PROPERTIES) {
+      const statements = prune([...reader.asAssignments(), { code: extraBytes }]).lines.join("\n");
+      return { ctor: { docs, parameters, statements }, read: `(r) => new ${name}(r)`, functions: [] };
+    }
+    const aliases = [...packet.fields, ...packet.trailer].flatMap(({ aliases }) => aliases.map((each) => `"${each}"`));
+    parameters.push({ name: "fields", type: aliases.length === 0 ? name : `Omit<${name}, ${aliases.join(" | ")}>` });
+    const statements = [...names.map((each) => `this.${each} = fields.${each};`), extraBytes].join("\n");
+    const read = module.localName("readFields");
+    const steps = reader.asLiteral((literal) => `return new ${name}(r, ${literal});`);
+    return {
+      ctor: { docs, parameters, statements },
+      read,
+      functions: [functionOf(read, [["r", "rt.Reader"]], name, steps)],
+    };
+  }
+
   emit(): void {
     const [packet, module] = [this.#packet, this.#module];
     const { name } = packet;
@@ -190,8 +231,7 @@ class PacketEmitter {
     const [readRaw = "", write = "", writeRaw = ""] = ["readRawFields", "writeFields", "writeRawFields"].map((wanted) =>
       module.localName(wanted),
     );
-    const assignments = readPacket(packet, this.#prefix, { module, form: "decoded" }).asAssignments();
-    assignments.push({ code: "if (r.limit - r.bit >= 8) this.extraBytes = r.extraBytes();" });
+    const { ctor, read, functions } = this.#construction();
     const raw = readPacket(packet, this.#prefix, { module, form: "raw" }).asLiteral(
       (literal) =>
         `return r.withExtras<${name}Raw>(${readAliases(all.filter(isStored), `${name}Raw`, literal)}${endsLsbFirst(packet)});`,
@@ -215,13 +255,7 @@ class PacketEmitter {
           kind: StructureKind.Property,
           hasDeclareKeyword: true,
         })),
-        ctors: [
-          {
-            parameters: [{ name: "r", type: "rt.Reader" }],
-            docs: ["For the runtime. Call {@link decode} in its place."],
-            statements: prune(assignments).lines.join("\n"),
-          },
-        ],
+        ctors: [ctor],
         getAccessors: aliasGetters(all, this.#properties("decoded")),
         methods: this.#methods(write, writeRaw),
       },
@@ -240,7 +274,8 @@ class PacketEmitter {
         docs: [`What {@link ${name}.encode} needs.`],
         properties: [...this.#properties("input"), extraBytes],
       },
-      emitPacketType(packet, readRaw, module),
+      emitPacketType(packet, read, readRaw, module),
+      ...functions,
       functionOf(readRaw, [["r", "rt.Reader"]], `${name}Raw`, raw),
       functionOf(
         write,

@@ -102,7 +102,7 @@ export class NumberBuilder extends Builder {
 export class EnumBuilder extends Builder {
   values: Int32Array;
   readonly #labels: (string | number)[];
-  readonly #indexes = new Map<string | number, number>();
+  #indexes: Map<string | number, number> | undefined;
   readonly #listed: readonly string[];
 
   constructor(labels: readonly string[], nullable: boolean, rows: number, setting: Setting) {
@@ -113,7 +113,7 @@ export class EnumBuilder extends Builder {
   }
 
   #indexOf(label: string | number): number {
-    let index = this.#indexes.get(label);
+    let index = (this.#indexes ??= new Map()).get(label) as number | undefined;
     if (index === undefined) {
       index = typeof label === "string" ? this.#listed.indexOf(label) : this.#labels.push(label) - 1;
       this.#indexes.set(label, index);
@@ -254,11 +254,11 @@ export class BytesBuilder extends ListBuilder {
 }
 
 export class StructBuilder extends Builder {
-  readonly fields: ReadonlyMap<string, Builder>;
+  readonly fields: Map<string, Builder> = new Map();
 
   constructor(fields: readonly ColumnSchema[], nullable: boolean, rows: number, setting: Setting) {
     super(nullable, rows, setting);
-    this.fields = new Map(fields.map((field) => [field.name, builderOf(field, rows, setting)]));
+    for (const field of fields) this.fields.set(field.name, builderOf(field, rows, setting));
   }
 
   protected put(row: number, value: unknown): void {

@@ -5,7 +5,7 @@ import type { Batch } from "./column.js";
 import { Memory } from "./memory.js";
 import { RowStore, type Rows } from "./rows.js";
 import { schemaOf, selectColumns, type ColumnSchema } from "./schema.js";
-import { Table, type ColumnTypes } from "./table.js";
+import { Table, type ColumnType, type ColumnTypes } from "./table.js";
 
 /** Bounds the columns of tiny packets, which are far larger than their bytes. */
 const MAX_ROWS = 2 ** 17;
@@ -19,6 +19,7 @@ export class RowCollector<Item> implements Collector<Item> {
   readonly #stores: readonly RowStore[];
   #lastType: PacketType | undefined;
   #lastRoute: { readonly store: RowStore; readonly index: number } | undefined;
+  #lastEmptied: RowStore | undefined;
   #items: Item[] = [];
   /** The bytes in all stores. Past a limit the fullest is handed on early, so that many kinds take no more memory than few. */
   #held = 0;
@@ -43,8 +44,8 @@ export class RowCollector<Item> implements Collector<Item> {
     this.#stores = [...new Set(Array.from(this.#routes.values(), ({ store }) => store))];
   }
 
-  checkOf(type: PacketType): ColumnTypes["kinds"][number]["check"] {
-    return this.#types.kinds.find((kind) => kind.type === type)!.check;
+  checkOf(type: PacketType): ColumnType {
+    return this.#types.kinds.find((kind) => kind.type === type)!;
   }
 
   add(type: PacketType, bytes: Uint8Array, start: number, at: number, end: number, count: number): void {
@@ -69,6 +70,8 @@ export class RowCollector<Item> implements Collector<Item> {
   }
 
   #empty(store: RowStore): void {
+    if (store !== this.#lastEmptied) this.#lastEmptied?.shrink();
+    this.#lastEmptied = store;
     this.#held -= store.size;
     this.#items.push(this.#convert(store.take()));
   }

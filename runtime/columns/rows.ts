@@ -11,7 +11,7 @@ export interface Rows {
 /** How many numbers of `places` each packet has. */
 export const PLACE_SIZE = 4;
 
-/** A larger store is let go when it is emptied, or every kind would keep its largest batch for good. */
+/** Room beyond this is given up when another store fills, or every kind would keep its largest batch for good. */
 const MAX_KEPT_SIZE = 2 ** 20;
 
 /** Moves a reader to one of the packets. */
@@ -76,12 +76,14 @@ export class RowStore {
     const { length, size } = this;
     this.length = this.size = 0;
     this.#lastSize = size;
-    const rows = {
-      length,
-      bytes: this.#bytes.subarray(0, size),
-      places: this.#places.subarray(0, length * PLACE_SIZE),
-    };
-    if (size > MAX_KEPT_SIZE) [this.#bytes, this.#places] = [new Uint8Array(0), new Int32Array(64 * PLACE_SIZE)];
-    return rows;
+    return { length, bytes: this.#bytes.subarray(0, size), places: this.#places.subarray(0, length * PLACE_SIZE) };
+  }
+
+  /** Gives up the memory that it has beyond what it holds, if that is much. */
+  shrink(): void {
+    if (this.#bytes.length - this.size <= MAX_KEPT_SIZE) return;
+    this.settle();
+    this.#bytes = this.#bytes.slice(0, this.size);
+    this.#places = this.#places.slice(0, this.length * PLACE_SIZE);
   }
 }

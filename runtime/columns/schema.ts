@@ -59,17 +59,22 @@ function columnsOf(metadata: Metadata, fields: readonly FieldMetadata[], raw: bo
   });
 }
 
+/** A program may make a decoder for each of many small files, and each needs the schemas of all kinds. */
+let known: WeakMap<readonly FieldMetadata[], readonly ColumnSchema[]> | undefined;
+
 /** The columns of one kind of packet: its fields in wire order, then what it may hold beyond them. */
-export function schemaOf(metadata: Metadata, kind: string, raw: boolean): ColumnSchema[] {
+export function schemaOf(metadata: Metadata, kind: string, raw: boolean): readonly ColumnSchema[] {
+  const { fields } = metadata.packets[kind]!;
   const extraBytes: ColumnSchema = { name: "extraBytes", type: "bytes", nullable: true };
-  const extras: ColumnSchema[] = raw
-    ? [
-        { name: "padBits", type: "uint8", nullable: true },
-        extraBytes,
-        { name: "floatBits", type: "string", nullable: true },
-      ]
-    : [extraBytes];
-  return [...columnsOf(metadata, metadata.packets[kind]!.fields, raw), ...extras];
+  if (raw)
+    return [
+      ...columnsOf(metadata, fields, true),
+      { name: "padBits", type: "uint8", nullable: true },
+      extraBytes,
+      { name: "floatBits", type: "string", nullable: true },
+    ];
+  known ??= new WeakMap();
+  return known.get(fields) ?? known.set(fields, [...columnsOf(metadata, fields, false), extraBytes]).get(fields)!;
 }
 
 function cut(column: ColumnSchema, paths: readonly string[]): ColumnSchema | undefined {

@@ -1,7 +1,7 @@
 import type { Metadata } from "../metadata.js";
 import type { PacketType, StreamType } from "../packet-type.js";
 import { Reader } from "../reader.js";
-import { offer, withdraw } from "../simd/stage.js";
+import { withdraw } from "../simd/stage.js";
 import {
   StructBuilder,
   type Builder,
@@ -14,6 +14,8 @@ import {
 import type { Columns, NumberArray } from "./column.js";
 import { openRow, PLACE_SIZE, type Rows } from "./rows.js";
 import type { ColumnSchema } from "./schema.js";
+import { Scalars } from "./scalars.js";
+import { Span } from "./span.js";
 import { fillWords, type Words } from "./words.js";
 
 /** The generated code that puts one kind of packet into columns. */
@@ -21,6 +23,8 @@ export interface ColumnType {
   readonly type: PacketType;
   /** Fails as reading the packet would, and leaves the same extra bytes. */
   readonly check: (r: Reader) => void;
+  /** Whether `check` looks at the packet's size alone. */
+  readonly bySize?: boolean;
   readonly fill: (table: Table) => void;
 }
 
@@ -38,17 +42,22 @@ export class Table {
   readonly reader: Reader;
   readonly #rows: Rows;
   readonly #root: StructBuilder;
+  readonly #span: Span;
+  readonly #scalars = new Scalars();
   readonly #words: Words[] = [];
+  readonly #labellings: (() => void)[] = [];
 
   constructor(rows: Rows, schema: readonly ColumnSchema[], setting: Setting) {
     this.length = rows.length;
     this.places = rows.places;
     this.reader = readerOf(rows);
     this.#rows = rows;
+    this.#span = new Span(rows, this.reader.view);
     this.#root = new StructBuilder(schema, false, rows.length, setting);
   }
 
   open(row: number): Reader {
+    this.#span.reach(row);
     return openRow(this.reader, this.#rows, row);
   }
 
@@ -92,13 +101,22 @@ export class Table {
 
   /** Turns the codes in a column into labels. */
   label(path: string, labelOf: (code: number) => string | number): void {
-    (this.builder(path) as EnumBuilder | undefined)?.label(labelOf);
+    const builder = this.builder(path) as EnumBuilder | undefined;
+    if (builder !== undefined) this.#labellings.push(() => builder.label(labelOf));
+  }
+
+  /** Has a column filled with an unsigned big-endian integer at bit `offset` of each packet. It lies within 4 bytes. */
+  bits(path: string, offset: number, bits: number): void {
+    const values = this.numbers(path);
+    if (values !== undefined) this.#scalars.add(values, offset, bits, false);
   }
 
   /** Has a column filled with the plain integer or float of 8, 16, 32 or 64 bits at byte `offset` of each packet. */
   word(path: string, offset: number, bits: number, little = false): void {
     const builder = this.#whole(path) as NumberBuilder | undefined;
-    if (builder !== undefined) this.#want(builder, offset, 1, bits, little);
+    if (builder === undefined) return;
+    if (bits === 64) this.#want(builder, offset, 1, bits, little);
+    else this.#scalars.add(builder.values as NumberArray, offset * 8, bits, little);
   }
 
   /** The same for a list of `count` words, which may also have 12 bits. */
@@ -124,14 +142,20 @@ export class Table {
 
   /** Runs the code of a kind. Raw values have none of their own, and go by way of a packet. */
   fill({ type, fill }: ColumnType, raw: boolean): Columns {
-    offer(this.reader.view, 0, this.#rows.bytes.length);
+    const span = this.#span;
     try {
       if (!raw) fill(this);
       else for (let row = 0; row < this.length; row++) this.#root.add(type.readRaw(this.open(row)));
-      fillWords(this.#words, this.reader.view, this.#rows);
+      for (let row = 0; row < this.length && this.#scalars.length + this.#words.length > 0; row = span.to) {
+        span.reach(row);
+        const simd = span.kernels();
+        this.#scalars.fill(span, simd);
+        for (const column of this.#words) fillWords(column, span, simd);
+      }
     } finally {
       withdraw();
     }
+    for (const label of this.#labellings) label();
     this.#root.length = this.length;
     return this.#root.columns();
   }

@@ -1,7 +1,8 @@
-// Columns of plain words at fixed offsets, which need only be gathered and have their bytes swapped.
+// Lists of plain words at fixed offsets, and 64-bit words, which need only be gathered and have their bytes swapped.
 
-import { offer, PLACES, staged, WORK } from "../simd/stage.js";
-import { PLACE_SIZE, type Rows } from "./rows.js";
+import { PLACES, WORK, WORK_SIZE, type Kernels } from "../simd/stage.js";
+import { PLACE_SIZE } from "./rows.js";
+import type { Span } from "./span.js";
 
 /** `count` words of 8, 12, 16, 32 or 64 bits from byte `offset` of each packet, and the memory of their column. */
 export interface Words {
@@ -12,17 +13,7 @@ export interface Words {
   readonly bytes: Uint8Array;
 }
 
-/** A span of packets stays in the processor's cache while each column is taken from it. */
-const SPAN_SIZE = 2 ** 16;
-const SPAN_ROWS = 1024;
-
-function inJavaScript(
-  { offset, count, bits, little, bytes }: Words,
-  view: DataView,
-  places: Int32Array,
-  from: number,
-  to: number,
-): void {
+function inJavaScript({ offset, count, bits, little, bytes }: Words, { view, places, from, to }: Span): void {
   const out = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   for (let row = from; row < to; row++) {
     const at = places[row * PLACE_SIZE + 1]! + offset;
@@ -37,37 +28,19 @@ function inJavaScript(
   }
 }
 
-export function fillWords(columns: readonly Words[], view: DataView, { length, places }: Rows): void {
-  for (let from = 0, to = 1; from < length && columns.length > 0; from = to++) {
-    const start = places[from * PLACE_SIZE]!;
-    const last = Math.min(length, from + SPAN_ROWS);
-    while (to < last && places[to * PLACE_SIZE + 2]! - start <= SPAN_SIZE) to++;
-    const end = places[to * PLACE_SIZE - 2]!;
-    offer(view, start, end);
-    const simd = end - start <= SPAN_SIZE ? staged(view, start, end) : undefined;
-    if (simd === undefined) {
-      for (const column of columns) inJavaScript(column, view, places, from, to);
-      continue;
-    }
-    simd.bytes.set(
-      new Uint8Array(places.buffer, places.byteOffset + from * PLACE_SIZE * 4, (to - from) * PLACE_SIZE * 4),
-      PLACES,
-    );
-    for (const { offset, count, bits, little, bytes } of columns) {
-      const width = Math.ceil(bits / 8);
-      const size = count * width;
-      const last = little ? 0 : width - 1;
-      if (bits !== 12 && size <= 8) {
-        simd.gather(PLACES + 4, to - from, offset + simd.shift, WORK, size);
-        if (last > 0) simd.swap(WORK, WORK, size * (to - from), last);
-      } else {
-        for (let row = from, out = WORK; row < to; row++, out += size) {
-          const at = places[row * PLACE_SIZE + 1]! + offset + simd.shift;
-          if (bits === 12) simd.unpack12(at, out, count);
-          else simd.swap(at, out, size, last);
-        }
-      }
-      bytes.set(simd.bytes.subarray(WORK, WORK + size * (to - from)), from * size);
-    }
+export function fillWords(column: Words, span: Span, simd: Kernels | undefined): void {
+  const { offset, count, bits, little, bytes } = column;
+  const width = Math.ceil(bits / 8);
+  const size = count * width;
+  if (simd === undefined || size > WORK_SIZE) return inJavaScript(column, span);
+  const most = Math.floor(WORK_SIZE / size);
+  for (let from = span.from; from < span.to; from += most) {
+    const rows = Math.min(most, span.to - from);
+    const places = PLACES + (from - span.from) * PLACE_SIZE * 4;
+    if (bits !== 12) simd.swapRows(places, rows, offset + simd.shift, WORK, size, little ? 0 : width - 1);
+    else
+      for (let i = 0; i < rows; i++)
+        simd.unpack12(span.places[(from + i) * PLACE_SIZE + 1]! + offset + simd.shift, WORK + i * size, count);
+    bytes.set(simd.bytes.subarray(WORK, WORK + size * rows), from * size);
   }
 }

@@ -7,7 +7,9 @@ import { BINARY } from "./kernels-binary.js";
 /** kernels.wat says what each function does. */
 interface Exports {
   readonly swap: (from: number, to: number, size: number, last: number) => void;
-  readonly gather: (places: number, count: number, offset: number, to: number, size: number) => void;
+  readonly swapRows: (places: number, count: number, offset: number, to: number, size: number, last: number) => void;
+  readonly transpose: (places: number, count: number, offset: number, to: number, ...picks: number[]) => void;
+  readonly narrow: (from: number, count: number, shift: number, mask: number, width: number) => void;
   readonly unpack12: (from: number, to: number, count: number) => void;
   readonly foldWords: (at: number, end: number, a: number, b: number, c: number) => void;
   readonly sum12: (from: number, blocks: number) => number;
@@ -24,6 +26,7 @@ interface Exports {
 }
 
 export interface Kernels extends Exports {
+  readonly buffer: ArrayBuffer;
   readonly bytes: Uint8Array;
   readonly view: DataView;
   /** What to add to an index of the offered view, to get its address. */
@@ -35,9 +38,12 @@ export const REMAINDER = 0;
 export const WORK = 2048;
 export const WORK_SIZE = 131072;
 export const PLACES = 147456;
-const STAGE = 196608;
+const STAGE = 229376;
 /** The most that can be offered. */
-const STAGE_SIZE = 262144;
+export const STAGE_SIZE = 327680;
+/** The most packets that fit at `PLACES`, and the distance between the columns that `transpose` makes of them. */
+export const MAX_PLACES = 4096;
+export const COLUMN_SIZE = 16448;
 
 /** Null where WebAssembly cannot run. */
 let kernels: Kernels | undefined | null;
@@ -65,14 +71,17 @@ export function withdraw(): void {
 function load(): Kernels | null {
   const exports = instantiate<Exports>(BINARY);
   if (exports === undefined) return null;
-  const { swap, gather, unpack12, sum12, fold, foldWords, memory } = exports;
+  const { swap, swapRows, transpose, narrow, unpack12, sum12, fold, foldWords, memory } = exports;
   return {
     swap,
-    gather,
+    swapRows,
+    transpose,
+    narrow,
     unpack12,
     sum12,
     fold,
     foldWords,
+    buffer: memory.buffer,
     bytes: new Uint8Array(memory.buffer),
     view: new DataView(memory.buffer),
     shift: 0,

@@ -31,6 +31,30 @@ class Counter {
     return count >= this.last ? count - this.last : count - this.last + this.#modulus;
   }
 
+  /** Advances by the counts of some packets that lie `stride` bytes apart. */
+  advanceAll(
+    countOf: (view: DataView, at: number) => number,
+    view: DataView,
+    at: number,
+    stride: number,
+    packets: number,
+    tally: Tally,
+  ): void {
+    const recent = this.#recent;
+    const slots = recent.length - 1;
+    let { last } = this;
+    for (; packets > 0; packets--, at += stride) {
+      const count = countOf(view, at);
+      if (count === last + 1 && slots > 0) recent[(last = count) & slots] = SEEN;
+      else {
+        this.last = last;
+        this.advance(count, tally);
+        last = this.last;
+      }
+    }
+    this.last = last;
+  }
+
   advance(count: number, tally: Tally): Continuity {
     const memory = this.#recent.length;
     const step = this.last < 0 ? 1 : this.step(count);

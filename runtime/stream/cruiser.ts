@@ -109,8 +109,6 @@ export class Cruiser {
   #take({ kind, source, size, listed }: Lane, start: number, gap: number, count: number): number {
     const { view } = this.#window;
     const { read } = kind;
-    const countOf = this.#stream.framing.counter;
-    const { counter } = source;
     const packets = this.#client.packetsOf(source.apid);
     const quiet = listed || kind.warned;
     const r = this.#client.open(kind, start, start + gap, start + gap + size);
@@ -120,12 +118,14 @@ export class Cruiser {
       for (let at = start + gap; taken < count; taken++, at += gap + size) {
         const packet = read(r.move(at, at + size, prefixSize < 0 ? -1 : at - prefixSize));
         if (!quiet && r.extraSize > 0) break;
-        if (countOf !== undefined) counter.advance(countOf(view, at), source);
-        packets?.push(packet);
+        if (kind.bySize) taken = count - 1;
+        else packets?.push(packet);
       }
     } catch (error) {
       if (!(error instanceof DecodeError)) throw error;
     }
+    const countOf = this.#stream.framing.counter;
+    if (countOf !== undefined) source.counter.advanceAll(countOf, view, start + gap, gap + size, taken, source);
     source.packets += taken;
     if (taken > 0) source.lastSize = size;
     return taken;

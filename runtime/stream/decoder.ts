@@ -188,8 +188,9 @@ export class StreamDecoder<Packet> {
   #kindOf(type: PacketType): Kind {
     let kind = this.#kinds.get(type);
     if (kind === undefined) {
-      const read = typeof this.#form === "object" ? this.#form.checkOf(type) : type[this.#form];
-      this.#kinds.set(type, (kind = { type, read, count: 0, warned: false }));
+      const form = this.#form;
+      const { check: read, bySize = false } = typeof form === "object" ? form.checkOf(type) : { check: type[form] };
+      this.#kinds.set(type, (kind = { type, read, bySize, count: 0, warned: false }));
     }
     return kind;
   }

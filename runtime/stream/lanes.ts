@@ -7,6 +7,8 @@ import type { Header } from "./headers.js";
 export interface Kind {
   readonly type: PacketType;
   readonly read: (r: Reader) => unknown;
+  /** Whether `read` gives the same for all packets of one size. */
+  readonly bySize: boolean;
   count: number;
   warned: boolean;
 }

@@ -40,7 +40,8 @@ export interface DecoderOptions<Packet> {
 
 /** Takes sound packets as bytes, for a decoder that gives something other than an object for each. */
 export interface Collector<Item> {
-  checkOf(type: PacketType): (r: Reader) => void;
+  /** What stands in for reading a packet. With `bySize`, it gives the same for all packets of one size. */
+  checkOf(type: PacketType): { readonly check: (r: Reader) => void; readonly bySize?: boolean };
   /** Takes `count` packets of one size, of which the first is at these indexes. `bytes` hold until {@link settle}. */
   add(type: PacketType, bytes: Uint8Array, start: number, at: number, end: number, count: number): void;
   settle(): void;

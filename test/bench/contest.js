@@ -12,6 +12,8 @@ import * as plain from "./plain.js";
 import { repeated, WORKLOADS } from "./workloads.js";
 
 const CHUNK_SIZE = 2 ** 16;
+/** A round goes over 16 MiB this often. A shorter one is over in 10 ms, and shows the compiler's work more than the code's. */
+const PASSES = 4;
 const ROUNDS = 9;
 const WARM_UP_ROUNDS = 2;
 
@@ -102,7 +104,9 @@ function checkEqual(chunks) {
 }
 
 const source = bytes();
-const chunks = chunksOf(repeated(source, 2 ** 24));
+const chunks = Array(PASSES)
+  .fill(chunksOf(repeated(source, 2 ** 24)))
+  .flat();
 const seconds = Object.fromEntries(Object.keys(contestants).map((who) => [who, []]));
 const counts = new Set();
 for (let round = -WARM_UP_ROUNDS; round < ROUNDS; round++) {

@@ -37,20 +37,12 @@ export class ActivityLog {
   declare readonly extraBytes?: Uint8Array;
 
   /** For the runtime. Call {@link decode} in its place. */
-  constructor(r: rt.Reader) {
-    const view = r.view;
-    const at = r.start;
-    r.take(5136, FIELD_WIDTHS);
-    const kind$ = "ActivityLog";
-    const overflow$ = (view.getUint8(at) >>> 7) === 1;
-    const index$ = view.getUint8(at) & 0x3f;
-    const totalCount$ = view.getUint8(at + 1);
-    const entries$ = rt.list(64, (i) => readActivityEntry(r, at + i * 10 + 2));
-    this.kind = kind$;
-    this.overflow = overflow$;
-    this.index = index$;
-    this.totalCount = totalCount$;
-    this.entries = entries$;
+  constructor(r: rt.Reader, fields: ActivityLog) {
+    this.kind = fields.kind;
+    this.overflow = fields.overflow;
+    this.index = fields.index;
+    this.totalCount = fields.totalCount;
+    this.entries = fields.entries;
     if (r.limit - r.bit >= 8) this.extraBytes = r.extraBytes();
   }
 
@@ -128,9 +120,22 @@ export const ACTIVITY_LOG_TYPE: rt.PacketType<ActivityLog, ActivityLogRaw> = {
   conditions: [],
   evidence: { selection: 0, content: 0, checksum: 0 },
   mismatch: () => -1,
-  read: (r) => new ActivityLog(r),
+  read: readFields,
   readRaw: readRawFields,
 };
+
+function readFields(r: rt.Reader): ActivityLog {
+  const view = r.view;
+  const at = r.start;
+  r.take(5136, FIELD_WIDTHS);
+  return new ActivityLog(r, {
+    kind: "ActivityLog",
+    overflow: (view.getUint8(at) >>> 7) === 1,
+    index: view.getUint8(at) & 0x3f,
+    totalCount: view.getUint8(at + 1),
+    entries: rt.list(64, (i) => readActivityEntry(r, at + i * 10 + 2)),
+  });
+}
 
 function readRawFields(r: rt.Reader): ActivityLogRaw {
   const view = r.view;

@@ -108,61 +108,28 @@ export class AmsrHousekeeping {
   declare readonly extraBytes?: Uint8Array;
 
   /** For the runtime. Call {@link decode} in its place. */
-  constructor(r: rt.Reader) {
-    const view = r.view;
-    const at = r.start;
-    r.take(1016, FIELD_WIDTHS);
-    const kind$ = "AmsrHousekeeping";
-    const $userFlags = view.getUint8(at + 6) & 0x3f;
-    const $minorFrames$0$activeAnalog = view.getUint8(at + 27);
-    const $minorFrames$1$activeAnalog = view.getUint8(at + 41);
-    const $minorFrames$2$activeAnalog = view.getUint8(at + 55);
-    const $minorFrames$3$activeAnalog = view.getUint8(at + 69);
-    const $minorFrames$4$activeAnalog = view.getUint8(at + 83);
-    const $minorFrames$5$activeAnalog = view.getUint8(at + 97);
-    const $minorFrames$0$passiveAnalog = view.getUint8(at + 28);
-    const $minorFrames$1$passiveAnalog = view.getUint8(at + 42);
-    const version$ = view.getUint8(at) >>> 5;
-    const packetType$ = labelPacketType((view.getUint8(at) >>> 4) & 0x1) as PacketType;
-    const hasSecondaryHeader$ = ((view.getUint8(at) >>> 3) & 0x1) === 1;
-    const apid$ = view.getUint16(at) & 0x7ff;
-    const sequenceFlags$ = labelSequenceFlags(view.getUint8(at + 2) >>> 6) as SequenceFlags;
-    const sequenceCount$ = view.getUint16(at + 2) & 0x3fff;
-    const dataLength$ = view.getUint16(at + 4);
-    const quickLook$ = ((view.getUint8(at + 6) >>> 6) & 0x1) === 1;
-    const userFlags$ = view.getUint8(at + 6) & 0x3f;
-    const time$ = r.within("time", () => readGirdTime(r, at + 7));
-    const minorFrames$ = rt.list(8, (i) => readAmsrMinorFrame(r, at + i * 14 + 15));
-    const firstMinorFrame$ = rt.isIn($userFlags, USER_FLAGS_VALUES) ? $userFlags * 8 - 7 : undefined;
-    const adeAMotorCurrent$ = $minorFrames$0$activeAnalog;
-    const adeASpeed$ = $minorFrames$1$activeAnalog;
-    const adeBMotorCurrent$ = $minorFrames$2$activeAnalog;
-    const adeBSpeed$ = $minorFrames$3$activeAnalog;
-    const mwaMotorCurrent$ = $minorFrames$4$activeAnalog;
-    const mwaSpeed$ = $minorFrames$5$activeAnalog;
-    const spcATemperature$ = $minorFrames$0$passiveAnalog;
-    const spcBTemperature$ = $minorFrames$1$passiveAnalog;
-    this.kind = kind$;
-    this.version = version$;
-    this.packetType = packetType$;
-    this.hasSecondaryHeader = hasSecondaryHeader$;
-    this.apid = apid$;
-    this.sequenceFlags = sequenceFlags$;
-    this.sequenceCount = sequenceCount$;
-    this.dataLength = dataLength$;
-    this.quickLook = quickLook$;
-    this.userFlags = userFlags$;
-    this.time = time$;
-    this.minorFrames = minorFrames$;
-    this.firstMinorFrame = firstMinorFrame$;
-    this.adeAMotorCurrent = adeAMotorCurrent$;
-    this.adeASpeed = adeASpeed$;
-    this.adeBMotorCurrent = adeBMotorCurrent$;
-    this.adeBSpeed = adeBSpeed$;
-    this.mwaMotorCurrent = mwaMotorCurrent$;
-    this.mwaSpeed = mwaSpeed$;
-    this.spcATemperature = spcATemperature$;
-    this.spcBTemperature = spcBTemperature$;
+  constructor(r: rt.Reader, fields: AmsrHousekeeping) {
+    this.kind = fields.kind;
+    this.version = fields.version;
+    this.packetType = fields.packetType;
+    this.hasSecondaryHeader = fields.hasSecondaryHeader;
+    this.apid = fields.apid;
+    this.sequenceFlags = fields.sequenceFlags;
+    this.sequenceCount = fields.sequenceCount;
+    this.dataLength = fields.dataLength;
+    this.quickLook = fields.quickLook;
+    this.userFlags = fields.userFlags;
+    this.time = fields.time;
+    this.minorFrames = fields.minorFrames;
+    this.firstMinorFrame = fields.firstMinorFrame;
+    this.adeAMotorCurrent = fields.adeAMotorCurrent;
+    this.adeASpeed = fields.adeASpeed;
+    this.adeBMotorCurrent = fields.adeBMotorCurrent;
+    this.adeBSpeed = fields.adeBSpeed;
+    this.mwaMotorCurrent = fields.mwaMotorCurrent;
+    this.mwaSpeed = fields.mwaSpeed;
+    this.spcATemperature = fields.spcATemperature;
+    this.spcBTemperature = fields.spcBTemperature;
     if (r.limit - r.bit >= 8) this.extraBytes = r.extraBytes();
   }
 
@@ -323,9 +290,47 @@ export const AMSR_HOUSEKEEPING_TYPE: rt.PacketType<AmsrHousekeeping, AmsrHouseke
     if (size < 2 || (view.getUint16(at) & 0x7ff) !== 220) return 3;
     return -1;
   },
-  read: (r) => new AmsrHousekeeping(r),
+  read: readFields,
   readRaw: readRawFields,
 };
+
+function readFields(r: rt.Reader): AmsrHousekeeping {
+  const view = r.view;
+  const at = r.start;
+  r.take(1016, FIELD_WIDTHS);
+  const $userFlags = view.getUint8(at + 6) & 0x3f;
+  const $minorFrames$0$activeAnalog = view.getUint8(at + 27);
+  const $minorFrames$1$activeAnalog = view.getUint8(at + 41);
+  const $minorFrames$2$activeAnalog = view.getUint8(at + 55);
+  const $minorFrames$3$activeAnalog = view.getUint8(at + 69);
+  const $minorFrames$4$activeAnalog = view.getUint8(at + 83);
+  const $minorFrames$5$activeAnalog = view.getUint8(at + 97);
+  const $minorFrames$0$passiveAnalog = view.getUint8(at + 28);
+  const $minorFrames$1$passiveAnalog = view.getUint8(at + 42);
+  return new AmsrHousekeeping(r, {
+    kind: "AmsrHousekeeping",
+    version: view.getUint8(at) >>> 5,
+    packetType: labelPacketType((view.getUint8(at) >>> 4) & 0x1) as PacketType,
+    hasSecondaryHeader: ((view.getUint8(at) >>> 3) & 0x1) === 1,
+    apid: view.getUint16(at) & 0x7ff,
+    sequenceFlags: labelSequenceFlags(view.getUint8(at + 2) >>> 6) as SequenceFlags,
+    sequenceCount: view.getUint16(at + 2) & 0x3fff,
+    dataLength: view.getUint16(at + 4),
+    quickLook: ((view.getUint8(at + 6) >>> 6) & 0x1) === 1,
+    userFlags: view.getUint8(at + 6) & 0x3f,
+    time: r.within("time", () => readGirdTime(r, at + 7)),
+    minorFrames: rt.list(8, (i) => readAmsrMinorFrame(r, at + i * 14 + 15)),
+    firstMinorFrame: rt.isIn($userFlags, USER_FLAGS_VALUES) ? $userFlags * 8 - 7 : undefined,
+    adeAMotorCurrent: $minorFrames$0$activeAnalog,
+    adeASpeed: $minorFrames$1$activeAnalog,
+    adeBMotorCurrent: $minorFrames$2$activeAnalog,
+    adeBSpeed: $minorFrames$3$activeAnalog,
+    mwaMotorCurrent: $minorFrames$4$activeAnalog,
+    mwaSpeed: $minorFrames$5$activeAnalog,
+    spcATemperature: $minorFrames$0$passiveAnalog,
+    spcBTemperature: $minorFrames$1$passiveAnalog,
+  });
+}
 
 function readRawFields(r: rt.Reader): AmsrHousekeepingRaw {
   const view = r.view;

@@ -76,34 +76,19 @@ export class AmsrScience {
   declare readonly extraBytes?: Uint8Array;
 
   /** For the runtime. Call {@link decode} in its place. */
-  constructor(r: rt.Reader) {
-    const view = r.view;
-    const at = r.start;
-    r.take(8192, FIELD_WIDTHS);
-    const kind$ = "AmsrScience";
-    const version$ = view.getUint8(at) >>> 5;
-    const packetType$ = labelPacketType((view.getUint8(at) >>> 4) & 0x1) as PacketType;
-    const hasSecondaryHeader$ = ((view.getUint8(at) >>> 3) & 0x1) === 1;
-    const apid$ = view.getUint16(at) & 0x7ff;
-    const sequenceFlags$ = labelSequenceFlags(view.getUint8(at + 2) >>> 6) as SequenceFlags;
-    const sequenceCount$ = view.getUint16(at + 2) & 0x3fff;
-    const dataLength$ = view.getUint16(at + 4);
-    const quickLook$ = ((view.getUint8(at + 6) >>> 6) & 0x1) === 1;
-    const userFlags$ = view.getUint8(at + 6) & 0x3f;
-    const time$ = r.within("time", () => readAmsrTime(r, at + 7));
-    const data$ = rt.readBytes(view, at * 8 + 128, 1008);
-    this.kind = kind$;
-    this.version = version$;
-    this.packetType = packetType$;
-    this.hasSecondaryHeader = hasSecondaryHeader$;
-    this.apid = apid$;
-    this.sequenceFlags = sequenceFlags$;
-    this.sequenceCount = sequenceCount$;
-    this.dataLength = dataLength$;
-    this.quickLook = quickLook$;
-    this.userFlags = userFlags$;
-    this.time = time$;
-    this.data = data$;
+  constructor(r: rt.Reader, fields: AmsrScience) {
+    this.kind = fields.kind;
+    this.version = fields.version;
+    this.packetType = fields.packetType;
+    this.hasSecondaryHeader = fields.hasSecondaryHeader;
+    this.apid = fields.apid;
+    this.sequenceFlags = fields.sequenceFlags;
+    this.sequenceCount = fields.sequenceCount;
+    this.dataLength = fields.dataLength;
+    this.quickLook = fields.quickLook;
+    this.userFlags = fields.userFlags;
+    this.time = fields.time;
+    this.data = fields.data;
     if (r.limit - r.bit >= 8) this.extraBytes = r.extraBytes();
   }
 
@@ -276,9 +261,29 @@ export const AMSR_SCIENCE_TYPE: rt.PacketType<AmsrScience, AmsrScienceRaw> = {
     if (((view.getUint8(at) >>> 3) & 0x1) !== 1) return 3;
     return -1;
   },
-  read: (r) => new AmsrScience(r),
+  read: readFields,
   readRaw: readRawFields,
 };
+
+function readFields(r: rt.Reader): AmsrScience {
+  const view = r.view;
+  const at = r.start;
+  r.take(8192, FIELD_WIDTHS);
+  return new AmsrScience(r, {
+    kind: "AmsrScience",
+    version: view.getUint8(at) >>> 5,
+    packetType: labelPacketType((view.getUint8(at) >>> 4) & 0x1) as PacketType,
+    hasSecondaryHeader: ((view.getUint8(at) >>> 3) & 0x1) === 1,
+    apid: view.getUint16(at) & 0x7ff,
+    sequenceFlags: labelSequenceFlags(view.getUint8(at + 2) >>> 6) as SequenceFlags,
+    sequenceCount: view.getUint16(at + 2) & 0x3fff,
+    dataLength: view.getUint16(at + 4),
+    quickLook: ((view.getUint8(at + 6) >>> 6) & 0x1) === 1,
+    userFlags: view.getUint8(at + 6) & 0x3f,
+    time: r.within("time", () => readAmsrTime(r, at + 7)),
+    data: rt.readBytes(view, at * 8 + 128, 1008),
+  });
+}
 
 function readRawFields(r: rt.Reader): AmsrScienceRaw {
   const view = r.view;

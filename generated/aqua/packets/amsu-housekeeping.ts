@@ -82,39 +82,20 @@ export class AmsuHousekeeping {
   declare readonly extraBytes?: Uint8Array;
 
   /** For the runtime. Call {@link decode} in its place. */
-  constructor(r: rt.Reader) {
-    const view = r.view;
-    const at = r.start;
-    const trailer = r.trailer(48, TRAILER_WIDTHS) >>> 3;
-    r.take(120, FIELD_WIDTHS);
-    const kind$ = "AmsuHousekeeping";
-    const version$ = view.getUint8(at) >>> 5;
-    const packetType$ = labelPacketType((view.getUint8(at) >>> 4) & 0x1) as PacketType;
-    const hasSecondaryHeader$ = ((view.getUint8(at) >>> 3) & 0x1) === 1;
-    const apid$ = view.getUint16(at) & 0x7ff;
-    const sequenceFlags$ = labelSequenceFlags(view.getUint8(at + 2) >>> 6) as SequenceFlags;
-    const sequenceCount$ = view.getUint16(at + 2) & 0x3fff;
-    const dataLength$ = view.getUint16(at + 4);
-    const quickLook$ = ((view.getUint8(at + 6) >>> 6) & 0x1) === 1;
-    const userFlags$ = view.getUint8(at + 6) & 0x3f;
-    const time$ = r.within("time", () => readGirdTime(r, at + 7));
-    const n1 = r.rest(8);
-    const at2 = r.array("data", 8, n1) >>> 3;
-    const data$ = rt.readBytes(view, at2 * 8, n1);
-    const padding$ = rt.readBytes(view, trailer * 8, 6);
-    this.kind = kind$;
-    this.version = version$;
-    this.packetType = packetType$;
-    this.hasSecondaryHeader = hasSecondaryHeader$;
-    this.apid = apid$;
-    this.sequenceFlags = sequenceFlags$;
-    this.sequenceCount = sequenceCount$;
-    this.dataLength = dataLength$;
-    this.quickLook = quickLook$;
-    this.userFlags = userFlags$;
-    this.time = time$;
-    this.data = data$;
-    this.padding = padding$;
+  constructor(r: rt.Reader, fields: AmsuHousekeeping) {
+    this.kind = fields.kind;
+    this.version = fields.version;
+    this.packetType = fields.packetType;
+    this.hasSecondaryHeader = fields.hasSecondaryHeader;
+    this.apid = fields.apid;
+    this.sequenceFlags = fields.sequenceFlags;
+    this.sequenceCount = fields.sequenceCount;
+    this.dataLength = fields.dataLength;
+    this.quickLook = fields.quickLook;
+    this.userFlags = fields.userFlags;
+    this.time = fields.time;
+    this.data = fields.data;
+    this.padding = fields.padding;
     if (r.limit - r.bit >= 8) this.extraBytes = r.extraBytes();
   }
 
@@ -283,9 +264,34 @@ export const AMSU_HOUSEKEEPING_TYPE: rt.PacketType<AmsuHousekeeping, AmsuHouseke
     if (size < 2 || !rt.isIn(view.getUint16(at) & 0x7ff, APID_VALUES)) return 3;
     return -1;
   },
-  read: (r) => new AmsuHousekeeping(r),
+  read: readFields,
   readRaw: readRawFields,
 };
+
+function readFields(r: rt.Reader): AmsuHousekeeping {
+  const view = r.view;
+  const at = r.start;
+  const trailer = r.trailer(48, TRAILER_WIDTHS) >>> 3;
+  r.take(120, FIELD_WIDTHS);
+  const time$ = r.within("time", () => readGirdTime(r, at + 7));
+  const n1 = r.rest(8);
+  const at2 = r.array("data", 8, n1) >>> 3;
+  return new AmsuHousekeeping(r, {
+    kind: "AmsuHousekeeping",
+    version: view.getUint8(at) >>> 5,
+    packetType: labelPacketType((view.getUint8(at) >>> 4) & 0x1) as PacketType,
+    hasSecondaryHeader: ((view.getUint8(at) >>> 3) & 0x1) === 1,
+    apid: view.getUint16(at) & 0x7ff,
+    sequenceFlags: labelSequenceFlags(view.getUint8(at + 2) >>> 6) as SequenceFlags,
+    sequenceCount: view.getUint16(at + 2) & 0x3fff,
+    dataLength: view.getUint16(at + 4),
+    quickLook: ((view.getUint8(at + 6) >>> 6) & 0x1) === 1,
+    userFlags: view.getUint8(at + 6) & 0x3f,
+    time: time$,
+    data: rt.readBytes(view, at2 * 8, n1),
+    padding: rt.readBytes(view, trailer * 8, 6),
+  });
+}
 
 function readRawFields(r: rt.Reader): AmsuHousekeepingRaw {
   const view = r.view;

@@ -18,14 +18,9 @@ export class ByteValue {
   declare readonly extraBytes?: Uint8Array;
 
   /** For the runtime. Call {@link decode} in its place. */
-  constructor(r: rt.Reader) {
-    const view = r.view;
-    const at = r.start;
-    r.take(8, FIELD_WIDTHS);
-    const kind$ = "ByteValue";
-    const value$ = view.getUint8(at);
-    this.kind = kind$;
-    this.value = value$;
+  constructor(r: rt.Reader, fields: ByteValue) {
+    this.kind = fields.kind;
+    this.value = fields.value;
     if (r.limit - r.bit >= 8) this.extraBytes = r.extraBytes();
   }
 
@@ -82,9 +77,16 @@ export const BYTE_VALUE_TYPE: rt.PacketType<ByteValue, ByteValueRaw> = {
   conditions: [],
   evidence: { selection: 0, content: 0, checksum: 0 },
   mismatch: () => -1,
-  read: (r) => new ByteValue(r),
+  read: readFields,
   readRaw: readRawFields,
 };
+
+function readFields(r: rt.Reader): ByteValue {
+  const view = r.view;
+  const at = r.start;
+  r.take(8, FIELD_WIDTHS);
+  return new ByteValue(r, { kind: "ByteValue", value: view.getUint8(at) });
+}
 
 function readRawFields(r: rt.Reader): ByteValueRaw {
   const view = r.view;

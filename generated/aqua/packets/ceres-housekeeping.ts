@@ -77,34 +77,19 @@ export class CeresHousekeeping {
   declare readonly extraBytes?: Uint8Array;
 
   /** For the runtime. Call {@link decode} in its place. */
-  constructor(r: rt.Reader) {
-    const view = r.view;
-    const at = r.start;
-    r.take(120, FIELD_WIDTHS);
-    const kind$ = "CeresHousekeeping";
-    const version$ = view.getUint8(at) >>> 5;
-    const packetType$ = labelPacketType((view.getUint8(at) >>> 4) & 0x1) as PacketType;
-    const hasSecondaryHeader$ = ((view.getUint8(at) >>> 3) & 0x1) === 1;
-    const apid$ = view.getUint16(at) & 0x7ff;
-    const sequenceFlags$ = labelSequenceFlags(view.getUint8(at + 2) >>> 6) as SequenceFlags;
-    const sequenceCount$ = view.getUint16(at + 2) & 0x3fff;
-    const dataLength$ = view.getUint16(at + 4);
-    const quickLook$ = ((view.getUint8(at + 6) >>> 6) & 0x1) === 1;
-    const userFlags$ = view.getUint8(at + 6) & 0x3f;
-    const time$ = r.within("time", () => readGirdTime(r, at + 7));
-    const packet$ = r.within("packet", () => rt.readNested(r, CERES_INNER_PACKET_TYPE, CERES_INNER_PACKET_TYPE.read));
-    this.kind = kind$;
-    this.version = version$;
-    this.packetType = packetType$;
-    this.hasSecondaryHeader = hasSecondaryHeader$;
-    this.apid = apid$;
-    this.sequenceFlags = sequenceFlags$;
-    this.sequenceCount = sequenceCount$;
-    this.dataLength = dataLength$;
-    this.quickLook = quickLook$;
-    this.userFlags = userFlags$;
-    this.time = time$;
-    this.packet = packet$;
+  constructor(r: rt.Reader, fields: CeresHousekeeping) {
+    this.kind = fields.kind;
+    this.version = fields.version;
+    this.packetType = fields.packetType;
+    this.hasSecondaryHeader = fields.hasSecondaryHeader;
+    this.apid = fields.apid;
+    this.sequenceFlags = fields.sequenceFlags;
+    this.sequenceCount = fields.sequenceCount;
+    this.dataLength = fields.dataLength;
+    this.quickLook = fields.quickLook;
+    this.userFlags = fields.userFlags;
+    this.time = fields.time;
+    this.packet = fields.packet;
     if (r.limit - r.bit >= 8) this.extraBytes = r.extraBytes();
   }
 
@@ -261,9 +246,30 @@ export const CERES_HOUSEKEEPING_TYPE: rt.PacketType<CeresHousekeeping, CeresHous
     if (size < 2 || !rt.isIn(view.getUint16(at) & 0x7ff, APID_VALUES)) return 3;
     return -1;
   },
-  read: (r) => new CeresHousekeeping(r),
+  read: readFields,
   readRaw: readRawFields,
 };
+
+function readFields(r: rt.Reader): CeresHousekeeping {
+  const view = r.view;
+  const at = r.start;
+  r.take(120, FIELD_WIDTHS);
+  const time$ = r.within("time", () => readGirdTime(r, at + 7));
+  return new CeresHousekeeping(r, {
+    kind: "CeresHousekeeping",
+    version: view.getUint8(at) >>> 5,
+    packetType: labelPacketType((view.getUint8(at) >>> 4) & 0x1) as PacketType,
+    hasSecondaryHeader: ((view.getUint8(at) >>> 3) & 0x1) === 1,
+    apid: view.getUint16(at) & 0x7ff,
+    sequenceFlags: labelSequenceFlags(view.getUint8(at + 2) >>> 6) as SequenceFlags,
+    sequenceCount: view.getUint16(at + 2) & 0x3fff,
+    dataLength: view.getUint16(at + 4),
+    quickLook: ((view.getUint8(at + 6) >>> 6) & 0x1) === 1,
+    userFlags: view.getUint8(at + 6) & 0x3f,
+    time: time$,
+    packet: r.within("packet", () => rt.readNested(r, CERES_INNER_PACKET_TYPE, CERES_INNER_PACKET_TYPE.read)),
+  });
+}
 
 function readRawFields(r: rt.Reader): CeresHousekeepingRaw {
   const view = r.view;

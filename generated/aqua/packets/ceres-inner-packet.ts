@@ -60,30 +60,17 @@ export class CeresInnerPacket {
   declare readonly extraBytes?: Uint8Array;
 
   /** For the runtime. Call {@link decode} in its place. */
-  constructor(r: rt.Reader) {
-    const view = r.view;
-    const at = r.start;
-    r.take(2048, FIELD_WIDTHS);
-    const kind$ = "CeresInnerPacket";
-    const version$ = view.getUint8(at) >>> 5;
-    const packetType$ = labelPacketType((view.getUint8(at) >>> 4) & 0x1) as PacketType;
-    const hasSecondaryHeader$ = ((view.getUint8(at) >>> 3) & 0x1) === 1;
-    const apid$ = view.getUint16(at) & 0x7ff;
-    const sequenceFlags$ = labelSequenceFlags(view.getUint8(at + 2) >>> 6) as SequenceFlags;
-    const sequenceCount$ = view.getUint16(at + 2) & 0x3fff;
-    const dataLength$ = view.getUint16(at + 4);
-    const time$ = readGiisTime(r, at + 6);
-    const data$ = rt.readBytes(view, at * 8 + 112, 242);
-    this.kind = kind$;
-    this.version = version$;
-    this.packetType = packetType$;
-    this.hasSecondaryHeader = hasSecondaryHeader$;
-    this.apid = apid$;
-    this.sequenceFlags = sequenceFlags$;
-    this.sequenceCount = sequenceCount$;
-    this.dataLength = dataLength$;
-    this.time = time$;
-    this.data = data$;
+  constructor(r: rt.Reader, fields: CeresInnerPacket) {
+    this.kind = fields.kind;
+    this.version = fields.version;
+    this.packetType = fields.packetType;
+    this.hasSecondaryHeader = fields.hasSecondaryHeader;
+    this.apid = fields.apid;
+    this.sequenceFlags = fields.sequenceFlags;
+    this.sequenceCount = fields.sequenceCount;
+    this.dataLength = fields.dataLength;
+    this.time = fields.time;
+    this.data = fields.data;
     if (r.limit - r.bit >= 8) this.extraBytes = r.extraBytes();
   }
 
@@ -211,9 +198,27 @@ export const CERES_INNER_PACKET_TYPE: rt.PacketType<CeresInnerPacket, CeresInner
     if (((view.getUint8(at) >>> 3) & 0x1) !== 1) return 2;
     return -1;
   },
-  read: (r) => new CeresInnerPacket(r),
+  read: readFields,
   readRaw: readRawFields,
 };
+
+function readFields(r: rt.Reader): CeresInnerPacket {
+  const view = r.view;
+  const at = r.start;
+  r.take(2048, FIELD_WIDTHS);
+  return new CeresInnerPacket(r, {
+    kind: "CeresInnerPacket",
+    version: view.getUint8(at) >>> 5,
+    packetType: labelPacketType((view.getUint8(at) >>> 4) & 0x1) as PacketType,
+    hasSecondaryHeader: ((view.getUint8(at) >>> 3) & 0x1) === 1,
+    apid: view.getUint16(at) & 0x7ff,
+    sequenceFlags: labelSequenceFlags(view.getUint8(at + 2) >>> 6) as SequenceFlags,
+    sequenceCount: view.getUint16(at + 2) & 0x3fff,
+    dataLength: view.getUint16(at + 4),
+    time: readGiisTime(r, at + 6),
+    data: rt.readBytes(view, at * 8 + 112, 242),
+  });
+}
 
 function readRawFields(r: rt.Reader): CeresInnerPacketRaw {
   const view = r.view;

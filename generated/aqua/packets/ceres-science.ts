@@ -74,34 +74,19 @@ export class CeresScience {
   declare readonly extraBytes?: Uint8Array;
 
   /** For the runtime. Call {@link decode} in its place. */
-  constructor(r: rt.Reader) {
-    const view = r.view;
-    const at = r.start;
-    r.take(55952, FIELD_WIDTHS);
-    const kind$ = "CeresScience";
-    const version$ = view.getUint8(at) >>> 5;
-    const packetType$ = labelPacketType((view.getUint8(at) >>> 4) & 0x1) as PacketType;
-    const hasSecondaryHeader$ = ((view.getUint8(at) >>> 3) & 0x1) === 1;
-    const apid$ = view.getUint16(at) & 0x7ff;
-    const sequenceFlags$ = labelSequenceFlags(view.getUint8(at + 2) >>> 6) as SequenceFlags;
-    const sequenceCount$ = view.getUint16(at + 2) & 0x3fff;
-    const dataLength$ = view.getUint16(at + 4);
-    const time$ = readGiisTime(r, at + 6);
-    const quickLook$ = (view.getUint8(at + 14) >>> 7) === 1;
-    const userFlags$ = view.getUint8(at + 14) & 0x7f;
-    const data$ = rt.readBytes(view, at * 8 + 120, 6979);
-    this.kind = kind$;
-    this.version = version$;
-    this.packetType = packetType$;
-    this.hasSecondaryHeader = hasSecondaryHeader$;
-    this.apid = apid$;
-    this.sequenceFlags = sequenceFlags$;
-    this.sequenceCount = sequenceCount$;
-    this.dataLength = dataLength$;
-    this.time = time$;
-    this.quickLook = quickLook$;
-    this.userFlags = userFlags$;
-    this.data = data$;
+  constructor(r: rt.Reader, fields: CeresScience) {
+    this.kind = fields.kind;
+    this.version = fields.version;
+    this.packetType = fields.packetType;
+    this.hasSecondaryHeader = fields.hasSecondaryHeader;
+    this.apid = fields.apid;
+    this.sequenceFlags = fields.sequenceFlags;
+    this.sequenceCount = fields.sequenceCount;
+    this.dataLength = fields.dataLength;
+    this.time = fields.time;
+    this.quickLook = fields.quickLook;
+    this.userFlags = fields.userFlags;
+    this.data = fields.data;
     if (r.limit - r.bit >= 8) this.extraBytes = r.extraBytes();
   }
 
@@ -255,9 +240,29 @@ export const CERES_SCIENCE_TYPE: rt.PacketType<CeresScience, CeresScienceRaw> = 
     if (((view.getUint8(at) >>> 4) & 0x1) !== 0) return 3;
     return -1;
   },
-  read: (r) => new CeresScience(r),
+  read: readFields,
   readRaw: readRawFields,
 };
+
+function readFields(r: rt.Reader): CeresScience {
+  const view = r.view;
+  const at = r.start;
+  r.take(55952, FIELD_WIDTHS);
+  return new CeresScience(r, {
+    kind: "CeresScience",
+    version: view.getUint8(at) >>> 5,
+    packetType: labelPacketType((view.getUint8(at) >>> 4) & 0x1) as PacketType,
+    hasSecondaryHeader: ((view.getUint8(at) >>> 3) & 0x1) === 1,
+    apid: view.getUint16(at) & 0x7ff,
+    sequenceFlags: labelSequenceFlags(view.getUint8(at + 2) >>> 6) as SequenceFlags,
+    sequenceCount: view.getUint16(at + 2) & 0x3fff,
+    dataLength: view.getUint16(at + 4),
+    time: readGiisTime(r, at + 6),
+    quickLook: (view.getUint8(at + 14) >>> 7) === 1,
+    userFlags: view.getUint8(at + 14) & 0x7f,
+    data: rt.readBytes(view, at * 8 + 120, 6979),
+  });
+}
 
 function readRawFields(r: rt.Reader): CeresScienceRaw {
   const view = r.view;

@@ -18,14 +18,9 @@ export class DoubleWordValue {
   declare readonly extraBytes?: Uint8Array;
 
   /** For the runtime. Call {@link decode} in its place. */
-  constructor(r: rt.Reader) {
-    const view = r.view;
-    const at = r.start;
-    r.take(32, FIELD_WIDTHS);
-    const kind$ = "DoubleWordValue";
-    const value$ = view.getInt32(at);
-    this.kind = kind$;
-    this.value = value$;
+  constructor(r: rt.Reader, fields: DoubleWordValue) {
+    this.kind = fields.kind;
+    this.value = fields.value;
     if (r.limit - r.bit >= 8) this.extraBytes = r.extraBytes();
   }
 
@@ -82,9 +77,16 @@ export const DOUBLE_WORD_VALUE_TYPE: rt.PacketType<DoubleWordValue, DoubleWordVa
   conditions: [],
   evidence: { selection: 0, content: 0, checksum: 0 },
   mismatch: () => -1,
-  read: (r) => new DoubleWordValue(r),
+  read: readFields,
   readRaw: readRawFields,
 };
+
+function readFields(r: rt.Reader): DoubleWordValue {
+  const view = r.view;
+  const at = r.start;
+  r.take(32, FIELD_WIDTHS);
+  return new DoubleWordValue(r, { kind: "DoubleWordValue", value: view.getInt32(at) });
+}
 
 function readRawFields(r: rt.Reader): DoubleWordValueRaw {
   const view = r.view;

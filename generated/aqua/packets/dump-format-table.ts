@@ -31,20 +31,12 @@ export class DumpFormatTable {
   declare readonly extraBytes?: Uint8Array;
 
   /** For the runtime. Call {@link decode} in its place. */
-  constructor(r: rt.Reader) {
-    const view = r.view;
-    const at = r.start;
-    r.take(4128, FIELD_WIDTHS);
-    const kind$ = "DumpFormatTable";
-    const isMemoryDump$ = (view.getUint8(at) >>> 7) === 1;
-    const entryCount$ = view.getUint8(at + 1);
-    const apid$ = view.getUint16(at + 2) & 0x7ff;
-    const entries$ = rt.list(128, (i) => readDumpRequest(r, at + i * 4 + 4));
-    this.kind = kind$;
-    this.isMemoryDump = isMemoryDump$;
-    this.entryCount = entryCount$;
-    this.apid = apid$;
-    this.entries = entries$;
+  constructor(r: rt.Reader, fields: DumpFormatTable) {
+    this.kind = fields.kind;
+    this.isMemoryDump = fields.isMemoryDump;
+    this.entryCount = fields.entryCount;
+    this.apid = fields.apid;
+    this.entries = fields.entries;
     if (r.limit - r.bit >= 8) this.extraBytes = r.extraBytes();
   }
 
@@ -127,9 +119,22 @@ export const DUMP_FORMAT_TABLE_TYPE: rt.PacketType<DumpFormatTable, DumpFormatTa
     if (size < 1 || (view.getUint8(at) >>> 7) !== 1) return 0;
     return -1;
   },
-  read: (r) => new DumpFormatTable(r),
+  read: readFields,
   readRaw: readRawFields,
 };
+
+function readFields(r: rt.Reader): DumpFormatTable {
+  const view = r.view;
+  const at = r.start;
+  r.take(4128, FIELD_WIDTHS);
+  return new DumpFormatTable(r, {
+    kind: "DumpFormatTable",
+    isMemoryDump: (view.getUint8(at) >>> 7) === 1,
+    entryCount: view.getUint8(at + 1),
+    apid: view.getUint16(at + 2) & 0x7ff,
+    entries: rt.list(128, (i) => readDumpRequest(r, at + i * 4 + 4)),
+  });
+}
 
 function readRawFields(r: rt.Reader): DumpFormatTableRaw {
   const view = r.view;

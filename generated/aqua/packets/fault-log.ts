@@ -33,20 +33,12 @@ export class FaultLog {
   declare readonly extraBytes?: Uint8Array;
 
   /** For the runtime. Call {@link decode} in its place. */
-  constructor(r: rt.Reader) {
-    const view = r.view;
-    const at = r.start;
-    r.take(1808, FIELD_WIDTHS);
-    const kind$ = "FaultLog";
-    const overflow$ = (view.getUint8(at) >>> 7) === 1;
-    const index$ = view.getUint8(at) & 0xf;
-    const totalCount$ = view.getUint8(at + 1);
-    const entries$ = rt.list(16, (i) => readFaultEntry(r, at + i * 14 + 2));
-    this.kind = kind$;
-    this.overflow = overflow$;
-    this.index = index$;
-    this.totalCount = totalCount$;
-    this.entries = entries$;
+  constructor(r: rt.Reader, fields: FaultLog) {
+    this.kind = fields.kind;
+    this.overflow = fields.overflow;
+    this.index = fields.index;
+    this.totalCount = fields.totalCount;
+    this.entries = fields.entries;
     if (r.limit - r.bit >= 8) this.extraBytes = r.extraBytes();
   }
 
@@ -124,9 +116,22 @@ export const FAULT_LOG_TYPE: rt.PacketType<FaultLog, FaultLogRaw> = {
   conditions: [],
   evidence: { selection: 0, content: 0, checksum: 0 },
   mismatch: () => -1,
-  read: (r) => new FaultLog(r),
+  read: readFields,
   readRaw: readRawFields,
 };
+
+function readFields(r: rt.Reader): FaultLog {
+  const view = r.view;
+  const at = r.start;
+  r.take(1808, FIELD_WIDTHS);
+  return new FaultLog(r, {
+    kind: "FaultLog",
+    overflow: (view.getUint8(at) >>> 7) === 1,
+    index: view.getUint8(at) & 0xf,
+    totalCount: view.getUint8(at + 1),
+    entries: rt.list(16, (i) => readFaultEntry(r, at + i * 14 + 2)),
+  });
+}
 
 function readRawFields(r: rt.Reader): FaultLogRaw {
   const view = r.view;

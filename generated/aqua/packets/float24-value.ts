@@ -18,14 +18,9 @@ export class Float24Value {
   declare readonly extraBytes?: Uint8Array;
 
   /** For the runtime. Call {@link decode} in its place. */
-  constructor(r: rt.Reader) {
-    const view = r.view;
-    const at = r.start;
-    r.take(24, FIELD_WIDTHS);
-    const kind$ = "Float24Value";
-    const value$ = rt.floatFromBits("m1750a24", (view.getUint16(at) << 8) | view.getUint8(at + 2));
-    this.kind = kind$;
-    this.value = value$;
+  constructor(r: rt.Reader, fields: Float24Value) {
+    this.kind = fields.kind;
+    this.value = fields.value;
     if (r.limit - r.bit >= 8) this.extraBytes = r.extraBytes();
   }
 
@@ -82,9 +77,19 @@ export const FLOAT24_VALUE_TYPE: rt.PacketType<Float24Value, Float24ValueRaw> = 
   conditions: [],
   evidence: { selection: 0, content: 0, checksum: 0 },
   mismatch: () => -1,
-  read: (r) => new Float24Value(r),
+  read: readFields,
   readRaw: readRawFields,
 };
+
+function readFields(r: rt.Reader): Float24Value {
+  const view = r.view;
+  const at = r.start;
+  r.take(24, FIELD_WIDTHS);
+  return new Float24Value(r, {
+    kind: "Float24Value",
+    value: rt.floatFromBits("m1750a24", (view.getUint16(at) << 8) | view.getUint8(at + 2)),
+  });
+}
 
 function readRawFields(r: rt.Reader): Float24ValueRaw {
   const view = r.view;

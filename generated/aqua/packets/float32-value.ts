@@ -18,14 +18,9 @@ export class Float32Value {
   declare readonly extraBytes?: Uint8Array;
 
   /** For the runtime. Call {@link decode} in its place. */
-  constructor(r: rt.Reader) {
-    const view = r.view;
-    const at = r.start;
-    r.take(32, FIELD_WIDTHS);
-    const kind$ = "Float32Value";
-    const value$ = rt.floatFromBits("m1750a32", view.getUint32(at));
-    this.kind = kind$;
-    this.value = value$;
+  constructor(r: rt.Reader, fields: Float32Value) {
+    this.kind = fields.kind;
+    this.value = fields.value;
     if (r.limit - r.bit >= 8) this.extraBytes = r.extraBytes();
   }
 
@@ -82,9 +77,19 @@ export const FLOAT32_VALUE_TYPE: rt.PacketType<Float32Value, Float32ValueRaw> = 
   conditions: [],
   evidence: { selection: 0, content: 0, checksum: 0 },
   mismatch: () => -1,
-  read: (r) => new Float32Value(r),
+  read: readFields,
   readRaw: readRawFields,
 };
+
+function readFields(r: rt.Reader): Float32Value {
+  const view = r.view;
+  const at = r.start;
+  r.take(32, FIELD_WIDTHS);
+  return new Float32Value(r, {
+    kind: "Float32Value",
+    value: rt.floatFromBits("m1750a32", view.getUint32(at)),
+  });
+}
 
 function readRawFields(r: rt.Reader): Float32ValueRaw {
   const view = r.view;

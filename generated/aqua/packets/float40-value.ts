@@ -18,14 +18,9 @@ export class Float40Value {
   declare readonly extraBytes?: Uint8Array;
 
   /** For the runtime. Call {@link decode} in its place. */
-  constructor(r: rt.Reader) {
-    const view = r.view;
-    const at = r.start;
-    r.take(40, FIELD_WIDTHS);
-    const kind$ = "Float40Value";
-    const value$ = rt.floatFromBits("m1750a40", rt.readUint(view, at * 8, 40));
-    this.kind = kind$;
-    this.value = value$;
+  constructor(r: rt.Reader, fields: Float40Value) {
+    this.kind = fields.kind;
+    this.value = fields.value;
     if (r.limit - r.bit >= 8) this.extraBytes = r.extraBytes();
   }
 
@@ -82,9 +77,19 @@ export const FLOAT40_VALUE_TYPE: rt.PacketType<Float40Value, Float40ValueRaw> = 
   conditions: [],
   evidence: { selection: 0, content: 0, checksum: 0 },
   mismatch: () => -1,
-  read: (r) => new Float40Value(r),
+  read: readFields,
   readRaw: readRawFields,
 };
+
+function readFields(r: rt.Reader): Float40Value {
+  const view = r.view;
+  const at = r.start;
+  r.take(40, FIELD_WIDTHS);
+  return new Float40Value(r, {
+    kind: "Float40Value",
+    value: rt.floatFromBits("m1750a40", rt.readUint(view, at * 8, 40)),
+  });
+}
 
 function readRawFields(r: rt.Reader): Float40ValueRaw {
   const view = r.view;

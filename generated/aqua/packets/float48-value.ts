@@ -18,14 +18,9 @@ export class Float48Value {
   declare readonly extraBytes?: Uint8Array;
 
   /** For the runtime. Call {@link decode} in its place. */
-  constructor(r: rt.Reader) {
-    const view = r.view;
-    const at = r.start;
-    r.take(48, FIELD_WIDTHS);
-    const kind$ = "Float48Value";
-    const value$ = rt.floatFromBits("m1750a48", rt.readUint(view, at * 8, 48));
-    this.kind = kind$;
-    this.value = value$;
+  constructor(r: rt.Reader, fields: Float48Value) {
+    this.kind = fields.kind;
+    this.value = fields.value;
     if (r.limit - r.bit >= 8) this.extraBytes = r.extraBytes();
   }
 
@@ -82,9 +77,19 @@ export const FLOAT48_VALUE_TYPE: rt.PacketType<Float48Value, Float48ValueRaw> = 
   conditions: [],
   evidence: { selection: 0, content: 0, checksum: 0 },
   mismatch: () => -1,
-  read: (r) => new Float48Value(r),
+  read: readFields,
   readRaw: readRawFields,
 };
+
+function readFields(r: rt.Reader): Float48Value {
+  const view = r.view;
+  const at = r.start;
+  r.take(48, FIELD_WIDTHS);
+  return new Float48Value(r, {
+    kind: "Float48Value",
+    value: rt.floatFromBits("m1750a48", rt.readUint(view, at * 8, 48)),
+  });
+}
 
 function readRawFields(r: rt.Reader): Float48ValueRaw {
   const view = r.view;

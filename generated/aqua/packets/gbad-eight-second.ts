@@ -113,47 +113,25 @@ export class GbadEightSecond {
   declare readonly extraBytes?: Uint8Array;
 
   /** For the runtime. Call {@link decode} in its place. */
-  constructor(r: rt.Reader) {
-    const view = r.view;
-    const at = r.start;
-    r.take(1704, FIELD_WIDTHS);
-    const kind$ = "GbadEightSecond";
-    const $statusWord2 = view.getUint16(at + 211);
-    const version$ = view.getUint8(at) >>> 5;
-    const packetType$ = labelPacketType((view.getUint8(at) >>> 4) & 0x1) as PacketType;
-    const hasSecondaryHeader$ = ((view.getUint8(at) >>> 3) & 0x1) === 1;
-    const apid$ = view.getUint16(at) & 0x7ff;
-    const sequenceFlags$ = labelSequenceFlags(view.getUint8(at + 2) >>> 6) as SequenceFlags;
-    const sequenceCount$ = view.getUint16(at + 2) & 0x3fff;
-    const dataLength$ = view.getUint16(at + 4);
-    const time$ = r.within("time", () => readGirdTime(r, at + 6));
-    const sunVector$ = rt.fill(Float64Array, 3, (i) => rt.floatFromBits("m1750a32", view.getUint32(at + i * 4 + 14)));
-    const primarySunSensors$ = rt.readUint16s(view, at + 26, 4);
-    const redundantSunSensors$ = rt.readUint16s(view, at + 34, 4);
-    const starTrackers$ = rt.list(2, (i) => readStarTracker(r, at + i * 62 + 42));
-    const gyroDriftBias$ = rt.fill(Float64Array, 3, (i) => rt.floatFromBits("m1750a48", rt.readUint(view, (at + i * 6) * 8 + 1328, 48)));
-    const quaternionUpdate$ = rt.fill(Float64Array, 4, (i) => rt.floatFromBits("m1750a48", rt.readUint(view, (at + i * 6) * 8 + 1472, 48)));
-    const torquerOnTime$ = rt.fill(Float64Array, 3, (i) => view.getUint8(at + i + 208) * 64 / 625);
-    const statusWord2$ = view.getUint16(at + 211);
-    const gncMode$ = labelGncMode($statusWord2 >>> 13);
-    this.kind = kind$;
-    this.version = version$;
-    this.packetType = packetType$;
-    this.hasSecondaryHeader = hasSecondaryHeader$;
-    this.apid = apid$;
-    this.sequenceFlags = sequenceFlags$;
-    this.sequenceCount = sequenceCount$;
-    this.dataLength = dataLength$;
-    this.time = time$;
-    this.sunVector = sunVector$;
-    this.primarySunSensors = primarySunSensors$;
-    this.redundantSunSensors = redundantSunSensors$;
-    this.starTrackers = starTrackers$;
-    this.gyroDriftBias = gyroDriftBias$;
-    this.quaternionUpdate = quaternionUpdate$;
-    this.torquerOnTime = torquerOnTime$;
-    this.statusWord2 = statusWord2$;
-    this.gncMode = gncMode$;
+  constructor(r: rt.Reader, fields: GbadEightSecond) {
+    this.kind = fields.kind;
+    this.version = fields.version;
+    this.packetType = fields.packetType;
+    this.hasSecondaryHeader = fields.hasSecondaryHeader;
+    this.apid = fields.apid;
+    this.sequenceFlags = fields.sequenceFlags;
+    this.sequenceCount = fields.sequenceCount;
+    this.dataLength = fields.dataLength;
+    this.time = fields.time;
+    this.sunVector = fields.sunVector;
+    this.primarySunSensors = fields.primarySunSensors;
+    this.redundantSunSensors = fields.redundantSunSensors;
+    this.starTrackers = fields.starTrackers;
+    this.gyroDriftBias = fields.gyroDriftBias;
+    this.quaternionUpdate = fields.quaternionUpdate;
+    this.torquerOnTime = fields.torquerOnTime;
+    this.statusWord2 = fields.statusWord2;
+    this.gncMode = fields.gncMode;
     if (r.limit - r.bit >= 8) this.extraBytes = r.extraBytes();
   }
 
@@ -352,9 +330,36 @@ export const GBAD_EIGHT_SECOND_TYPE: rt.PacketType<GbadEightSecond, GbadEightSec
     if (size < 2 || (view.getUint16(at) & 0x7ff) !== 959) return 3;
     return -1;
   },
-  read: (r) => new GbadEightSecond(r),
+  read: readFields,
   readRaw: readRawFields,
 };
+
+function readFields(r: rt.Reader): GbadEightSecond {
+  const view = r.view;
+  const at = r.start;
+  r.take(1704, FIELD_WIDTHS);
+  const $statusWord2 = view.getUint16(at + 211);
+  return new GbadEightSecond(r, {
+    kind: "GbadEightSecond",
+    version: view.getUint8(at) >>> 5,
+    packetType: labelPacketType((view.getUint8(at) >>> 4) & 0x1) as PacketType,
+    hasSecondaryHeader: ((view.getUint8(at) >>> 3) & 0x1) === 1,
+    apid: view.getUint16(at) & 0x7ff,
+    sequenceFlags: labelSequenceFlags(view.getUint8(at + 2) >>> 6) as SequenceFlags,
+    sequenceCount: view.getUint16(at + 2) & 0x3fff,
+    dataLength: view.getUint16(at + 4),
+    time: r.within("time", () => readGirdTime(r, at + 6)),
+    sunVector: rt.fill(Float64Array, 3, (i) => rt.floatFromBits("m1750a32", view.getUint32(at + i * 4 + 14))),
+    primarySunSensors: rt.readUint16s(view, at + 26, 4),
+    redundantSunSensors: rt.readUint16s(view, at + 34, 4),
+    starTrackers: rt.list(2, (i) => readStarTracker(r, at + i * 62 + 42)),
+    gyroDriftBias: rt.fill(Float64Array, 3, (i) => rt.floatFromBits("m1750a48", rt.readUint(view, (at + i * 6) * 8 + 1328, 48))),
+    quaternionUpdate: rt.fill(Float64Array, 4, (i) => rt.floatFromBits("m1750a48", rt.readUint(view, (at + i * 6) * 8 + 1472, 48))),
+    torquerOnTime: rt.fill(Float64Array, 3, (i) => view.getUint8(at + i + 208) * 64 / 625),
+    statusWord2: view.getUint16(at + 211),
+    gncMode: labelGncMode($statusWord2 >>> 13),
+  });
+}
 
 function readRawFields(r: rt.Reader): GbadEightSecondRaw {
   const view = r.view;

@@ -64,30 +64,17 @@ export class GbadFourSecond {
   declare readonly extraBytes?: Uint8Array;
 
   /** For the runtime. Call {@link decode} in its place. */
-  constructor(r: rt.Reader) {
-    const view = r.view;
-    const at = r.start;
-    r.take(368, FIELD_WIDTHS);
-    const kind$ = "GbadFourSecond";
-    const version$ = view.getUint8(at) >>> 5;
-    const packetType$ = labelPacketType((view.getUint8(at) >>> 4) & 0x1) as PacketType;
-    const hasSecondaryHeader$ = ((view.getUint8(at) >>> 3) & 0x1) === 1;
-    const apid$ = view.getUint16(at) & 0x7ff;
-    const sequenceFlags$ = labelSequenceFlags(view.getUint8(at + 2) >>> 6) as SequenceFlags;
-    const sequenceCount$ = view.getUint16(at + 2) & 0x3fff;
-    const dataLength$ = view.getUint16(at + 4);
-    const time$ = r.within("time", () => readGirdTime(r, at + 6));
-    const earthSensors$ = rt.list(4, (i) => readEarthSensor(r, at + i * 8 + 14));
-    this.kind = kind$;
-    this.version = version$;
-    this.packetType = packetType$;
-    this.hasSecondaryHeader = hasSecondaryHeader$;
-    this.apid = apid$;
-    this.sequenceFlags = sequenceFlags$;
-    this.sequenceCount = sequenceCount$;
-    this.dataLength = dataLength$;
-    this.time = time$;
-    this.earthSensors = earthSensors$;
+  constructor(r: rt.Reader, fields: GbadFourSecond) {
+    this.kind = fields.kind;
+    this.version = fields.version;
+    this.packetType = fields.packetType;
+    this.hasSecondaryHeader = fields.hasSecondaryHeader;
+    this.apid = fields.apid;
+    this.sequenceFlags = fields.sequenceFlags;
+    this.sequenceCount = fields.sequenceCount;
+    this.dataLength = fields.dataLength;
+    this.time = fields.time;
+    this.earthSensors = fields.earthSensors;
     if (r.limit - r.bit >= 8) this.extraBytes = r.extraBytes();
   }
 
@@ -226,9 +213,27 @@ export const GBAD_FOUR_SECOND_TYPE: rt.PacketType<GbadFourSecond, GbadFourSecond
     if (size < 2 || (view.getUint16(at) & 0x7ff) !== 958) return 3;
     return -1;
   },
-  read: (r) => new GbadFourSecond(r),
+  read: readFields,
   readRaw: readRawFields,
 };
+
+function readFields(r: rt.Reader): GbadFourSecond {
+  const view = r.view;
+  const at = r.start;
+  r.take(368, FIELD_WIDTHS);
+  return new GbadFourSecond(r, {
+    kind: "GbadFourSecond",
+    version: view.getUint8(at) >>> 5,
+    packetType: labelPacketType((view.getUint8(at) >>> 4) & 0x1) as PacketType,
+    hasSecondaryHeader: ((view.getUint8(at) >>> 3) & 0x1) === 1,
+    apid: view.getUint16(at) & 0x7ff,
+    sequenceFlags: labelSequenceFlags(view.getUint8(at + 2) >>> 6) as SequenceFlags,
+    sequenceCount: view.getUint16(at + 2) & 0x3fff,
+    dataLength: view.getUint16(at + 4),
+    time: r.within("time", () => readGirdTime(r, at + 6)),
+    earthSensors: rt.list(4, (i) => readEarthSensor(r, at + i * 8 + 14)),
+  });
+}
 
 function readRawFields(r: rt.Reader): GbadFourSecondRaw {
   const view = r.view;

@@ -125,52 +125,27 @@ export class GbadOneSecond {
   declare readonly extraBytes?: Uint8Array;
 
   /** For the runtime. Call {@link decode} in its place. */
-  constructor(r: rt.Reader) {
-    const view = r.view;
-    const at = r.start;
-    r.take(1008, FIELD_WIDTHS);
-    const kind$ = "GbadOneSecond";
-    const $rateTimeSeconds = rt.floatFromBits("m1750a48", rt.readUint(view, at * 8 + 912, 48));
-    const $rateTimeFraction = rt.floatFromBits("m1750a48", rt.readUint(view, at * 8 + 960, 48));
-    const version$ = view.getUint8(at) >>> 5;
-    const packetType$ = labelPacketType((view.getUint8(at) >>> 4) & 0x1) as PacketType;
-    const hasSecondaryHeader$ = ((view.getUint8(at) >>> 3) & 0x1) === 1;
-    const apid$ = view.getUint16(at) & 0x7ff;
-    const sequenceFlags$ = labelSequenceFlags(view.getUint8(at + 2) >>> 6) as SequenceFlags;
-    const sequenceCount$ = view.getUint16(at + 2) & 0x3fff;
-    const dataLength$ = view.getUint16(at + 4);
-    const time$ = r.within("time", () => readGirdTime(r, at + 6));
-    const position$ = rt.fill(Float64Array, 3, (i) => rt.floatFromBits("m1750a48", rt.readUint(view, (at + i * 6) * 8 + 112, 48)));
-    const velocity$ = rt.fill(Float64Array, 3, (i) => rt.floatFromBits("m1750a48", rt.readUint(view, (at + i * 6) * 8 + 256, 48)));
-    const quaternion$ = rt.fill(Float64Array, 4, (i) => rt.floatFromBits("m1750a48", rt.readUint(view, (at + i * 6) * 8 + 400, 48)));
-    const bodyRates$ = rt.fill(Float64Array, 3, (i) => rt.floatFromBits("m1750a32", view.getUint32(at + i * 4 + 74)));
-    const iru$ = readIruData(r, at + 86);
-    const statusWord3$ = view.getUint16(at + 100);
-    const primaryMagnetometer$ = rt.readUint16s(view, at + 102, 3);
-    const redundantMagnetometer$ = rt.readUint16s(view, at + 108, 3);
-    const rateTimeSeconds$ = rt.floatFromBits("m1750a48", rt.readUint(view, at * 8 + 912, 48));
-    const rateTimeFraction$ = rt.floatFromBits("m1750a48", rt.readUint(view, at * 8 + 960, 48));
-    const rateTime$ = new rt.Time(RATE_TIME_CODE, [Math.floor($rateTimeSeconds), rt.round(($rateTimeSeconds - Math.floor($rateTimeSeconds) + $rateTimeFraction) * 1000000000)]);
-    this.kind = kind$;
-    this.version = version$;
-    this.packetType = packetType$;
-    this.hasSecondaryHeader = hasSecondaryHeader$;
-    this.apid = apid$;
-    this.sequenceFlags = sequenceFlags$;
-    this.sequenceCount = sequenceCount$;
-    this.dataLength = dataLength$;
-    this.time = time$;
-    this.position = position$;
-    this.velocity = velocity$;
-    this.quaternion = quaternion$;
-    this.bodyRates = bodyRates$;
-    this.iru = iru$;
-    this.statusWord3 = statusWord3$;
-    this.primaryMagnetometer = primaryMagnetometer$;
-    this.redundantMagnetometer = redundantMagnetometer$;
-    this.rateTimeSeconds = rateTimeSeconds$;
-    this.rateTimeFraction = rateTimeFraction$;
-    this.rateTime = rateTime$;
+  constructor(r: rt.Reader, fields: GbadOneSecond) {
+    this.kind = fields.kind;
+    this.version = fields.version;
+    this.packetType = fields.packetType;
+    this.hasSecondaryHeader = fields.hasSecondaryHeader;
+    this.apid = fields.apid;
+    this.sequenceFlags = fields.sequenceFlags;
+    this.sequenceCount = fields.sequenceCount;
+    this.dataLength = fields.dataLength;
+    this.time = fields.time;
+    this.position = fields.position;
+    this.velocity = fields.velocity;
+    this.quaternion = fields.quaternion;
+    this.bodyRates = fields.bodyRates;
+    this.iru = fields.iru;
+    this.statusWord3 = fields.statusWord3;
+    this.primaryMagnetometer = fields.primaryMagnetometer;
+    this.redundantMagnetometer = fields.redundantMagnetometer;
+    this.rateTimeSeconds = fields.rateTimeSeconds;
+    this.rateTimeFraction = fields.rateTimeFraction;
+    this.rateTime = fields.rateTime;
     if (r.limit - r.bit >= 8) this.extraBytes = r.extraBytes();
   }
 
@@ -393,9 +368,39 @@ export const GBAD_ONE_SECOND_TYPE: rt.PacketType<GbadOneSecond, GbadOneSecondRaw
     if (size < 2 || (view.getUint16(at) & 0x7ff) !== 957) return 3;
     return -1;
   },
-  read: (r) => new GbadOneSecond(r),
+  read: readFields,
   readRaw: readRawFields,
 };
+
+function readFields(r: rt.Reader): GbadOneSecond {
+  const view = r.view;
+  const at = r.start;
+  r.take(1008, FIELD_WIDTHS);
+  const $rateTimeSeconds = rt.floatFromBits("m1750a48", rt.readUint(view, at * 8 + 912, 48));
+  const $rateTimeFraction = rt.floatFromBits("m1750a48", rt.readUint(view, at * 8 + 960, 48));
+  return new GbadOneSecond(r, {
+    kind: "GbadOneSecond",
+    version: view.getUint8(at) >>> 5,
+    packetType: labelPacketType((view.getUint8(at) >>> 4) & 0x1) as PacketType,
+    hasSecondaryHeader: ((view.getUint8(at) >>> 3) & 0x1) === 1,
+    apid: view.getUint16(at) & 0x7ff,
+    sequenceFlags: labelSequenceFlags(view.getUint8(at + 2) >>> 6) as SequenceFlags,
+    sequenceCount: view.getUint16(at + 2) & 0x3fff,
+    dataLength: view.getUint16(at + 4),
+    time: r.within("time", () => readGirdTime(r, at + 6)),
+    position: rt.fill(Float64Array, 3, (i) => rt.floatFromBits("m1750a48", rt.readUint(view, (at + i * 6) * 8 + 112, 48))),
+    velocity: rt.fill(Float64Array, 3, (i) => rt.floatFromBits("m1750a48", rt.readUint(view, (at + i * 6) * 8 + 256, 48))),
+    quaternion: rt.fill(Float64Array, 4, (i) => rt.floatFromBits("m1750a48", rt.readUint(view, (at + i * 6) * 8 + 400, 48))),
+    bodyRates: rt.fill(Float64Array, 3, (i) => rt.floatFromBits("m1750a32", view.getUint32(at + i * 4 + 74))),
+    iru: readIruData(r, at + 86),
+    statusWord3: view.getUint16(at + 100),
+    primaryMagnetometer: rt.readUint16s(view, at + 102, 3),
+    redundantMagnetometer: rt.readUint16s(view, at + 108, 3),
+    rateTimeSeconds: rt.floatFromBits("m1750a48", rt.readUint(view, at * 8 + 912, 48)),
+    rateTimeFraction: rt.floatFromBits("m1750a48", rt.readUint(view, at * 8 + 960, 48)),
+    rateTime: new rt.Time(RATE_TIME_CODE, [Math.floor($rateTimeSeconds), rt.round(($rateTimeSeconds - Math.floor($rateTimeSeconds) + $rateTimeFraction) * 1000000000)]),
+  });
+}
 
 function readRawFields(r: rt.Reader): GbadOneSecondRaw {
   const view = r.view;

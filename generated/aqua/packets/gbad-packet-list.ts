@@ -19,13 +19,9 @@ export class GbadPacketList {
   declare readonly extraBytes?: Uint8Array;
 
   /** For the runtime. Call {@link decode} in its place. */
-  constructor(r: rt.Reader) {
-    const at = r.start;
-    r.take(960, FIELD_WIDTHS);
-    const kind$ = "GbadPacketList";
-    const entries$ = rt.list(20, (i) => readPacketListEntry(r, at + i * 6));
-    this.kind = kind$;
-    this.entries = entries$;
+  constructor(r: rt.Reader, fields: GbadPacketList) {
+    this.kind = fields.kind;
+    this.entries = fields.entries;
     if (r.limit - r.bit >= 8) this.extraBytes = r.extraBytes();
   }
 
@@ -82,9 +78,18 @@ export const GBAD_PACKET_LIST_TYPE: rt.PacketType<GbadPacketList, GbadPacketList
   conditions: [],
   evidence: { selection: 0, content: 0, checksum: 0 },
   mismatch: () => -1,
-  read: (r) => new GbadPacketList(r),
+  read: readFields,
   readRaw: readRawFields,
 };
+
+function readFields(r: rt.Reader): GbadPacketList {
+  const at = r.start;
+  r.take(960, FIELD_WIDTHS);
+  return new GbadPacketList(r, {
+    kind: "GbadPacketList",
+    entries: rt.list(20, (i) => readPacketListEntry(r, at + i * 6)),
+  });
+}
 
 function readRawFields(r: rt.Reader): GbadPacketListRaw {
   const at = r.start;

@@ -74,34 +74,18 @@ export class MemoryDump {
   declare readonly extraBytes?: Uint8Array;
 
   /** For the runtime. Call {@link decode} in its place. */
-  constructor(r: rt.Reader) {
-    const view = r.view;
-    const at = r.start;
-    r.take(144, FIELD_WIDTHS);
-    const kind$ = "MemoryDump";
-    const version$ = view.getUint8(at) >>> 5;
-    const packetType$ = labelPacketType((view.getUint8(at) >>> 4) & 0x1) as PacketType;
-    const hasSecondaryHeader$ = ((view.getUint8(at) >>> 3) & 0x1) === 1;
-    const apid$ = view.getUint16(at) & 0x7ff;
-    const sequenceFlags$ = labelSequenceFlags(view.getUint8(at + 2) >>> 6) as SequenceFlags;
-    const sequenceCount$ = view.getUint16(at + 2) & 0x3fff;
-    const dataLength$ = view.getUint16(at + 4);
-    const time$ = r.within("time", () => readGirdTime(r, at + 6));
-    const address$ = view.getUint32(at + 14);
-    const n1 = r.rest(16);
-    const at2 = r.array("words", 16, n1) >>> 3;
-    const words$ = rt.readUint16s(view, at2, n1);
-    this.kind = kind$;
-    this.version = version$;
-    this.packetType = packetType$;
-    this.hasSecondaryHeader = hasSecondaryHeader$;
-    this.apid = apid$;
-    this.sequenceFlags = sequenceFlags$;
-    this.sequenceCount = sequenceCount$;
-    this.dataLength = dataLength$;
-    this.time = time$;
-    this.address = address$;
-    this.words = words$;
+  constructor(r: rt.Reader, fields: MemoryDump) {
+    this.kind = fields.kind;
+    this.version = fields.version;
+    this.packetType = fields.packetType;
+    this.hasSecondaryHeader = fields.hasSecondaryHeader;
+    this.apid = fields.apid;
+    this.sequenceFlags = fields.sequenceFlags;
+    this.sequenceCount = fields.sequenceCount;
+    this.dataLength = fields.dataLength;
+    this.time = fields.time;
+    this.address = fields.address;
+    this.words = fields.words;
     if (r.limit - r.bit >= 8) this.extraBytes = r.extraBytes();
   }
 
@@ -255,9 +239,31 @@ export const MEMORY_DUMP_TYPE: rt.PacketType<MemoryDump, MemoryDumpRaw> = {
     if (size < 2 || !rt.isIn(view.getUint16(at) & 0x7ff, APID_VALUES)) return 3;
     return -1;
   },
-  read: (r) => new MemoryDump(r),
+  read: readFields,
   readRaw: readRawFields,
 };
+
+function readFields(r: rt.Reader): MemoryDump {
+  const view = r.view;
+  const at = r.start;
+  r.take(144, FIELD_WIDTHS);
+  const time$ = r.within("time", () => readGirdTime(r, at + 6));
+  const n1 = r.rest(16);
+  const at2 = r.array("words", 16, n1) >>> 3;
+  return new MemoryDump(r, {
+    kind: "MemoryDump",
+    version: view.getUint8(at) >>> 5,
+    packetType: labelPacketType((view.getUint8(at) >>> 4) & 0x1) as PacketType,
+    hasSecondaryHeader: ((view.getUint8(at) >>> 3) & 0x1) === 1,
+    apid: view.getUint16(at) & 0x7ff,
+    sequenceFlags: labelSequenceFlags(view.getUint8(at + 2) >>> 6) as SequenceFlags,
+    sequenceCount: view.getUint16(at + 2) & 0x3fff,
+    dataLength: view.getUint16(at + 4),
+    time: time$,
+    address: view.getUint32(at + 14),
+    words: rt.readUint16s(view, at2, n1),
+  });
+}
 
 function readRawFields(r: rt.Reader): MemoryDumpRaw {
   const view = r.view;

@@ -130,62 +130,31 @@ export class ModisDay {
   declare readonly extraBytes?: Uint8Array;
 
   /** For the runtime. Call {@link decode} in its place. */
-  constructor(r: rt.Reader) {
-    const view = r.view;
-    const at = r.start;
-    const trailer = r.trailer(12, TRAILER_WIDTHS) >>> 3;
-    r.take(5124, FIELD_WIDTHS);
-    if (r.verifies) r.checksum("checksum", trailer * 8 + 4, view.getUint16(trailer) & 0xfff, rt.wordSum(MODIS_SUM, view, at * 8 + 144, trailer * 8 + 4));
-    const kind$ = "ModisDay";
-    const $isCalibration = view.getUint8(at + 15) >>> 7;
-    const $source = (view.getUint16(at + 15) >>> 4) & 0x7ff;
-    const version$ = view.getUint8(at) >>> 5;
-    const packetType$ = labelPacketType((view.getUint8(at) >>> 4) & 0x1) as PacketType;
-    const hasSecondaryHeader$ = ((view.getUint8(at) >>> 3) & 0x1) === 1;
-    const apid$ = view.getUint16(at) & 0x7ff;
-    const sequenceFlags$ = labelSequenceFlags(view.getUint8(at + 2) >>> 6) as SequenceFlags;
-    const sequenceCount$ = view.getUint16(at + 2) & 0x3fff;
-    const dataLength$ = view.getUint16(at + 4);
-    const time$ = readGiisTime(r, at + 6);
-    const quickLook$ = (view.getUint8(at + 14) >>> 7) === 1;
-    const content$ = labelModisContent((view.getUint8(at + 14) >>> 4) & 0x7);
-    const scanCount$ = (view.getUint8(at + 14) >>> 1) & 0x7;
-    const mirrorSide$ = view.getUint8(at + 14) & 0x1;
-    const isCalibration$ = (view.getUint8(at + 15) >>> 7) === 1;
-    const source$ = (view.getUint16(at + 15) >>> 4) & 0x7ff;
-    const configuration$ = (view.getUint16(at + 16) >>> 2) & 0x3ff;
-    const scienceState$ = labelModisPacketScienceState((view.getUint8(at + 17) >>> 1) & 0x1) as ModisPacketScienceState;
-    const scienceAbnormal$ = labelModisPacketScienceAbnormal(view.getUint8(at + 17) & 0x1) as ModisPacketScienceAbnormal;
-    const earthFrame$ = $isCalibration === 0 ? $source : undefined;
-    const calibrationTarget$ = $isCalibration === 1 ? labelModisCalibrationTarget($source >>> 9) : undefined;
-    const calibrationMode$ = $isCalibration === 1 ? labelModisCalibrationMode(($source >>> 7) & 3) : undefined;
-    const calibrationFrame$ = $isCalibration === 1 ? $source & 63 : undefined;
-    const words$ = rt.readUint12s(view, at + 18, 415);
-    const checksum$ = view.getUint16(trailer) & 0xfff;
-    this.kind = kind$;
-    this.version = version$;
-    this.packetType = packetType$;
-    this.hasSecondaryHeader = hasSecondaryHeader$;
-    this.apid = apid$;
-    this.sequenceFlags = sequenceFlags$;
-    this.sequenceCount = sequenceCount$;
-    this.dataLength = dataLength$;
-    this.time = time$;
-    this.quickLook = quickLook$;
-    this.content = content$;
-    this.scanCount = scanCount$;
-    this.mirrorSide = mirrorSide$;
-    this.isCalibration = isCalibration$;
-    this.source = source$;
-    this.configuration = configuration$;
-    this.scienceState = scienceState$;
-    this.scienceAbnormal = scienceAbnormal$;
-    this.earthFrame = earthFrame$;
-    this.calibrationTarget = calibrationTarget$;
-    this.calibrationMode = calibrationMode$;
-    this.calibrationFrame = calibrationFrame$;
-    this.words = words$;
-    this.checksum = checksum$;
+  constructor(r: rt.Reader, fields: ModisDay) {
+    this.kind = fields.kind;
+    this.version = fields.version;
+    this.packetType = fields.packetType;
+    this.hasSecondaryHeader = fields.hasSecondaryHeader;
+    this.apid = fields.apid;
+    this.sequenceFlags = fields.sequenceFlags;
+    this.sequenceCount = fields.sequenceCount;
+    this.dataLength = fields.dataLength;
+    this.time = fields.time;
+    this.quickLook = fields.quickLook;
+    this.content = fields.content;
+    this.scanCount = fields.scanCount;
+    this.mirrorSide = fields.mirrorSide;
+    this.isCalibration = fields.isCalibration;
+    this.source = fields.source;
+    this.configuration = fields.configuration;
+    this.scienceState = fields.scienceState;
+    this.scienceAbnormal = fields.scienceAbnormal;
+    this.earthFrame = fields.earthFrame;
+    this.calibrationTarget = fields.calibrationTarget;
+    this.calibrationMode = fields.calibrationMode;
+    this.calibrationFrame = fields.calibrationFrame;
+    this.words = fields.words;
+    this.checksum = fields.checksum;
     if (r.limit - r.bit >= 8) this.extraBytes = r.extraBytes();
   }
 
@@ -402,9 +371,45 @@ export const MODIS_DAY_TYPE: rt.PacketType<ModisDay, ModisDayRaw> = {
     if (size < 15 || ((view.getUint8(at + 14) >>> 4) & 0x7) !== 0) return 4;
     return -1;
   },
-  read: (r) => new ModisDay(r),
+  read: readFields,
   readRaw: readRawFields,
 };
+
+function readFields(r: rt.Reader): ModisDay {
+  const view = r.view;
+  const at = r.start;
+  const trailer = r.trailer(12, TRAILER_WIDTHS) >>> 3;
+  r.take(5124, FIELD_WIDTHS);
+  if (r.verifies) r.checksum("checksum", trailer * 8 + 4, view.getUint16(trailer) & 0xfff, rt.wordSum(MODIS_SUM, view, at * 8 + 144, trailer * 8 + 4));
+  const $isCalibration = view.getUint8(at + 15) >>> 7;
+  const $source = (view.getUint16(at + 15) >>> 4) & 0x7ff;
+  return new ModisDay(r, {
+    kind: "ModisDay",
+    version: view.getUint8(at) >>> 5,
+    packetType: labelPacketType((view.getUint8(at) >>> 4) & 0x1) as PacketType,
+    hasSecondaryHeader: ((view.getUint8(at) >>> 3) & 0x1) === 1,
+    apid: view.getUint16(at) & 0x7ff,
+    sequenceFlags: labelSequenceFlags(view.getUint8(at + 2) >>> 6) as SequenceFlags,
+    sequenceCount: view.getUint16(at + 2) & 0x3fff,
+    dataLength: view.getUint16(at + 4),
+    time: readGiisTime(r, at + 6),
+    quickLook: (view.getUint8(at + 14) >>> 7) === 1,
+    content: labelModisContent((view.getUint8(at + 14) >>> 4) & 0x7),
+    scanCount: (view.getUint8(at + 14) >>> 1) & 0x7,
+    mirrorSide: view.getUint8(at + 14) & 0x1,
+    isCalibration: (view.getUint8(at + 15) >>> 7) === 1,
+    source: (view.getUint16(at + 15) >>> 4) & 0x7ff,
+    configuration: (view.getUint16(at + 16) >>> 2) & 0x3ff,
+    scienceState: labelModisPacketScienceState((view.getUint8(at + 17) >>> 1) & 0x1) as ModisPacketScienceState,
+    scienceAbnormal: labelModisPacketScienceAbnormal(view.getUint8(at + 17) & 0x1) as ModisPacketScienceAbnormal,
+    earthFrame: $isCalibration === 0 ? $source : undefined,
+    calibrationTarget: $isCalibration === 1 ? labelModisCalibrationTarget($source >>> 9) : undefined,
+    calibrationMode: $isCalibration === 1 ? labelModisCalibrationMode(($source >>> 7) & 3) : undefined,
+    calibrationFrame: $isCalibration === 1 ? $source & 63 : undefined,
+    words: rt.readUint12s(view, at + 18, 415),
+    checksum: view.getUint16(trailer) & 0xfff,
+  });
+}
 
 function readRawFields(r: rt.Reader): ModisDayRaw {
   const view = r.view;

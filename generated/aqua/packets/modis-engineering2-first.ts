@@ -121,60 +121,31 @@ export class ModisEngineering2First {
   declare readonly extraBytes?: Uint8Array;
 
   /** For the runtime. Call {@link decode} in its place. */
-  constructor(r: rt.Reader) {
-    const view = r.view;
-    const at = r.start;
-    const trailer = r.trailer(12, TRAILER_WIDTHS) >>> 3;
-    r.take(5124, FIELD_WIDTHS);
-    if (r.verifies) r.checksum("checksum", trailer * 8 + 4, view.getUint16(trailer) & 0xfff, rt.wordSum(MODIS_SUM, view, at * 8 + 144, trailer * 8 + 4));
-    const kind$ = "ModisEngineering2First";
-    const version$ = view.getUint8(at) >>> 5;
-    const packetType$ = labelPacketType((view.getUint8(at) >>> 4) & 0x1) as PacketType;
-    const hasSecondaryHeader$ = ((view.getUint8(at) >>> 3) & 0x1) === 1;
-    const apid$ = view.getUint16(at) & 0x7ff;
-    const sequenceFlags$ = labelSequenceFlags(view.getUint8(at + 2) >>> 6) as SequenceFlags;
-    const sequenceCount$ = view.getUint16(at + 2) & 0x3fff;
-    const dataLength$ = view.getUint16(at + 4);
-    const time$ = readGiisTime(r, at + 6);
-    const quickLook$ = (view.getUint8(at + 14) >>> 7) === 1;
-    const content$ = labelModisContent((view.getUint8(at + 14) >>> 4) & 0x7);
-    const scanCount$ = (view.getUint8(at + 14) >>> 1) & 0x7;
-    const mirrorSide$ = view.getUint8(at + 14) & 0x1;
-    const isCalibration$ = (view.getUint8(at + 15) >>> 7) === 1;
-    const source$ = (view.getUint16(at + 15) >>> 4) & 0x7ff;
-    const configuration$ = (view.getUint16(at + 16) >>> 2) & 0x3ff;
-    const scienceState$ = labelModisPacketScienceState((view.getUint8(at + 17) >>> 1) & 0x1) as ModisPacketScienceState;
-    const scienceAbnormal$ = labelModisPacketScienceAbnormal(view.getUint8(at + 17) & 0x1) as ModisPacketScienceAbnormal;
-    const words$ = rt.readUint12s(view, at + 18, 415);
-    const currentHousekeeping$ = rt.readBytes(view, at * 8 + 144, 64);
-    const priorHousekeeping$ = rt.readBytes(view, at * 8 + 656, 64);
-    const ancillaryWords$ = rt.readUint16s(view, at + 146, 64);
-    const parameters$ = rt.readBytes(view, at * 8 + 2192, 40);
-    const checksum$ = view.getUint16(trailer) & 0xfff;
-    this.kind = kind$;
-    this.version = version$;
-    this.packetType = packetType$;
-    this.hasSecondaryHeader = hasSecondaryHeader$;
-    this.apid = apid$;
-    this.sequenceFlags = sequenceFlags$;
-    this.sequenceCount = sequenceCount$;
-    this.dataLength = dataLength$;
-    this.time = time$;
-    this.quickLook = quickLook$;
-    this.content = content$;
-    this.scanCount = scanCount$;
-    this.mirrorSide = mirrorSide$;
-    this.isCalibration = isCalibration$;
-    this.source = source$;
-    this.configuration = configuration$;
-    this.scienceState = scienceState$;
-    this.scienceAbnormal = scienceAbnormal$;
-    this.words = words$;
-    this.currentHousekeeping = currentHousekeeping$;
-    this.priorHousekeeping = priorHousekeeping$;
-    this.ancillaryWords = ancillaryWords$;
-    this.parameters = parameters$;
-    this.checksum = checksum$;
+  constructor(r: rt.Reader, fields: ModisEngineering2First) {
+    this.kind = fields.kind;
+    this.version = fields.version;
+    this.packetType = fields.packetType;
+    this.hasSecondaryHeader = fields.hasSecondaryHeader;
+    this.apid = fields.apid;
+    this.sequenceFlags = fields.sequenceFlags;
+    this.sequenceCount = fields.sequenceCount;
+    this.dataLength = fields.dataLength;
+    this.time = fields.time;
+    this.quickLook = fields.quickLook;
+    this.content = fields.content;
+    this.scanCount = fields.scanCount;
+    this.mirrorSide = fields.mirrorSide;
+    this.isCalibration = fields.isCalibration;
+    this.source = fields.source;
+    this.configuration = fields.configuration;
+    this.scienceState = fields.scienceState;
+    this.scienceAbnormal = fields.scienceAbnormal;
+    this.words = fields.words;
+    this.currentHousekeeping = fields.currentHousekeeping;
+    this.priorHousekeeping = fields.priorHousekeeping;
+    this.ancillaryWords = fields.ancillaryWords;
+    this.parameters = fields.parameters;
+    this.checksum = fields.checksum;
     if (r.limit - r.bit >= 8) this.extraBytes = r.extraBytes();
   }
 
@@ -409,9 +380,43 @@ export const MODIS_ENGINEERING2_FIRST_TYPE: rt.PacketType<ModisEngineering2First
     if ((view.getUint8(at + 2) >>> 6) !== 1) return 5;
     return -1;
   },
-  read: (r) => new ModisEngineering2First(r),
+  read: readFields,
   readRaw: readRawFields,
 };
+
+function readFields(r: rt.Reader): ModisEngineering2First {
+  const view = r.view;
+  const at = r.start;
+  const trailer = r.trailer(12, TRAILER_WIDTHS) >>> 3;
+  r.take(5124, FIELD_WIDTHS);
+  if (r.verifies) r.checksum("checksum", trailer * 8 + 4, view.getUint16(trailer) & 0xfff, rt.wordSum(MODIS_SUM, view, at * 8 + 144, trailer * 8 + 4));
+  return new ModisEngineering2First(r, {
+    kind: "ModisEngineering2First",
+    version: view.getUint8(at) >>> 5,
+    packetType: labelPacketType((view.getUint8(at) >>> 4) & 0x1) as PacketType,
+    hasSecondaryHeader: ((view.getUint8(at) >>> 3) & 0x1) === 1,
+    apid: view.getUint16(at) & 0x7ff,
+    sequenceFlags: labelSequenceFlags(view.getUint8(at + 2) >>> 6) as SequenceFlags,
+    sequenceCount: view.getUint16(at + 2) & 0x3fff,
+    dataLength: view.getUint16(at + 4),
+    time: readGiisTime(r, at + 6),
+    quickLook: (view.getUint8(at + 14) >>> 7) === 1,
+    content: labelModisContent((view.getUint8(at + 14) >>> 4) & 0x7),
+    scanCount: (view.getUint8(at + 14) >>> 1) & 0x7,
+    mirrorSide: view.getUint8(at + 14) & 0x1,
+    isCalibration: (view.getUint8(at + 15) >>> 7) === 1,
+    source: (view.getUint16(at + 15) >>> 4) & 0x7ff,
+    configuration: (view.getUint16(at + 16) >>> 2) & 0x3ff,
+    scienceState: labelModisPacketScienceState((view.getUint8(at + 17) >>> 1) & 0x1) as ModisPacketScienceState,
+    scienceAbnormal: labelModisPacketScienceAbnormal(view.getUint8(at + 17) & 0x1) as ModisPacketScienceAbnormal,
+    words: rt.readUint12s(view, at + 18, 415),
+    currentHousekeeping: rt.readBytes(view, at * 8 + 144, 64),
+    priorHousekeeping: rt.readBytes(view, at * 8 + 656, 64),
+    ancillaryWords: rt.readUint16s(view, at + 146, 64),
+    parameters: rt.readBytes(view, at * 8 + 2192, 40),
+    checksum: view.getUint16(trailer) & 0xfff,
+  });
+}
 
 function readRawFields(r: rt.Reader): ModisEngineering2FirstRaw {
   const view = r.view;

@@ -74,34 +74,19 @@ export class ModisHousekeeping {
   declare readonly extraBytes?: Uint8Array;
 
   /** For the runtime. Call {@link decode} in its place. */
-  constructor(r: rt.Reader) {
-    const view = r.view;
-    const at = r.start;
-    r.take(632, FIELD_WIDTHS);
-    const kind$ = "ModisHousekeeping";
-    const version$ = view.getUint8(at) >>> 5;
-    const packetType$ = labelPacketType((view.getUint8(at) >>> 4) & 0x1) as PacketType;
-    const hasSecondaryHeader$ = ((view.getUint8(at) >>> 3) & 0x1) === 1;
-    const apid$ = view.getUint16(at) & 0x7ff;
-    const sequenceFlags$ = labelSequenceFlags(view.getUint8(at + 2) >>> 6) as SequenceFlags;
-    const sequenceCount$ = view.getUint16(at + 2) & 0x3fff;
-    const dataLength$ = view.getUint16(at + 4);
-    const quickLook$ = ((view.getUint8(at + 6) >>> 6) & 0x1) === 1;
-    const userFlags$ = view.getUint8(at + 6) & 0x3f;
-    const time$ = r.within("time", () => readGirdTime(r, at + 7));
-    const words$ = rt.readUint16s(view, at + 15, 32);
-    this.kind = kind$;
-    this.version = version$;
-    this.packetType = packetType$;
-    this.hasSecondaryHeader = hasSecondaryHeader$;
-    this.apid = apid$;
-    this.sequenceFlags = sequenceFlags$;
-    this.sequenceCount = sequenceCount$;
-    this.dataLength = dataLength$;
-    this.quickLook = quickLook$;
-    this.userFlags = userFlags$;
-    this.time = time$;
-    this.words = words$;
+  constructor(r: rt.Reader, fields: ModisHousekeeping) {
+    this.kind = fields.kind;
+    this.version = fields.version;
+    this.packetType = fields.packetType;
+    this.hasSecondaryHeader = fields.hasSecondaryHeader;
+    this.apid = fields.apid;
+    this.sequenceFlags = fields.sequenceFlags;
+    this.sequenceCount = fields.sequenceCount;
+    this.dataLength = fields.dataLength;
+    this.quickLook = fields.quickLook;
+    this.userFlags = fields.userFlags;
+    this.time = fields.time;
+    this.words = fields.words;
     if (r.limit - r.bit >= 8) this.extraBytes = r.extraBytes();
   }
 
@@ -262,9 +247,29 @@ export const MODIS_HOUSEKEEPING_TYPE: rt.PacketType<ModisHousekeeping, ModisHous
     if (size < 2 || (view.getUint16(at) & 0x7ff) !== 114) return 3;
     return -1;
   },
-  read: (r) => new ModisHousekeeping(r),
+  read: readFields,
   readRaw: readRawFields,
 };
+
+function readFields(r: rt.Reader): ModisHousekeeping {
+  const view = r.view;
+  const at = r.start;
+  r.take(632, FIELD_WIDTHS);
+  return new ModisHousekeeping(r, {
+    kind: "ModisHousekeeping",
+    version: view.getUint8(at) >>> 5,
+    packetType: labelPacketType((view.getUint8(at) >>> 4) & 0x1) as PacketType,
+    hasSecondaryHeader: ((view.getUint8(at) >>> 3) & 0x1) === 1,
+    apid: view.getUint16(at) & 0x7ff,
+    sequenceFlags: labelSequenceFlags(view.getUint8(at + 2) >>> 6) as SequenceFlags,
+    sequenceCount: view.getUint16(at + 2) & 0x3fff,
+    dataLength: view.getUint16(at + 4),
+    quickLook: ((view.getUint8(at + 6) >>> 6) & 0x1) === 1,
+    userFlags: view.getUint8(at + 6) & 0x3f,
+    time: r.within("time", () => readGirdTime(r, at + 7)),
+    words: rt.readUint16s(view, at + 15, 32),
+  });
+}
 
 function readRawFields(r: rt.Reader): ModisHousekeepingRaw {
   const view = r.view;

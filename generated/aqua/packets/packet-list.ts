@@ -19,13 +19,9 @@ export class PacketList {
   declare readonly extraBytes?: Uint8Array;
 
   /** For the runtime. Call {@link decode} in its place. */
-  constructor(r: rt.Reader) {
-    const at = r.start;
-    r.take(768, FIELD_WIDTHS);
-    const kind$ = "PacketList";
-    const entries$ = rt.list(16, (i) => readPacketListEntry(r, at + i * 6));
-    this.kind = kind$;
-    this.entries = entries$;
+  constructor(r: rt.Reader, fields: PacketList) {
+    this.kind = fields.kind;
+    this.entries = fields.entries;
     if (r.limit - r.bit >= 8) this.extraBytes = r.extraBytes();
   }
 
@@ -82,9 +78,18 @@ export const PACKET_LIST_TYPE: rt.PacketType<PacketList, PacketListRaw> = {
   conditions: [],
   evidence: { selection: 0, content: 0, checksum: 0 },
   mismatch: () => -1,
-  read: (r) => new PacketList(r),
+  read: readFields,
   readRaw: readRawFields,
 };
+
+function readFields(r: rt.Reader): PacketList {
+  const at = r.start;
+  r.take(768, FIELD_WIDTHS);
+  return new PacketList(r, {
+    kind: "PacketList",
+    entries: rt.list(16, (i) => readPacketListEntry(r, at + i * 6)),
+  });
+}
 
 function readRawFields(r: rt.Reader): PacketListRaw {
   const at = r.start;

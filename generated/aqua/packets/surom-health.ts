@@ -73,30 +73,17 @@ export class SuromHealth {
   declare readonly extraBytes?: Uint8Array;
 
   /** For the runtime. Call {@link decode} in its place. */
-  constructor(r: rt.Reader) {
-    const view = r.view;
-    const at = r.start;
-    r.take(1280, FIELD_WIDTHS);
-    const kind$ = "SuromHealth";
-    const version$ = view.getUint8(at) >>> 5;
-    const packetType$ = labelPacketType((view.getUint8(at) >>> 4) & 0x1) as PacketType;
-    const hasSecondaryHeader$ = ((view.getUint8(at) >>> 3) & 0x1) === 1;
-    const apid$ = view.getUint16(at) & 0x7ff;
-    const sequenceFlags$ = labelSequenceFlags(view.getUint8(at + 2) >>> 6) as SequenceFlags;
-    const sequenceCount$ = view.getUint16(at + 2) & 0x3fff;
-    const dataLength$ = view.getUint16(at + 4);
-    const data$ = rt.readBytes(view, at * 8 + 48, 154);
-    const dumpWords$ = rt.readUint16s(view, at + 64, 32);
-    this.kind = kind$;
-    this.version = version$;
-    this.packetType = packetType$;
-    this.hasSecondaryHeader = hasSecondaryHeader$;
-    this.apid = apid$;
-    this.sequenceFlags = sequenceFlags$;
-    this.sequenceCount = sequenceCount$;
-    this.dataLength = dataLength$;
-    this.data = data$;
-    this.dumpWords = dumpWords$;
+  constructor(r: rt.Reader, fields: SuromHealth) {
+    this.kind = fields.kind;
+    this.version = fields.version;
+    this.packetType = fields.packetType;
+    this.hasSecondaryHeader = fields.hasSecondaryHeader;
+    this.apid = fields.apid;
+    this.sequenceFlags = fields.sequenceFlags;
+    this.sequenceCount = fields.sequenceCount;
+    this.dataLength = fields.dataLength;
+    this.data = fields.data;
+    this.dumpWords = fields.dumpWords;
     if (r.limit - r.bit >= 8) this.extraBytes = r.extraBytes();
   }
 
@@ -240,9 +227,27 @@ export const SUROM_HEALTH_TYPE: rt.PacketType<SuromHealth, SuromHealthRaw> = {
     if (size < 2 || !rt.isIn(view.getUint16(at) & 0x7ff, APID_VALUES)) return 3;
     return -1;
   },
-  read: (r) => new SuromHealth(r),
+  read: readFields,
   readRaw: readRawFields,
 };
+
+function readFields(r: rt.Reader): SuromHealth {
+  const view = r.view;
+  const at = r.start;
+  r.take(1280, FIELD_WIDTHS);
+  return new SuromHealth(r, {
+    kind: "SuromHealth",
+    version: view.getUint8(at) >>> 5,
+    packetType: labelPacketType((view.getUint8(at) >>> 4) & 0x1) as PacketType,
+    hasSecondaryHeader: ((view.getUint8(at) >>> 3) & 0x1) === 1,
+    apid: view.getUint16(at) & 0x7ff,
+    sequenceFlags: labelSequenceFlags(view.getUint8(at + 2) >>> 6) as SequenceFlags,
+    sequenceCount: view.getUint16(at + 2) & 0x3fff,
+    dataLength: view.getUint16(at + 4),
+    data: rt.readBytes(view, at * 8 + 48, 154),
+    dumpWords: rt.readUint16s(view, at + 64, 32),
+  });
+}
 
 function readRawFields(r: rt.Reader): SuromHealthRaw {
   const view = r.view;

@@ -59,30 +59,16 @@ export class TieReserved {
   declare readonly extraBytes?: Uint8Array;
 
   /** For the runtime. Call {@link decode} in its place. */
-  constructor(r: rt.Reader) {
-    const view = r.view;
-    const at = r.start;
-    r.take(48, FIELD_WIDTHS);
-    const kind$ = "TieReserved";
-    const version$ = view.getUint8(at) >>> 5;
-    const packetType$ = labelPacketType((view.getUint8(at) >>> 4) & 0x1) as PacketType;
-    const hasSecondaryHeader$ = ((view.getUint8(at) >>> 3) & 0x1) === 1;
-    const apid$ = view.getUint16(at) & 0x7ff;
-    const sequenceFlags$ = labelSequenceFlags(view.getUint8(at + 2) >>> 6) as SequenceFlags;
-    const sequenceCount$ = view.getUint16(at + 2) & 0x3fff;
-    const dataLength$ = view.getUint16(at + 4);
-    const n1 = r.rest(8);
-    const at2 = r.array("data", 8, n1) >>> 3;
-    const data$ = rt.readBytes(view, at2 * 8, n1);
-    this.kind = kind$;
-    this.version = version$;
-    this.packetType = packetType$;
-    this.hasSecondaryHeader = hasSecondaryHeader$;
-    this.apid = apid$;
-    this.sequenceFlags = sequenceFlags$;
-    this.sequenceCount = sequenceCount$;
-    this.dataLength = dataLength$;
-    this.data = data$;
+  constructor(r: rt.Reader, fields: TieReserved) {
+    this.kind = fields.kind;
+    this.version = fields.version;
+    this.packetType = fields.packetType;
+    this.hasSecondaryHeader = fields.hasSecondaryHeader;
+    this.apid = fields.apid;
+    this.sequenceFlags = fields.sequenceFlags;
+    this.sequenceCount = fields.sequenceCount;
+    this.dataLength = fields.dataLength;
+    this.data = fields.data;
     if (r.limit - r.bit >= 8) this.extraBytes = r.extraBytes();
   }
 
@@ -210,9 +196,28 @@ export const TIE_RESERVED_TYPE: rt.PacketType<TieReserved, TieReservedRaw> = {
     if (size < 2 || !rt.isIn(view.getUint16(at) & 0x7ff, APID_VALUES)) return 3;
     return -1;
   },
-  read: (r) => new TieReserved(r),
+  read: readFields,
   readRaw: readRawFields,
 };
+
+function readFields(r: rt.Reader): TieReserved {
+  const view = r.view;
+  const at = r.start;
+  r.take(48, FIELD_WIDTHS);
+  const n1 = r.rest(8);
+  const at2 = r.array("data", 8, n1) >>> 3;
+  return new TieReserved(r, {
+    kind: "TieReserved",
+    version: view.getUint8(at) >>> 5,
+    packetType: labelPacketType((view.getUint8(at) >>> 4) & 0x1) as PacketType,
+    hasSecondaryHeader: ((view.getUint8(at) >>> 3) & 0x1) === 1,
+    apid: view.getUint16(at) & 0x7ff,
+    sequenceFlags: labelSequenceFlags(view.getUint8(at + 2) >>> 6) as SequenceFlags,
+    sequenceCount: view.getUint16(at + 2) & 0x3fff,
+    dataLength: view.getUint16(at + 4),
+    data: rt.readBytes(view, at2 * 8, n1),
+  });
+}
 
 function readRawFields(r: rt.Reader): TieReservedRaw {
   const view = r.view;

@@ -95,52 +95,28 @@ export class TieStatus {
   declare readonly extraBytes?: Uint8Array;
 
   /** For the runtime. Call {@link decode} in its place. */
-  constructor(r: rt.Reader) {
-    const view = r.view;
-    const at = r.start;
-    r.take(304, FIELD_WIDTHS);
-    const kind$ = "TieStatus";
-    const version$ = view.getUint8(at) >>> 5;
-    const packetType$ = labelPacketType((view.getUint8(at) >>> 4) & 0x1) as PacketType;
-    const hasSecondaryHeader$ = ((view.getUint8(at) >>> 3) & 0x1) === 1;
-    const apid$ = view.getUint16(at) & 0x7ff;
-    const sequenceFlags$ = labelSequenceFlags(view.getUint8(at + 2) >>> 6) as SequenceFlags;
-    const sequenceCount$ = view.getUint16(at + 2) & 0x3fff;
-    const dataLength$ = view.getUint16(at + 4);
-    const bilevelWords$ = rt.readUint16s(view, at + 6, 2);
-    const relayWords$ = rt.readUint16s(view, at + 10, 2);
-    const criticalTransferFrameCount$ = view.getUint8(at + 14);
-    const acceptedCodeblockCount$ = view.getUint8(at + 15);
-    const enableStatus$ = view.getUint16(at + 16);
-    const iChannelConfiguration$ = view.getUint16(at + 18);
-    const iChannelRateSetting$ = view.getUint32(at + 20);
-    const qChannelConfiguration$ = view.getUint16(at + 24);
-    const qChannelRateSetting$ = view.getUint32(at + 26);
-    const bcrtControl$ = view.getUint16(at + 30);
-    const bcrtStatus$ = view.getUint16(at + 32);
-    const bcrtRtAddress$ = view.getUint16(at + 34);
-    const firmwareErrorStatus$ = view.getUint16(at + 36);
-    this.kind = kind$;
-    this.version = version$;
-    this.packetType = packetType$;
-    this.hasSecondaryHeader = hasSecondaryHeader$;
-    this.apid = apid$;
-    this.sequenceFlags = sequenceFlags$;
-    this.sequenceCount = sequenceCount$;
-    this.dataLength = dataLength$;
-    this.bilevelWords = bilevelWords$;
-    this.relayWords = relayWords$;
-    this.criticalTransferFrameCount = criticalTransferFrameCount$;
-    this.acceptedCodeblockCount = acceptedCodeblockCount$;
-    this.enableStatus = enableStatus$;
-    this.iChannelConfiguration = iChannelConfiguration$;
-    this.iChannelRateSetting = iChannelRateSetting$;
-    this.qChannelConfiguration = qChannelConfiguration$;
-    this.qChannelRateSetting = qChannelRateSetting$;
-    this.bcrtControl = bcrtControl$;
-    this.bcrtStatus = bcrtStatus$;
-    this.bcrtRtAddress = bcrtRtAddress$;
-    this.firmwareErrorStatus = firmwareErrorStatus$;
+  constructor(r: rt.Reader, fields: TieStatus) {
+    this.kind = fields.kind;
+    this.version = fields.version;
+    this.packetType = fields.packetType;
+    this.hasSecondaryHeader = fields.hasSecondaryHeader;
+    this.apid = fields.apid;
+    this.sequenceFlags = fields.sequenceFlags;
+    this.sequenceCount = fields.sequenceCount;
+    this.dataLength = fields.dataLength;
+    this.bilevelWords = fields.bilevelWords;
+    this.relayWords = fields.relayWords;
+    this.criticalTransferFrameCount = fields.criticalTransferFrameCount;
+    this.acceptedCodeblockCount = fields.acceptedCodeblockCount;
+    this.enableStatus = fields.enableStatus;
+    this.iChannelConfiguration = fields.iChannelConfiguration;
+    this.iChannelRateSetting = fields.iChannelRateSetting;
+    this.qChannelConfiguration = fields.qChannelConfiguration;
+    this.qChannelRateSetting = fields.qChannelRateSetting;
+    this.bcrtControl = fields.bcrtControl;
+    this.bcrtStatus = fields.bcrtStatus;
+    this.bcrtRtAddress = fields.bcrtRtAddress;
+    this.firmwareErrorStatus = fields.firmwareErrorStatus;
     if (r.limit - r.bit >= 8) this.extraBytes = r.extraBytes();
   }
 
@@ -312,9 +288,38 @@ export const TIE_STATUS_TYPE: rt.PacketType<TieStatus, TieStatusRaw> = {
     if (size < 2 || (view.getUint16(at) & 0x7ff) !== 1150) return 3;
     return -1;
   },
-  read: (r) => new TieStatus(r),
+  read: readFields,
   readRaw: readRawFields,
 };
+
+function readFields(r: rt.Reader): TieStatus {
+  const view = r.view;
+  const at = r.start;
+  r.take(304, FIELD_WIDTHS);
+  return new TieStatus(r, {
+    kind: "TieStatus",
+    version: view.getUint8(at) >>> 5,
+    packetType: labelPacketType((view.getUint8(at) >>> 4) & 0x1) as PacketType,
+    hasSecondaryHeader: ((view.getUint8(at) >>> 3) & 0x1) === 1,
+    apid: view.getUint16(at) & 0x7ff,
+    sequenceFlags: labelSequenceFlags(view.getUint8(at + 2) >>> 6) as SequenceFlags,
+    sequenceCount: view.getUint16(at + 2) & 0x3fff,
+    dataLength: view.getUint16(at + 4),
+    bilevelWords: rt.readUint16s(view, at + 6, 2),
+    relayWords: rt.readUint16s(view, at + 10, 2),
+    criticalTransferFrameCount: view.getUint8(at + 14),
+    acceptedCodeblockCount: view.getUint8(at + 15),
+    enableStatus: view.getUint16(at + 16),
+    iChannelConfiguration: view.getUint16(at + 18),
+    iChannelRateSetting: view.getUint32(at + 20),
+    qChannelConfiguration: view.getUint16(at + 24),
+    qChannelRateSetting: view.getUint32(at + 26),
+    bcrtControl: view.getUint16(at + 30),
+    bcrtStatus: view.getUint16(at + 32),
+    bcrtRtAddress: view.getUint16(at + 34),
+    firmwareErrorStatus: view.getUint16(at + 36),
+  });
+}
 
 function readRawFields(r: rt.Reader): TieStatusRaw {
   const view = r.view;

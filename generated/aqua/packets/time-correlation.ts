@@ -87,38 +87,21 @@ export class TimeCorrelation {
   declare readonly extraBytes?: Uint8Array;
 
   /** For the runtime. Call {@link decode} in its place. */
-  constructor(r: rt.Reader) {
-    const view = r.view;
-    const at = r.start;
-    r.take(400, FIELD_WIDTHS);
-    const kind$ = "TimeCorrelation";
-    const version$ = view.getUint8(at) >>> 5;
-    const packetType$ = labelPacketType((view.getUint8(at) >>> 4) & 0x1) as PacketType;
-    const hasSecondaryHeader$ = ((view.getUint8(at) >>> 3) & 0x1) === 1;
-    const apid$ = view.getUint16(at) & 0x7ff;
-    const sequenceFlags$ = labelSequenceFlags(view.getUint8(at + 2) >>> 6) as SequenceFlags;
-    const sequenceCount$ = view.getUint16(at + 2) & 0x3fff;
-    const dataLength$ = view.getUint16(at + 4);
-    const time$ = r.within("time", () => readGirdTime(r, at + 6));
-    const girdWordsAtArming$ = rt.readUint16s(view, at + 14, 4);
-    const girdWordsAtEpoch$ = rt.readUint16s(view, at + 22, 4);
-    const vcduCounter$ = view.getUint32(at + 30);
-    const giisTimeAtArming$ = readTieGiisTime(r, at + 34);
-    const giisTimeAtEpoch$ = readTieGiisTime(r, at + 42);
-    this.kind = kind$;
-    this.version = version$;
-    this.packetType = packetType$;
-    this.hasSecondaryHeader = hasSecondaryHeader$;
-    this.apid = apid$;
-    this.sequenceFlags = sequenceFlags$;
-    this.sequenceCount = sequenceCount$;
-    this.dataLength = dataLength$;
-    this.time = time$;
-    this.girdWordsAtArming = girdWordsAtArming$;
-    this.girdWordsAtEpoch = girdWordsAtEpoch$;
-    this.vcduCounter = vcduCounter$;
-    this.giisTimeAtArming = giisTimeAtArming$;
-    this.giisTimeAtEpoch = giisTimeAtEpoch$;
+  constructor(r: rt.Reader, fields: TimeCorrelation) {
+    this.kind = fields.kind;
+    this.version = fields.version;
+    this.packetType = fields.packetType;
+    this.hasSecondaryHeader = fields.hasSecondaryHeader;
+    this.apid = fields.apid;
+    this.sequenceFlags = fields.sequenceFlags;
+    this.sequenceCount = fields.sequenceCount;
+    this.dataLength = fields.dataLength;
+    this.time = fields.time;
+    this.girdWordsAtArming = fields.girdWordsAtArming;
+    this.girdWordsAtEpoch = fields.girdWordsAtEpoch;
+    this.vcduCounter = fields.vcduCounter;
+    this.giisTimeAtArming = fields.giisTimeAtArming;
+    this.giisTimeAtEpoch = fields.giisTimeAtEpoch;
     if (r.limit - r.bit >= 8) this.extraBytes = r.extraBytes();
   }
 
@@ -284,9 +267,31 @@ export const TIME_CORRELATION_TYPE: rt.PacketType<TimeCorrelation, TimeCorrelati
     if (size < 2 || (view.getUint16(at) & 0x7ff) !== 1000) return 3;
     return -1;
   },
-  read: (r) => new TimeCorrelation(r),
+  read: readFields,
   readRaw: readRawFields,
 };
+
+function readFields(r: rt.Reader): TimeCorrelation {
+  const view = r.view;
+  const at = r.start;
+  r.take(400, FIELD_WIDTHS);
+  return new TimeCorrelation(r, {
+    kind: "TimeCorrelation",
+    version: view.getUint8(at) >>> 5,
+    packetType: labelPacketType((view.getUint8(at) >>> 4) & 0x1) as PacketType,
+    hasSecondaryHeader: ((view.getUint8(at) >>> 3) & 0x1) === 1,
+    apid: view.getUint16(at) & 0x7ff,
+    sequenceFlags: labelSequenceFlags(view.getUint8(at + 2) >>> 6) as SequenceFlags,
+    sequenceCount: view.getUint16(at + 2) & 0x3fff,
+    dataLength: view.getUint16(at + 4),
+    time: r.within("time", () => readGirdTime(r, at + 6)),
+    girdWordsAtArming: rt.readUint16s(view, at + 14, 4),
+    girdWordsAtEpoch: rt.readUint16s(view, at + 22, 4),
+    vcduCounter: view.getUint32(at + 30),
+    giisTimeAtArming: readTieGiisTime(r, at + 34),
+    giisTimeAtEpoch: readTieGiisTime(r, at + 42),
+  });
+}
 
 function readRawFields(r: rt.Reader): TimeCorrelationRaw {
   const view = r.view;

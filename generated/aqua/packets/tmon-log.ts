@@ -33,20 +33,12 @@ export class TmonLog {
   declare readonly extraBytes?: Uint8Array;
 
   /** For the runtime. Call {@link decode} in its place. */
-  constructor(r: rt.Reader) {
-    const view = r.view;
-    const at = r.start;
-    r.take(6016, FIELD_WIDTHS);
-    const kind$ = "TmonLog";
-    const overflow$ = (view.getUint8(at) >>> 7) === 1;
-    const index$ = view.getUint8(at) & 0x7f;
-    const totalCount$ = view.getUint8(at + 1);
-    const entries$ = rt.list(75, (i) => readTmonEntry(r, at + i * 10 + 2));
-    this.kind = kind$;
-    this.overflow = overflow$;
-    this.index = index$;
-    this.totalCount = totalCount$;
-    this.entries = entries$;
+  constructor(r: rt.Reader, fields: TmonLog) {
+    this.kind = fields.kind;
+    this.overflow = fields.overflow;
+    this.index = fields.index;
+    this.totalCount = fields.totalCount;
+    this.entries = fields.entries;
     if (r.limit - r.bit >= 8) this.extraBytes = r.extraBytes();
   }
 
@@ -123,9 +115,22 @@ export const TMON_LOG_TYPE: rt.PacketType<TmonLog, TmonLogRaw> = {
   conditions: [],
   evidence: { selection: 0, content: 0, checksum: 0 },
   mismatch: () => -1,
-  read: (r) => new TmonLog(r),
+  read: readFields,
   readRaw: readRawFields,
 };
+
+function readFields(r: rt.Reader): TmonLog {
+  const view = r.view;
+  const at = r.start;
+  r.take(6016, FIELD_WIDTHS);
+  return new TmonLog(r, {
+    kind: "TmonLog",
+    overflow: (view.getUint8(at) >>> 7) === 1,
+    index: view.getUint8(at) & 0x7f,
+    totalCount: view.getUint8(at + 1),
+    entries: rt.list(75, (i) => readTmonEntry(r, at + i * 10 + 2)),
+  });
+}
 
 function readRawFields(r: rt.Reader): TmonLogRaw {
   const view = r.view;

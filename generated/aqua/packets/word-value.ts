@@ -18,14 +18,9 @@ export class WordValue {
   declare readonly extraBytes?: Uint8Array;
 
   /** For the runtime. Call {@link decode} in its place. */
-  constructor(r: rt.Reader) {
-    const view = r.view;
-    const at = r.start;
-    r.take(16, FIELD_WIDTHS);
-    const kind$ = "WordValue";
-    const value$ = view.getInt16(at);
-    this.kind = kind$;
-    this.value = value$;
+  constructor(r: rt.Reader, fields: WordValue) {
+    this.kind = fields.kind;
+    this.value = fields.value;
     if (r.limit - r.bit >= 8) this.extraBytes = r.extraBytes();
   }
 
@@ -82,9 +77,16 @@ export const WORD_VALUE_TYPE: rt.PacketType<WordValue, WordValueRaw> = {
   conditions: [],
   evidence: { selection: 0, content: 0, checksum: 0 },
   mismatch: () => -1,
-  read: (r) => new WordValue(r),
+  read: readFields,
   readRaw: readRawFields,
 };
+
+function readFields(r: rt.Reader): WordValue {
+  const view = r.view;
+  const at = r.start;
+  r.take(16, FIELD_WIDTHS);
+  return new WordValue(r, { kind: "WordValue", value: view.getInt16(at) });
+}
 
 function readRawFields(r: rt.Reader): WordValueRaw {
   const view = r.view;

@@ -129,64 +129,32 @@ export class RawData {
   declare readonly extraBytes?: Uint8Array;
 
   /** For the runtime. Call {@link decode} in its place. */
-  constructor(r: rt.Reader) {
-    const view = r.view;
-    const at = r.start;
-    const trailer = r.trailer(16, TRAILER_WIDTHS) >>> 3;
-    r.take(35552, FIELD_WIDTHS);
-    if (r.verifies) r.checksum("crc", trailer * 8, view.getUint16(trailer), CRC16_CCITT.compute(view, at, trailer));
-    const kind$ = "RawData";
-    const annotation$ = r.prefixAt < 0 ? undefined : readAnnotation(r, r.prefixAt);
-    r.constant("delimiter0", at * 8 + 192, view.getUint16(at + 24) >>> 4, 2730);
-    r.constant("delimiter1", at * 8 + 368, view.getUint16(at + 46), 43605);
-    const version$ = view.getUint8(at) >>> 5;
-    const packetType$ = labelPacketType((view.getUint8(at) >>> 4) & 0x1) as PacketType;
-    const hasSecondaryHeader$ = ((view.getUint8(at) >>> 3) & 0x1) === 1;
-    const apid$ = view.getUint16(at) & 0x7ff;
-    const sequenceFlags$ = labelSequenceFlags(view.getUint8(at + 2) >>> 6) as SequenceFlags;
-    const sequenceCount$ = view.getUint16(at + 2) & 0x3fff;
-    const dataLength$ = view.getUint16(at + 4);
-    const pusVersion$ = (view.getUint8(at + 6) >>> 4) & 0x7;
-    const service$ = view.getUint8(at + 7);
-    const subtype$ = view.getUint8(at + 8);
-    const destination$ = view.getUint8(at + 9);
-    const time$ = readOnboardTime(r, at + 10);
-    const timeQuality$ = readTimeQuality(r, at + 17);
-    const stateVectorQuality$ = readStateVectorQuality(r, at + 18);
-    const formatVersion$ = readFormatVersion(r, at + 22);
-    const delimiter0$ = view.getUint16(at + 24) >>> 4;
-    const acquisitionNumber$ = view.getUint8(at + 25) & 0xf;
-    const start$ = readAcquisitionStart(r, at + 26);
-    const delimiter1$ = view.getUint16(at + 46);
-    const subsamples$ = rt.list(78, (i) => rt.readUint12s(view, at + i * 48 + 48, 32));
-    const acquisition$ = readAcquisition(r, at + 3792);
-    const housekeeping$ = r.within("housekeeping", () => readHousekeeping(r, at + 4176));
-    const crc$ = view.getUint16(trailer);
-    this.kind = kind$;
-    this.annotation = annotation$;
-    this.version = version$;
-    this.packetType = packetType$;
-    this.hasSecondaryHeader = hasSecondaryHeader$;
-    this.apid = apid$;
-    this.sequenceFlags = sequenceFlags$;
-    this.sequenceCount = sequenceCount$;
-    this.dataLength = dataLength$;
-    this.pusVersion = pusVersion$;
-    this.service = service$;
-    this.subtype = subtype$;
-    this.destination = destination$;
-    this.time = time$;
-    this.timeQuality = timeQuality$;
-    this.stateVectorQuality = stateVectorQuality$;
-    this.formatVersion = formatVersion$;
-    this.delimiter0 = delimiter0$;
-    this.acquisitionNumber = acquisitionNumber$;
-    this.start = start$;
-    this.delimiter1 = delimiter1$;
-    this.subsamples = subsamples$;
-    this.acquisition = acquisition$;
-    this.housekeeping = housekeeping$;
-    this.crc = crc$;
+  constructor(r: rt.Reader, fields: RawData) {
+    this.kind = fields.kind;
+    this.annotation = fields.annotation;
+    this.version = fields.version;
+    this.packetType = fields.packetType;
+    this.hasSecondaryHeader = fields.hasSecondaryHeader;
+    this.apid = fields.apid;
+    this.sequenceFlags = fields.sequenceFlags;
+    this.sequenceCount = fields.sequenceCount;
+    this.dataLength = fields.dataLength;
+    this.pusVersion = fields.pusVersion;
+    this.service = fields.service;
+    this.subtype = fields.subtype;
+    this.destination = fields.destination;
+    this.time = fields.time;
+    this.timeQuality = fields.timeQuality;
+    this.stateVectorQuality = fields.stateVectorQuality;
+    this.formatVersion = fields.formatVersion;
+    this.delimiter0 = fields.delimiter0;
+    this.acquisitionNumber = fields.acquisitionNumber;
+    this.start = fields.start;
+    this.delimiter1 = fields.delimiter1;
+    this.subsamples = fields.subsamples;
+    this.acquisition = fields.acquisition;
+    this.housekeeping = fields.housekeeping;
+    this.crc = fields.crc;
     if (r.limit - r.bit >= 8) this.extraBytes = r.extraBytes();
   }
 
@@ -409,9 +377,46 @@ export const RAW_DATA_TYPE: rt.PacketType<RawData, RawDataRaw> = {
     if ((view.getUint16(at) & 0x7ff) !== 1165) return 5;
     return -1;
   },
-  read: (r) => new RawData(r),
+  read: readFields,
   readRaw: readRawFields,
 };
+
+function readFields(r: rt.Reader): RawData {
+  const view = r.view;
+  const at = r.start;
+  const trailer = r.trailer(16, TRAILER_WIDTHS) >>> 3;
+  r.take(35552, FIELD_WIDTHS);
+  if (r.verifies) r.checksum("crc", trailer * 8, view.getUint16(trailer), CRC16_CCITT.compute(view, at, trailer));
+  r.constant("delimiter0", at * 8 + 192, view.getUint16(at + 24) >>> 4, 2730);
+  r.constant("delimiter1", at * 8 + 368, view.getUint16(at + 46), 43605);
+  return new RawData(r, {
+    kind: "RawData",
+    annotation: r.prefixAt < 0 ? undefined : readAnnotation(r, r.prefixAt),
+    version: view.getUint8(at) >>> 5,
+    packetType: labelPacketType((view.getUint8(at) >>> 4) & 0x1) as PacketType,
+    hasSecondaryHeader: ((view.getUint8(at) >>> 3) & 0x1) === 1,
+    apid: view.getUint16(at) & 0x7ff,
+    sequenceFlags: labelSequenceFlags(view.getUint8(at + 2) >>> 6) as SequenceFlags,
+    sequenceCount: view.getUint16(at + 2) & 0x3fff,
+    dataLength: view.getUint16(at + 4),
+    pusVersion: (view.getUint8(at + 6) >>> 4) & 0x7,
+    service: view.getUint8(at + 7),
+    subtype: view.getUint8(at + 8),
+    destination: view.getUint8(at + 9),
+    time: readOnboardTime(r, at + 10),
+    timeQuality: readTimeQuality(r, at + 17),
+    stateVectorQuality: readStateVectorQuality(r, at + 18),
+    formatVersion: readFormatVersion(r, at + 22),
+    delimiter0: view.getUint16(at + 24) >>> 4,
+    acquisitionNumber: view.getUint8(at + 25) & 0xf,
+    start: readAcquisitionStart(r, at + 26),
+    delimiter1: view.getUint16(at + 46),
+    subsamples: rt.list(78, (i) => rt.readUint12s(view, at + i * 48 + 48, 32)),
+    acquisition: readAcquisition(r, at + 3792),
+    housekeeping: r.within("housekeeping", () => readHousekeeping(r, at + 4176)),
+    crc: view.getUint16(trailer),
+  });
+}
 
 function readRawFields(r: rt.Reader): RawDataRaw {
   const view = r.view;

@@ -139,68 +139,35 @@ export class CalibrationData {
   declare readonly extraBytes?: Uint8Array;
 
   /** For the runtime. Call {@link decode} in its place. */
-  constructor(r: rt.Reader) {
-    const view = r.view;
-    const at = r.start;
-    const trailer = r.trailer(16, TRAILER_WIDTHS) >>> 3;
-    r.take(17600, FIELD_WIDTHS);
-    if (r.verifies) r.checksum("crc", trailer * 8, view.getUint16(trailer), CRC16_CCITT.compute(view, at, trailer));
-    const kind$ = "CalibrationData";
-    const annotation$ = r.prefixAt < 0 ? undefined : readAnnotation(r, r.prefixAt);
-    const version$ = view.getUint8(at) >>> 5;
-    const packetType$ = labelPacketType((view.getUint8(at) >>> 4) & 0x1) as PacketType;
-    const hasSecondaryHeader$ = ((view.getUint8(at) >>> 3) & 0x1) === 1;
-    const apid$ = view.getUint16(at) & 0x7ff;
-    const sequenceFlags$ = labelSequenceFlags(view.getUint8(at + 2) >>> 6) as SequenceFlags;
-    const sequenceCount$ = view.getUint16(at + 2) & 0x3fff;
-    const dataLength$ = view.getUint16(at + 4);
-    const pusVersion$ = (view.getUint8(at + 6) >>> 4) & 0x7;
-    const service$ = view.getUint8(at + 7);
-    const subtype$ = view.getUint8(at + 8);
-    const destination$ = view.getUint8(at + 9);
-    const time$ = readOnboardTime(r, at + 10);
-    const timeQuality$ = readTimeQuality(r, at + 17);
-    const stateVectorQuality$ = readStateVectorQuality(r, at + 18);
-    const ispVersion$ = view.getUint16(at + 22);
-    const offsetTime$ = view.getUint32(at + 24) / 48000000;
-    const frameNumber$ = view.getUint32(at + 28);
-    const averageCount$ = view.getUint16(at + 32);
-    const calibrationMode$ = labelInternalCalibrationMode(view.getUint8(at + 34));
-    const echo$ = rt.readInt16s(view, at + 35, 216);
-    const integralI$ = rt.readInt32s(view, at + 467, 216);
-    const integralQ$ = rt.readInt32s(view, at + 1331, 216);
-    const phaseShifter$ = view.getUint8(at + 2195);
-    const attenuators$ = readCalibrationAttenuators(r, at + 2196);
-    const errors$ = readCalibrationErrors(r, at + 2199);
-    const crc$ = view.getUint16(trailer);
-    this.kind = kind$;
-    this.annotation = annotation$;
-    this.version = version$;
-    this.packetType = packetType$;
-    this.hasSecondaryHeader = hasSecondaryHeader$;
-    this.apid = apid$;
-    this.sequenceFlags = sequenceFlags$;
-    this.sequenceCount = sequenceCount$;
-    this.dataLength = dataLength$;
-    this.pusVersion = pusVersion$;
-    this.service = service$;
-    this.subtype = subtype$;
-    this.destination = destination$;
-    this.time = time$;
-    this.timeQuality = timeQuality$;
-    this.stateVectorQuality = stateVectorQuality$;
-    this.ispVersion = ispVersion$;
-    this.offsetTime = offsetTime$;
-    this.frameNumber = frameNumber$;
-    this.averageCount = averageCount$;
-    this.calibrationMode = calibrationMode$;
-    this.echo = echo$;
-    this.integralI = integralI$;
-    this.integralQ = integralQ$;
-    this.phaseShifter = phaseShifter$;
-    this.attenuators = attenuators$;
-    this.errors = errors$;
-    this.crc = crc$;
+  constructor(r: rt.Reader, fields: CalibrationData) {
+    this.kind = fields.kind;
+    this.annotation = fields.annotation;
+    this.version = fields.version;
+    this.packetType = fields.packetType;
+    this.hasSecondaryHeader = fields.hasSecondaryHeader;
+    this.apid = fields.apid;
+    this.sequenceFlags = fields.sequenceFlags;
+    this.sequenceCount = fields.sequenceCount;
+    this.dataLength = fields.dataLength;
+    this.pusVersion = fields.pusVersion;
+    this.service = fields.service;
+    this.subtype = fields.subtype;
+    this.destination = fields.destination;
+    this.time = fields.time;
+    this.timeQuality = fields.timeQuality;
+    this.stateVectorQuality = fields.stateVectorQuality;
+    this.ispVersion = fields.ispVersion;
+    this.offsetTime = fields.offsetTime;
+    this.frameNumber = fields.frameNumber;
+    this.averageCount = fields.averageCount;
+    this.calibrationMode = fields.calibrationMode;
+    this.echo = fields.echo;
+    this.integralI = fields.integralI;
+    this.integralQ = fields.integralQ;
+    this.phaseShifter = fields.phaseShifter;
+    this.attenuators = fields.attenuators;
+    this.errors = fields.errors;
+    this.crc = fields.crc;
     if (r.limit - r.bit >= 8) this.extraBytes = r.extraBytes();
   }
 
@@ -446,9 +413,47 @@ export const CALIBRATION_DATA_TYPE: rt.PacketType<CalibrationData, CalibrationDa
     if (size < 9 || view.getUint8(at + 8) !== 5) return 5;
     return -1;
   },
-  read: (r) => new CalibrationData(r),
+  read: readFields,
   readRaw: readRawFields,
 };
+
+function readFields(r: rt.Reader): CalibrationData {
+  const view = r.view;
+  const at = r.start;
+  const trailer = r.trailer(16, TRAILER_WIDTHS) >>> 3;
+  r.take(17600, FIELD_WIDTHS);
+  if (r.verifies) r.checksum("crc", trailer * 8, view.getUint16(trailer), CRC16_CCITT.compute(view, at, trailer));
+  return new CalibrationData(r, {
+    kind: "CalibrationData",
+    annotation: r.prefixAt < 0 ? undefined : readAnnotation(r, r.prefixAt),
+    version: view.getUint8(at) >>> 5,
+    packetType: labelPacketType((view.getUint8(at) >>> 4) & 0x1) as PacketType,
+    hasSecondaryHeader: ((view.getUint8(at) >>> 3) & 0x1) === 1,
+    apid: view.getUint16(at) & 0x7ff,
+    sequenceFlags: labelSequenceFlags(view.getUint8(at + 2) >>> 6) as SequenceFlags,
+    sequenceCount: view.getUint16(at + 2) & 0x3fff,
+    dataLength: view.getUint16(at + 4),
+    pusVersion: (view.getUint8(at + 6) >>> 4) & 0x7,
+    service: view.getUint8(at + 7),
+    subtype: view.getUint8(at + 8),
+    destination: view.getUint8(at + 9),
+    time: readOnboardTime(r, at + 10),
+    timeQuality: readTimeQuality(r, at + 17),
+    stateVectorQuality: readStateVectorQuality(r, at + 18),
+    ispVersion: view.getUint16(at + 22),
+    offsetTime: view.getUint32(at + 24) / 48000000,
+    frameNumber: view.getUint32(at + 28),
+    averageCount: view.getUint16(at + 32),
+    calibrationMode: labelInternalCalibrationMode(view.getUint8(at + 34)),
+    echo: rt.readInt16s(view, at + 35, 216),
+    integralI: rt.readInt32s(view, at + 467, 216),
+    integralQ: rt.readInt32s(view, at + 1331, 216),
+    phaseShifter: view.getUint8(at + 2195),
+    attenuators: readCalibrationAttenuators(r, at + 2196),
+    errors: readCalibrationErrors(r, at + 2199),
+    crc: view.getUint16(trailer),
+  });
+}
 
 function readRawFields(r: rt.Reader): CalibrationDataRaw {
   const view = r.view;

@@ -117,64 +117,33 @@ export class ContingencyData {
   declare readonly extraBytes?: Uint8Array;
 
   /** For the runtime. Call {@link decode} in its place. */
-  constructor(r: rt.Reader) {
-    const view = r.view;
-    const at = r.start;
-    const trailer = r.trailer(16, TRAILER_WIDTHS) >>> 3;
-    r.take(10096, FIELD_WIDTHS);
-    if (r.verifies) r.checksum("crc", trailer * 8, view.getUint16(trailer), CRC16_CCITT.compute(view, at, trailer));
-    const kind$ = "ContingencyData";
-    const annotation$ = r.prefixAt < 0 ? undefined : readAnnotation(r, r.prefixAt);
-    const version$ = view.getUint8(at) >>> 5;
-    const packetType$ = labelPacketType((view.getUint8(at) >>> 4) & 0x1) as PacketType;
-    const hasSecondaryHeader$ = ((view.getUint8(at) >>> 3) & 0x1) === 1;
-    const apid$ = view.getUint16(at) & 0x7ff;
-    const sequenceFlags$ = labelSequenceFlags(view.getUint8(at + 2) >>> 6) as SequenceFlags;
-    const sequenceCount$ = view.getUint16(at + 2) & 0x3fff;
-    const dataLength$ = view.getUint16(at + 4);
-    const pusVersion$ = (view.getUint8(at + 6) >>> 4) & 0x7;
-    const service$ = view.getUint8(at + 7);
-    const subtype$ = view.getUint8(at + 8);
-    const destination$ = view.getUint8(at + 9);
-    const time$ = readOnboardTime(r, at + 10);
-    const timeQuality$ = readTimeQuality(r, at + 17);
-    const stateVectorQuality$ = readStateVectorQuality(r, at + 18);
-    const ispVersion$ = view.getUint16(at + 22);
-    const offsetTime$ = view.getUint32(at + 24) / 48000000;
-    const frameNumber$ = view.getUint32(at + 28);
-    const averageCount$ = view.getUint16(at + 32);
-    const echo$ = rt.readInt16s(view, at + 34, 544);
-    const noise$ = view.getInt16(at + 1122);
-    const txMonitor$ = rt.readInt16s(view, at + 1124, 34);
-    const dopplerReferenceLog$ = rt.readInt16s(view, at + 1192, 34);
-    const errors$ = readContingencyErrors(r, at + 1260);
-    const crc$ = view.getUint16(trailer);
-    this.kind = kind$;
-    this.annotation = annotation$;
-    this.version = version$;
-    this.packetType = packetType$;
-    this.hasSecondaryHeader = hasSecondaryHeader$;
-    this.apid = apid$;
-    this.sequenceFlags = sequenceFlags$;
-    this.sequenceCount = sequenceCount$;
-    this.dataLength = dataLength$;
-    this.pusVersion = pusVersion$;
-    this.service = service$;
-    this.subtype = subtype$;
-    this.destination = destination$;
-    this.time = time$;
-    this.timeQuality = timeQuality$;
-    this.stateVectorQuality = stateVectorQuality$;
-    this.ispVersion = ispVersion$;
-    this.offsetTime = offsetTime$;
-    this.frameNumber = frameNumber$;
-    this.averageCount = averageCount$;
-    this.echo = echo$;
-    this.noise = noise$;
-    this.txMonitor = txMonitor$;
-    this.dopplerReferenceLog = dopplerReferenceLog$;
-    this.errors = errors$;
-    this.crc = crc$;
+  constructor(r: rt.Reader, fields: ContingencyData) {
+    this.kind = fields.kind;
+    this.annotation = fields.annotation;
+    this.version = fields.version;
+    this.packetType = fields.packetType;
+    this.hasSecondaryHeader = fields.hasSecondaryHeader;
+    this.apid = fields.apid;
+    this.sequenceFlags = fields.sequenceFlags;
+    this.sequenceCount = fields.sequenceCount;
+    this.dataLength = fields.dataLength;
+    this.pusVersion = fields.pusVersion;
+    this.service = fields.service;
+    this.subtype = fields.subtype;
+    this.destination = fields.destination;
+    this.time = fields.time;
+    this.timeQuality = fields.timeQuality;
+    this.stateVectorQuality = fields.stateVectorQuality;
+    this.ispVersion = fields.ispVersion;
+    this.offsetTime = fields.offsetTime;
+    this.frameNumber = fields.frameNumber;
+    this.averageCount = fields.averageCount;
+    this.echo = fields.echo;
+    this.noise = fields.noise;
+    this.txMonitor = fields.txMonitor;
+    this.dopplerReferenceLog = fields.dopplerReferenceLog;
+    this.errors = fields.errors;
+    this.crc = fields.crc;
     if (r.limit - r.bit >= 8) this.extraBytes = r.extraBytes();
   }
 
@@ -394,9 +363,45 @@ export const CONTINGENCY_DATA_TYPE: rt.PacketType<ContingencyData, ContingencyDa
     if (size < 9 || view.getUint8(at + 8) !== 3) return 5;
     return -1;
   },
-  read: (r) => new ContingencyData(r),
+  read: readFields,
   readRaw: readRawFields,
 };
+
+function readFields(r: rt.Reader): ContingencyData {
+  const view = r.view;
+  const at = r.start;
+  const trailer = r.trailer(16, TRAILER_WIDTHS) >>> 3;
+  r.take(10096, FIELD_WIDTHS);
+  if (r.verifies) r.checksum("crc", trailer * 8, view.getUint16(trailer), CRC16_CCITT.compute(view, at, trailer));
+  return new ContingencyData(r, {
+    kind: "ContingencyData",
+    annotation: r.prefixAt < 0 ? undefined : readAnnotation(r, r.prefixAt),
+    version: view.getUint8(at) >>> 5,
+    packetType: labelPacketType((view.getUint8(at) >>> 4) & 0x1) as PacketType,
+    hasSecondaryHeader: ((view.getUint8(at) >>> 3) & 0x1) === 1,
+    apid: view.getUint16(at) & 0x7ff,
+    sequenceFlags: labelSequenceFlags(view.getUint8(at + 2) >>> 6) as SequenceFlags,
+    sequenceCount: view.getUint16(at + 2) & 0x3fff,
+    dataLength: view.getUint16(at + 4),
+    pusVersion: (view.getUint8(at + 6) >>> 4) & 0x7,
+    service: view.getUint8(at + 7),
+    subtype: view.getUint8(at + 8),
+    destination: view.getUint8(at + 9),
+    time: readOnboardTime(r, at + 10),
+    timeQuality: readTimeQuality(r, at + 17),
+    stateVectorQuality: readStateVectorQuality(r, at + 18),
+    ispVersion: view.getUint16(at + 22),
+    offsetTime: view.getUint32(at + 24) / 48000000,
+    frameNumber: view.getUint32(at + 28),
+    averageCount: view.getUint16(at + 32),
+    echo: rt.readInt16s(view, at + 34, 544),
+    noise: view.getInt16(at + 1122),
+    txMonitor: rt.readInt16s(view, at + 1124, 34),
+    dopplerReferenceLog: rt.readInt16s(view, at + 1192, 34),
+    errors: readContingencyErrors(r, at + 1260),
+    crc: view.getUint16(trailer),
+  });
+}
 
 function readRawFields(r: rt.Reader): ContingencyDataRaw {
   const view = r.view;

@@ -68,28 +68,16 @@ export class FaiLevel1Header {
   declare readonly extraBytes?: Uint8Array;
 
   /** For the runtime. Call {@link decode} in its place. */
-  constructor(r: rt.Reader) {
-    const view = r.view;
-    const at = r.start;
-    r.take(816, FIELD_WIDTHS);
-    const kind$ = "FaiLevel1Header";
-    const camera$ = r.within("camera", () => readFaiCamera(r, at));
-    const version$ = view.getUint8(at + 64);
-    const position$ = rt.fill(Float32Array, 3, (i) => view.getFloat32(at + i * 4 + 65));
-    const velocity$ = rt.fill(Float32Array, 3, (i) => view.getFloat32(at + i * 4 + 77));
-    const yaw$ = view.getFloat32(at + 89);
-    const pitch$ = view.getFloat32(at + 93);
-    const roll$ = view.getFloat32(at + 97);
-    const attitudeAccuracy$ = labelFaiLevel1HeaderAttitudeAccuracy(view.getUint8(at + 101));
-    this.kind = kind$;
-    this.camera = camera$;
-    this.version = version$;
-    this.position = position$;
-    this.velocity = velocity$;
-    this.yaw = yaw$;
-    this.pitch = pitch$;
-    this.roll = roll$;
-    this.attitudeAccuracy = attitudeAccuracy$;
+  constructor(r: rt.Reader, fields: FaiLevel1Header) {
+    this.kind = fields.kind;
+    this.camera = fields.camera;
+    this.version = fields.version;
+    this.position = fields.position;
+    this.velocity = fields.velocity;
+    this.yaw = fields.yaw;
+    this.pitch = fields.pitch;
+    this.roll = fields.roll;
+    this.attitudeAccuracy = fields.attitudeAccuracy;
     if (r.limit - r.bit >= 8) this.extraBytes = r.extraBytes();
   }
 
@@ -212,9 +200,26 @@ export const FAI_LEVEL1_HEADER_TYPE: rt.PacketType<FaiLevel1Header, FaiLevel1Hea
   conditions: [],
   evidence: { selection: 0, content: 0, checksum: 0 },
   mismatch: () => -1,
-  read: (r) => new FaiLevel1Header(r),
+  read: readFields,
   readRaw: readRawFields,
 };
+
+function readFields(r: rt.Reader): FaiLevel1Header {
+  const view = r.view;
+  const at = r.start;
+  r.take(816, FIELD_WIDTHS);
+  return new FaiLevel1Header(r, {
+    kind: "FaiLevel1Header",
+    camera: r.within("camera", () => readFaiCamera(r, at)),
+    version: view.getUint8(at + 64),
+    position: rt.fill(Float32Array, 3, (i) => view.getFloat32(at + i * 4 + 65)),
+    velocity: rt.fill(Float32Array, 3, (i) => view.getFloat32(at + i * 4 + 77)),
+    yaw: view.getFloat32(at + 89),
+    pitch: view.getFloat32(at + 93),
+    roll: view.getFloat32(at + 97),
+    attitudeAccuracy: labelFaiLevel1HeaderAttitudeAccuracy(view.getUint8(at + 101)),
+  });
+}
 
 function readRawFields(r: rt.Reader): FaiLevel1HeaderRaw {
   const view = r.view;

@@ -60,34 +60,17 @@ export class FaiTrailer {
   declare readonly extraBytes?: Uint8Array;
 
   /** For the runtime. Call {@link decode} in its place. */
-  constructor(r: rt.Reader) {
-    const view = r.view;
-    const at = r.start;
-    const trailer = r.trailer(16, TRAILER_WIDTHS) >>> 3;
-    r.take(128, FIELD_WIDTHS);
-    if (r.verifies) r.checksum("crc", trailer * 8, view.getUint16(trailer), CRC16_CCITT.compute(view, at, trailer));
-    const kind$ = "FaiTrailer";
-    const wrapper$ = r.prefixAt < 0 ? undefined : r.within("wrapper", () => readWrapper(r, r.prefixAt));
-    r.constant("dle", at * 8, view.getUint8(at), 16);
-    r.constant("stx", at * 8 + 8, view.getUint8(at + 1), 2);
-    const dle$ = view.getUint8(at);
-    const stx$ = view.getUint8(at + 1);
-    const pid$ = labelInstrument(view.getUint8(at + 2));
-    const length$ = view.getUint16(at + 3);
-    const measurementId$ = view.getUint8(at + 7);
-    const exposureCount$ = view.getUint16(at + 8);
-    const marker$ = view.getUint32(at + 12);
-    const crc$ = view.getUint16(trailer);
-    this.kind = kind$;
-    this.wrapper = wrapper$;
-    this.dle = dle$;
-    this.stx = stx$;
-    this.pid = pid$;
-    this.length = length$;
-    this.measurementId = measurementId$;
-    this.exposureCount = exposureCount$;
-    this.marker = marker$;
-    this.crc = crc$;
+  constructor(r: rt.Reader, fields: FaiTrailer) {
+    this.kind = fields.kind;
+    this.wrapper = fields.wrapper;
+    this.dle = fields.dle;
+    this.stx = fields.stx;
+    this.pid = fields.pid;
+    this.length = fields.length;
+    this.measurementId = fields.measurementId;
+    this.exposureCount = fields.exposureCount;
+    this.marker = fields.marker;
+    this.crc = fields.crc;
     if (r.limit - r.bit >= 8) this.extraBytes = r.extraBytes();
   }
 
@@ -228,9 +211,32 @@ export const FAI_TRAILER_TYPE: rt.PacketType<FaiTrailer, FaiTrailerRaw> = {
     if (size < 16 || view.getUint32(at + 12) !== 4542020) return 3;
     return -1;
   },
-  read: (r) => new FaiTrailer(r),
+  read: readFields,
   readRaw: readRawFields,
 };
+
+function readFields(r: rt.Reader): FaiTrailer {
+  const view = r.view;
+  const at = r.start;
+  const trailer = r.trailer(16, TRAILER_WIDTHS) >>> 3;
+  r.take(128, FIELD_WIDTHS);
+  if (r.verifies) r.checksum("crc", trailer * 8, view.getUint16(trailer), CRC16_CCITT.compute(view, at, trailer));
+  const wrapper$ = r.prefixAt < 0 ? undefined : r.within("wrapper", () => readWrapper(r, r.prefixAt));
+  r.constant("dle", at * 8, view.getUint8(at), 16);
+  r.constant("stx", at * 8 + 8, view.getUint8(at + 1), 2);
+  return new FaiTrailer(r, {
+    kind: "FaiTrailer",
+    wrapper: wrapper$,
+    dle: view.getUint8(at),
+    stx: view.getUint8(at + 1),
+    pid: labelInstrument(view.getUint8(at + 2)),
+    length: view.getUint16(at + 3),
+    measurementId: view.getUint8(at + 7),
+    exposureCount: view.getUint16(at + 8),
+    marker: view.getUint32(at + 12),
+    crc: view.getUint16(trailer),
+  });
+}
 
 function readRawFields(r: rt.Reader): FaiTrailerRaw {
   const view = r.view;

@@ -21,14 +21,9 @@ export class IrmAmContinuation {
   declare readonly extraBytes?: Uint8Array;
 
   /** For the runtime. Call {@link decode} in its place. */
-  constructor(r: rt.Reader) {
-    r.take(0, FIELD_WIDTHS);
-    const kind$ = "IrmAmContinuation";
-    const n1 = r.rest(16);
-    const at2 = r.array("events", 16, n1) >>> 3;
-    const events$ = rt.list(n1, (i) => readIrmEvent(r, at2 + i * 2));
-    this.kind = kind$;
-    this.events = events$;
+  constructor(r: rt.Reader, fields: IrmAmContinuation) {
+    this.kind = fields.kind;
+    this.events = fields.events;
     if (r.limit - r.bit >= 8) this.extraBytes = r.extraBytes();
   }
 
@@ -85,9 +80,19 @@ export const IRM_AM_CONTINUATION_TYPE: rt.PacketType<IrmAmContinuation, IrmAmCon
   conditions: [],
   evidence: { selection: 0, content: 0, checksum: 0 },
   mismatch: () => -1,
-  read: (r) => new IrmAmContinuation(r),
+  read: readFields,
   readRaw: readRawFields,
 };
+
+function readFields(r: rt.Reader): IrmAmContinuation {
+  r.take(0, FIELD_WIDTHS);
+  const n1 = r.rest(16);
+  const at2 = r.array("events", 16, n1) >>> 3;
+  return new IrmAmContinuation(r, {
+    kind: "IrmAmContinuation",
+    events: rt.list(n1, (i) => readIrmEvent(r, at2 + i * 2)),
+  });
+}
 
 function readRawFields(r: rt.Reader): IrmAmContinuationRaw {
   r.take(0, FIELD_WIDTHS);

@@ -116,64 +116,30 @@ export class IrmRem {
   declare readonly extraBytes?: Uint8Array;
 
   /** For the runtime. Call {@link decode} in its place. */
-  constructor(r: rt.Reader) {
-    const view = r.view;
-    const at = r.start;
-    const trailer = r.trailer(16, TRAILER_WIDTHS) >>> 3;
-    r.take(512, FIELD_WIDTHS);
-    if (r.verifies) r.checksum("crc", trailer * 8, view.getUint16(trailer), CRC16_CCITT.compute(view, at, trailer));
-    const kind$ = "IrmRem";
-    const wrapper$ = r.prefixAt < 0 ? undefined : r.within("wrapper", () => readWrapper(r, r.prefixAt));
-    r.constant("dle", at * 8, view.getUint8(at), 16);
-    r.constant("stx", at * 8 + 8, view.getUint8(at + 1), 2);
-    const $sampleCount = view.getUint16(at + 62);
-    const dle$ = view.getUint8(at);
-    const stx$ = view.getUint8(at + 1);
-    const pid$ = labelInstrument(view.getUint8(at + 2));
-    const length$ = view.getUint16(at + 3);
-    const measurementId$ = view.getUint8(at + 7);
-    const monitors$ = readIrmMonitors(r, at + 8);
-    const mode$ = labelIrmMode(view.getUint8(at + 46));
-    const subMode$ = view.getUint8(at + 47);
-    const gatePeriods$ = view.getUint16(at + 48);
-    const setDelay$ = view.getUint8(at + 50);
-    const highVoltage$ = labelOnOff(view.getUint8(at + 51));
-    const gateCycles$ = view.getUint8(at + 52);
-    const gpsStatus$ = view.getUint8(at + 53);
-    const gpsWeek$ = view.getUint16(at + 54);
-    const gpsMilliseconds$ = view.getUint32(at + 56);
-    const interpolationClock$ = view.getUint16(at + 60);
-    const sampleCount$ = view.getUint16(at + 62);
-    const at1 = r.array("skinCurrents", 16, $sampleCount) >>> 3;
-    const skinCurrents$ = rt.readUint16s(view, at1, $sampleCount);
-    const at2 = r.array("anodeCurrents", 16, $sampleCount) >>> 3;
-    const anodeCurrents$ = rt.readUint16s(view, at2, $sampleCount);
-    const at3 = r.take(128, ROW_COUNTS_WIDTHS) >>> 3;
-    const rowCounts$ = rt.readUint16s(view, at3, 8);
-    const crc$ = view.getUint16(trailer);
-    this.kind = kind$;
-    this.wrapper = wrapper$;
-    this.dle = dle$;
-    this.stx = stx$;
-    this.pid = pid$;
-    this.length = length$;
-    this.measurementId = measurementId$;
-    this.monitors = monitors$;
-    this.mode = mode$;
-    this.subMode = subMode$;
-    this.gatePeriods = gatePeriods$;
-    this.setDelay = setDelay$;
-    this.highVoltage = highVoltage$;
-    this.gateCycles = gateCycles$;
-    this.gpsStatus = gpsStatus$;
-    this.gpsWeek = gpsWeek$;
-    this.gpsMilliseconds = gpsMilliseconds$;
-    this.interpolationClock = interpolationClock$;
-    this.sampleCount = sampleCount$;
-    this.skinCurrents = skinCurrents$;
-    this.anodeCurrents = anodeCurrents$;
-    this.rowCounts = rowCounts$;
-    this.crc = crc$;
+  constructor(r: rt.Reader, fields: IrmRem) {
+    this.kind = fields.kind;
+    this.wrapper = fields.wrapper;
+    this.dle = fields.dle;
+    this.stx = fields.stx;
+    this.pid = fields.pid;
+    this.length = fields.length;
+    this.measurementId = fields.measurementId;
+    this.monitors = fields.monitors;
+    this.mode = fields.mode;
+    this.subMode = fields.subMode;
+    this.gatePeriods = fields.gatePeriods;
+    this.setDelay = fields.setDelay;
+    this.highVoltage = fields.highVoltage;
+    this.gateCycles = fields.gateCycles;
+    this.gpsStatus = fields.gpsStatus;
+    this.gpsWeek = fields.gpsWeek;
+    this.gpsMilliseconds = fields.gpsMilliseconds;
+    this.interpolationClock = fields.interpolationClock;
+    this.sampleCount = fields.sampleCount;
+    this.skinCurrents = fields.skinCurrents;
+    this.anodeCurrents = fields.anodeCurrents;
+    this.rowCounts = fields.rowCounts;
+    this.crc = fields.crc;
     if (r.limit - r.bit >= 8) this.extraBytes = r.extraBytes();
   }
 
@@ -408,9 +374,49 @@ export const IRM_REM_TYPE: rt.PacketType<IrmRem, IrmRemRaw> = {
     if (size < 47 || view.getUint8(at + 46) !== 24) return 21;
     return -1;
   },
-  read: (r) => new IrmRem(r),
+  read: readFields,
   readRaw: readRawFields,
 };
+
+function readFields(r: rt.Reader): IrmRem {
+  const view = r.view;
+  const at = r.start;
+  const trailer = r.trailer(16, TRAILER_WIDTHS) >>> 3;
+  r.take(512, FIELD_WIDTHS);
+  if (r.verifies) r.checksum("crc", trailer * 8, view.getUint16(trailer), CRC16_CCITT.compute(view, at, trailer));
+  const wrapper$ = r.prefixAt < 0 ? undefined : r.within("wrapper", () => readWrapper(r, r.prefixAt));
+  r.constant("dle", at * 8, view.getUint8(at), 16);
+  r.constant("stx", at * 8 + 8, view.getUint8(at + 1), 2);
+  const $sampleCount = view.getUint16(at + 62);
+  const at1 = r.array("skinCurrents", 16, $sampleCount) >>> 3;
+  const at2 = r.array("anodeCurrents", 16, $sampleCount) >>> 3;
+  const at3 = r.take(128, ROW_COUNTS_WIDTHS) >>> 3;
+  return new IrmRem(r, {
+    kind: "IrmRem",
+    wrapper: wrapper$,
+    dle: view.getUint8(at),
+    stx: view.getUint8(at + 1),
+    pid: labelInstrument(view.getUint8(at + 2)),
+    length: view.getUint16(at + 3),
+    measurementId: view.getUint8(at + 7),
+    monitors: readIrmMonitors(r, at + 8),
+    mode: labelIrmMode(view.getUint8(at + 46)),
+    subMode: view.getUint8(at + 47),
+    gatePeriods: view.getUint16(at + 48),
+    setDelay: view.getUint8(at + 50),
+    highVoltage: labelOnOff(view.getUint8(at + 51)),
+    gateCycles: view.getUint8(at + 52),
+    gpsStatus: view.getUint8(at + 53),
+    gpsWeek: view.getUint16(at + 54),
+    gpsMilliseconds: view.getUint32(at + 56),
+    interpolationClock: view.getUint16(at + 60),
+    sampleCount: view.getUint16(at + 62),
+    skinCurrents: rt.readUint16s(view, at1, $sampleCount),
+    anodeCurrents: rt.readUint16s(view, at2, $sampleCount),
+    rowCounts: rt.readUint16s(view, at3, 8),
+    crc: view.getUint16(trailer),
+  });
+}
 
 function readRawFields(r: rt.Reader): IrmRemRaw {
   const view = r.view;

@@ -56,34 +56,16 @@ export class Nms {
   declare readonly extraBytes?: Uint8Array;
 
   /** For the runtime. Call {@link decode} in its place. */
-  constructor(r: rt.Reader) {
-    const view = r.view;
-    const at = r.start;
-    const trailer = r.trailer(16, TRAILER_WIDTHS) >>> 3;
-    r.take(64, FIELD_WIDTHS);
-    if (r.verifies) r.checksum("crc", trailer * 8, view.getUint16(trailer), CRC16_CCITT.compute(view, at, trailer));
-    const kind$ = "Nms";
-    const wrapper$ = r.prefixAt < 0 ? undefined : r.within("wrapper", () => readWrapper(r, r.prefixAt));
-    r.constant("dle", at * 8, view.getUint8(at), 16);
-    r.constant("stx", at * 8 + 8, view.getUint8(at + 1), 2);
-    const dle$ = view.getUint8(at);
-    const stx$ = view.getUint8(at + 1);
-    const pid$ = labelInstrument(view.getUint8(at + 2));
-    const length$ = view.getUint16(at + 3);
-    const measurementId$ = view.getUint8(at + 7);
-    const n1 = r.rest(8);
-    const at2 = r.array("data", 8, n1) >>> 3;
-    const data$ = rt.readBytes(view, at2 * 8, n1);
-    const crc$ = view.getUint16(trailer);
-    this.kind = kind$;
-    this.wrapper = wrapper$;
-    this.dle = dle$;
-    this.stx = stx$;
-    this.pid = pid$;
-    this.length = length$;
-    this.measurementId = measurementId$;
-    this.data = data$;
-    this.crc = crc$;
+  constructor(r: rt.Reader, fields: Nms) {
+    this.kind = fields.kind;
+    this.wrapper = fields.wrapper;
+    this.dle = fields.dle;
+    this.stx = fields.stx;
+    this.pid = fields.pid;
+    this.length = fields.length;
+    this.measurementId = fields.measurementId;
+    this.data = fields.data;
+    this.crc = fields.crc;
     if (r.limit - r.bit >= 8) this.extraBytes = r.extraBytes();
   }
 
@@ -204,9 +186,33 @@ export const NMS_TYPE: rt.PacketType<Nms, NmsRaw> = {
     if (view.getUint8(at + 2) !== 197) return 1;
     return -1;
   },
-  read: (r) => new Nms(r),
+  read: readFields,
   readRaw: readRawFields,
 };
+
+function readFields(r: rt.Reader): Nms {
+  const view = r.view;
+  const at = r.start;
+  const trailer = r.trailer(16, TRAILER_WIDTHS) >>> 3;
+  r.take(64, FIELD_WIDTHS);
+  if (r.verifies) r.checksum("crc", trailer * 8, view.getUint16(trailer), CRC16_CCITT.compute(view, at, trailer));
+  const wrapper$ = r.prefixAt < 0 ? undefined : r.within("wrapper", () => readWrapper(r, r.prefixAt));
+  r.constant("dle", at * 8, view.getUint8(at), 16);
+  r.constant("stx", at * 8 + 8, view.getUint8(at + 1), 2);
+  const n1 = r.rest(8);
+  const at2 = r.array("data", 8, n1) >>> 3;
+  return new Nms(r, {
+    kind: "Nms",
+    wrapper: wrapper$,
+    dle: view.getUint8(at),
+    stx: view.getUint8(at + 1),
+    pid: labelInstrument(view.getUint8(at + 2)),
+    length: view.getUint16(at + 3),
+    measurementId: view.getUint8(at + 7),
+    data: rt.readBytes(view, at2 * 8, n1),
+    crc: view.getUint16(trailer),
+  });
+}
 
 function readRawFields(r: rt.Reader): NmsRaw {
   const view = r.view;

@@ -101,48 +101,23 @@ export class RriTest {
   declare readonly extraBytes?: Uint8Array;
 
   /** For the runtime. Call {@link decode} in its place. */
-  constructor(r: rt.Reader) {
-    const view = r.view;
-    const at = r.start;
-    const trailer = r.trailer(16, TRAILER_WIDTHS) >>> 3;
-    r.take(2032, FIELD_WIDTHS);
-    if (r.verifies) r.checksum("crc", trailer * 8, view.getUint16(trailer), CRC16_CCITT.compute(view, at, trailer));
-    const kind$ = "RriTest";
-    const wrapper$ = r.prefixAt < 0 ? undefined : r.within("wrapper", () => readWrapper(r, r.prefixAt));
-    r.constant("dle", at * 8, view.getUint8(at), 16);
-    r.constant("stx", at * 8 + 8, view.getUint8(at + 1), 2);
-    const $measurementId = view.getUint8(at + 7);
-    const $clockCounter = view.getUint32(at + 18);
-    const dle$ = view.getUint8(at);
-    const stx$ = view.getUint8(at + 1);
-    const pid$ = labelInstrument(view.getUint8(at + 2));
-    const length$ = view.getUint16(at + 3);
-    const measurementId$ = view.getUint8(at + 7);
-    const softwareVersion$ = $measurementId;
-    const packetCounter$ = (view.getUint16(at + 8) << 8) | view.getUint8(at + 10);
-    const gpsStatus$ = view.getUint8(at + 11);
-    const gpsWeek$ = view.getUint16(at + 12);
-    const gpsMilliseconds$ = view.getUint32(at + 14);
-    const clockCounter$ = view.getUint32(at + 18);
-    const clockNanoseconds$ = ($clockCounter - 4094967295) * 12.5;
-    const samples$ = rt.list(29, (i) => rt.readUint16s(view, at + i * 8 + 22, 4));
-    const crc$ = view.getUint16(trailer);
-    this.kind = kind$;
-    this.wrapper = wrapper$;
-    this.dle = dle$;
-    this.stx = stx$;
-    this.pid = pid$;
-    this.length = length$;
-    this.measurementId = measurementId$;
-    this.softwareVersion = softwareVersion$;
-    this.packetCounter = packetCounter$;
-    this.gpsStatus = gpsStatus$;
-    this.gpsWeek = gpsWeek$;
-    this.gpsMilliseconds = gpsMilliseconds$;
-    this.clockCounter = clockCounter$;
-    this.clockNanoseconds = clockNanoseconds$;
-    this.samples = samples$;
-    this.crc = crc$;
+  constructor(r: rt.Reader, fields: RriTest) {
+    this.kind = fields.kind;
+    this.wrapper = fields.wrapper;
+    this.dle = fields.dle;
+    this.stx = fields.stx;
+    this.pid = fields.pid;
+    this.length = fields.length;
+    this.measurementId = fields.measurementId;
+    this.softwareVersion = fields.softwareVersion;
+    this.packetCounter = fields.packetCounter;
+    this.gpsStatus = fields.gpsStatus;
+    this.gpsWeek = fields.gpsWeek;
+    this.gpsMilliseconds = fields.gpsMilliseconds;
+    this.clockCounter = fields.clockCounter;
+    this.clockNanoseconds = fields.clockNanoseconds;
+    this.samples = fields.samples;
+    this.crc = fields.crc;
     if (r.limit - r.bit >= 8) this.extraBytes = r.extraBytes();
   }
 
@@ -319,9 +294,40 @@ export const RRI_TEST_TYPE: rt.PacketType<RriTest, RriTestRaw> = {
     if (size < 254 || view.getUint16(at + 252) !== 29) return 17;
     return -1;
   },
-  read: (r) => new RriTest(r),
+  read: readFields,
   readRaw: readRawFields,
 };
+
+function readFields(r: rt.Reader): RriTest {
+  const view = r.view;
+  const at = r.start;
+  const trailer = r.trailer(16, TRAILER_WIDTHS) >>> 3;
+  r.take(2032, FIELD_WIDTHS);
+  if (r.verifies) r.checksum("crc", trailer * 8, view.getUint16(trailer), CRC16_CCITT.compute(view, at, trailer));
+  const wrapper$ = r.prefixAt < 0 ? undefined : r.within("wrapper", () => readWrapper(r, r.prefixAt));
+  r.constant("dle", at * 8, view.getUint8(at), 16);
+  r.constant("stx", at * 8 + 8, view.getUint8(at + 1), 2);
+  const $measurementId = view.getUint8(at + 7);
+  const $clockCounter = view.getUint32(at + 18);
+  return new RriTest(r, {
+    kind: "RriTest",
+    wrapper: wrapper$,
+    dle: view.getUint8(at),
+    stx: view.getUint8(at + 1),
+    pid: labelInstrument(view.getUint8(at + 2)),
+    length: view.getUint16(at + 3),
+    measurementId: view.getUint8(at + 7),
+    softwareVersion: $measurementId,
+    packetCounter: (view.getUint16(at + 8) << 8) | view.getUint8(at + 10),
+    gpsStatus: view.getUint8(at + 11),
+    gpsWeek: view.getUint16(at + 12),
+    gpsMilliseconds: view.getUint32(at + 14),
+    clockCounter: view.getUint32(at + 18),
+    clockNanoseconds: ($clockCounter - 4094967295) * 12.5,
+    samples: rt.list(29, (i) => rt.readUint16s(view, at + i * 8 + 22, 4)),
+    crc: view.getUint16(trailer),
+  });
+}
 
 function readRawFields(r: rt.Reader): RriTestRaw {
   const view = r.view;

@@ -122,81 +122,39 @@ export class BestXyz {
   declare readonly extraBytes?: Uint8Array;
 
   /** For the runtime. Call {@link decode} in its place. */
-  constructor(r: rt.Reader) {
-    const view = r.view;
-    const at = r.start;
-    const trailer = r.trailer(32, TRAILER_WIDTHS) >>> 3;
-    r.take(1120, FIELD_WIDTHS);
-    if (r.verifies) r.checksum("checksum", trailer * 8, view.getUint32(trailer, true), NOVATEL_CRC32.compute(view, at, trailer));
-    const kind$ = "BestXyz";
-    r.constant("sync", at * 8, rt.toHex(rt.readBytes(view, at * 8, 3)), "aa4412");
-    r.constant("headerLength", at * 8 + 24, view.getUint8(at + 3), 28);
-    const $timeStatus = view.getUint8(at + 13);
-    const $week = view.getUint16(at + 14, true);
-    const $milliseconds = view.getUint32(at + 16, true);
-    const sync$ = rt.readBytes(view, at * 8, 3);
-    const headerLength$ = view.getUint8(at + 3);
-    const messageId$ = view.getUint16(at + 4, true);
-    const messageType$ = readMessageTypeLittleLsb(r, at + 6);
-    const port$ = view.getUint8(at + 7);
-    const bodyLength$ = view.getUint16(at + 8, true);
-    const sequence$ = view.getUint16(at + 10, true);
-    const idleTime$ = view.getUint8(at + 12) / 2;
-    const timeStatus$ = labelTimeStatus(view.getUint8(at + 13));
-    const week$ = view.getUint16(at + 14, true);
-    const milliseconds$ = view.getUint32(at + 16, true);
-    const time$ = $timeStatus !== 20 ? new rt.Time(GPS_TIME_CODE, [$week, $milliseconds]) : undefined;
-    const receiverStatus$ = view.getUint32(at + 20, true);
-    const reserved$ = view.getUint16(at + 24, true);
-    const softwareBuild$ = view.getUint16(at + 26, true);
-    const positionStatus$ = labelSolutionStatus(view.getUint32(at + 28, true));
-    const positionType$ = labelSolutionType(view.getUint32(at + 32, true));
-    const position$ = rt.fill(Float64Array, 3, (i) => view.getFloat64(at + i * 8 + 36, true));
-    const positionSigma$ = rt.fill(Float32Array, 3, (i) => view.getFloat32(at + i * 4 + 60, true));
-    const velocityStatus$ = labelSolutionStatus(view.getUint32(at + 72, true));
-    const velocityType$ = labelSolutionType(view.getUint32(at + 76, true));
-    const velocity$ = rt.fill(Float64Array, 3, (i) => view.getFloat64(at + i * 8 + 80, true));
-    const velocitySigma$ = rt.fill(Float32Array, 3, (i) => view.getFloat32(at + i * 4 + 104, true));
-    const station$ = rt.readText(view, at * 8 + 928, 4);
-    const velocityLatency$ = view.getFloat32(at + 120, true);
-    const differentialAge$ = view.getFloat32(at + 124, true);
-    const solutionAge$ = view.getFloat32(at + 128, true);
-    const satellitesTracked$ = view.getUint8(at + 132);
-    const satellitesUsed$ = view.getUint8(at + 133);
-    const details$ = rt.readBytes(view, at * 8 + 1072, 6);
-    const checksum$ = view.getUint32(trailer, true);
-    this.kind = kind$;
-    this.sync = sync$;
-    this.headerLength = headerLength$;
-    this.messageId = messageId$;
-    this.messageType = messageType$;
-    this.port = port$;
-    this.bodyLength = bodyLength$;
-    this.sequence = sequence$;
-    this.idleTime = idleTime$;
-    this.timeStatus = timeStatus$;
-    this.week = week$;
-    this.milliseconds = milliseconds$;
-    this.time = time$;
-    this.receiverStatus = receiverStatus$;
-    this.reserved = reserved$;
-    this.softwareBuild = softwareBuild$;
-    this.positionStatus = positionStatus$;
-    this.positionType = positionType$;
-    this.position = position$;
-    this.positionSigma = positionSigma$;
-    this.velocityStatus = velocityStatus$;
-    this.velocityType = velocityType$;
-    this.velocity = velocity$;
-    this.velocitySigma = velocitySigma$;
-    this.station = station$;
-    this.velocityLatency = velocityLatency$;
-    this.differentialAge = differentialAge$;
-    this.solutionAge = solutionAge$;
-    this.satellitesTracked = satellitesTracked$;
-    this.satellitesUsed = satellitesUsed$;
-    this.details = details$;
-    this.checksum = checksum$;
+  constructor(r: rt.Reader, fields: BestXyz) {
+    this.kind = fields.kind;
+    this.sync = fields.sync;
+    this.headerLength = fields.headerLength;
+    this.messageId = fields.messageId;
+    this.messageType = fields.messageType;
+    this.port = fields.port;
+    this.bodyLength = fields.bodyLength;
+    this.sequence = fields.sequence;
+    this.idleTime = fields.idleTime;
+    this.timeStatus = fields.timeStatus;
+    this.week = fields.week;
+    this.milliseconds = fields.milliseconds;
+    this.time = fields.time;
+    this.receiverStatus = fields.receiverStatus;
+    this.reserved = fields.reserved;
+    this.softwareBuild = fields.softwareBuild;
+    this.positionStatus = fields.positionStatus;
+    this.positionType = fields.positionType;
+    this.position = fields.position;
+    this.positionSigma = fields.positionSigma;
+    this.velocityStatus = fields.velocityStatus;
+    this.velocityType = fields.velocityType;
+    this.velocity = fields.velocity;
+    this.velocitySigma = fields.velocitySigma;
+    this.station = fields.station;
+    this.velocityLatency = fields.velocityLatency;
+    this.differentialAge = fields.differentialAge;
+    this.solutionAge = fields.solutionAge;
+    this.satellitesTracked = fields.satellitesTracked;
+    this.satellitesUsed = fields.satellitesUsed;
+    this.details = fields.details;
+    this.checksum = fields.checksum;
     if (r.limit - r.bit >= 8) this.extraBytes = r.extraBytes();
   }
 
@@ -409,9 +367,56 @@ export const BEST_XYZ_TYPE: rt.PacketType<BestXyz, BestXyzRaw> = {
     if (view.getUint16(at + 4, true) !== 241) return 2;
     return -1;
   },
-  read: (r) => new BestXyz(r),
+  read: readFields,
   readRaw: readRawFields,
 };
+
+function readFields(r: rt.Reader): BestXyz {
+  const view = r.view;
+  const at = r.start;
+  const trailer = r.trailer(32, TRAILER_WIDTHS) >>> 3;
+  r.take(1120, FIELD_WIDTHS);
+  if (r.verifies) r.checksum("checksum", trailer * 8, view.getUint32(trailer, true), NOVATEL_CRC32.compute(view, at, trailer));
+  r.constant("sync", at * 8, rt.toHex(rt.readBytes(view, at * 8, 3)), "aa4412");
+  r.constant("headerLength", at * 8 + 24, view.getUint8(at + 3), 28);
+  const $timeStatus = view.getUint8(at + 13);
+  const $week = view.getUint16(at + 14, true);
+  const $milliseconds = view.getUint32(at + 16, true);
+  return new BestXyz(r, {
+    kind: "BestXyz",
+    sync: rt.readBytes(view, at * 8, 3),
+    headerLength: view.getUint8(at + 3),
+    messageId: view.getUint16(at + 4, true),
+    messageType: readMessageTypeLittleLsb(r, at + 6),
+    port: view.getUint8(at + 7),
+    bodyLength: view.getUint16(at + 8, true),
+    sequence: view.getUint16(at + 10, true),
+    idleTime: view.getUint8(at + 12) / 2,
+    timeStatus: labelTimeStatus(view.getUint8(at + 13)),
+    week: view.getUint16(at + 14, true),
+    milliseconds: view.getUint32(at + 16, true),
+    time: $timeStatus !== 20 ? new rt.Time(GPS_TIME_CODE, [$week, $milliseconds]) : undefined,
+    receiverStatus: view.getUint32(at + 20, true),
+    reserved: view.getUint16(at + 24, true),
+    softwareBuild: view.getUint16(at + 26, true),
+    positionStatus: labelSolutionStatus(view.getUint32(at + 28, true)),
+    positionType: labelSolutionType(view.getUint32(at + 32, true)),
+    position: rt.fill(Float64Array, 3, (i) => view.getFloat64(at + i * 8 + 36, true)),
+    positionSigma: rt.fill(Float32Array, 3, (i) => view.getFloat32(at + i * 4 + 60, true)),
+    velocityStatus: labelSolutionStatus(view.getUint32(at + 72, true)),
+    velocityType: labelSolutionType(view.getUint32(at + 76, true)),
+    velocity: rt.fill(Float64Array, 3, (i) => view.getFloat64(at + i * 8 + 80, true)),
+    velocitySigma: rt.fill(Float32Array, 3, (i) => view.getFloat32(at + i * 4 + 104, true)),
+    station: rt.readText(view, at * 8 + 928, 4),
+    velocityLatency: view.getFloat32(at + 120, true),
+    differentialAge: view.getFloat32(at + 124, true),
+    solutionAge: view.getFloat32(at + 128, true),
+    satellitesTracked: view.getUint8(at + 132),
+    satellitesUsed: view.getUint8(at + 133),
+    details: rt.readBytes(view, at * 8 + 1072, 6),
+    checksum: view.getUint32(trailer, true),
+  });
+}
 
 function readRawFields(r: rt.Reader): BestXyzRaw {
   const view = r.view;

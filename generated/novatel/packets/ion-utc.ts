@@ -127,73 +127,35 @@ export class IonUtc {
   declare readonly extraBytes?: Uint8Array;
 
   /** For the runtime. Call {@link decode} in its place. */
-  constructor(r: rt.Reader) {
-    const view = r.view;
-    const at = r.start;
-    const trailer = r.trailer(32, TRAILER_WIDTHS) >>> 3;
-    r.take(1088, FIELD_WIDTHS);
-    if (r.verifies) r.checksum("checksum", trailer * 8, view.getUint32(trailer, true), NOVATEL_CRC32.compute(view, at, trailer));
-    const kind$ = "IonUtc";
-    r.constant("sync", at * 8, rt.toHex(rt.readBytes(view, at * 8, 3)), "aa4412");
-    r.constant("headerLength", at * 8 + 24, view.getUint8(at + 3), 28);
-    const $timeStatus = view.getUint8(at + 13);
-    const $week = view.getUint16(at + 14, true);
-    const $milliseconds = view.getUint32(at + 16, true);
-    const sync$ = rt.readBytes(view, at * 8, 3);
-    const headerLength$ = view.getUint8(at + 3);
-    const messageId$ = view.getUint16(at + 4, true);
-    const messageType$ = readMessageTypeLittleLsb(r, at + 6);
-    const port$ = view.getUint8(at + 7);
-    const bodyLength$ = view.getUint16(at + 8, true);
-    const sequence$ = view.getUint16(at + 10, true);
-    const idleTime$ = view.getUint8(at + 12) / 2;
-    const timeStatus$ = labelTimeStatus(view.getUint8(at + 13));
-    const week$ = view.getUint16(at + 14, true);
-    const milliseconds$ = view.getUint32(at + 16, true);
-    const time$ = $timeStatus !== 20 ? new rt.Time(GPS_TIME_CODE, [$week, $milliseconds]) : undefined;
-    const receiverStatus$ = view.getUint32(at + 20, true);
-    const reserved$ = view.getUint16(at + 24, true);
-    const softwareBuild$ = view.getUint16(at + 26, true);
-    const alpha$ = rt.fill(Float64Array, 4, (i) => view.getFloat64(at + i * 8 + 28, true));
-    const beta$ = rt.fill(Float64Array, 4, (i) => view.getFloat64(at + i * 8 + 60, true));
-    const utcWeek$ = view.getUint32(at + 92, true);
-    const tot$ = view.getUint32(at + 96, true);
-    const a0$ = view.getFloat64(at + 100, true);
-    const a1$ = view.getFloat64(at + 108, true);
-    const leapWeek$ = view.getUint32(at + 116, true);
-    const leapDay$ = view.getUint32(at + 120, true);
-    const leapSeconds$ = view.getInt32(at + 124, true);
-    const futureLeapSeconds$ = view.getInt32(at + 128, true);
-    const utcDifference$ = view.getUint32(at + 132, true);
-    const checksum$ = view.getUint32(trailer, true);
-    this.kind = kind$;
-    this.sync = sync$;
-    this.headerLength = headerLength$;
-    this.messageId = messageId$;
-    this.messageType = messageType$;
-    this.port = port$;
-    this.bodyLength = bodyLength$;
-    this.sequence = sequence$;
-    this.idleTime = idleTime$;
-    this.timeStatus = timeStatus$;
-    this.week = week$;
-    this.milliseconds = milliseconds$;
-    this.time = time$;
-    this.receiverStatus = receiverStatus$;
-    this.reserved = reserved$;
-    this.softwareBuild = softwareBuild$;
-    this.alpha = alpha$;
-    this.beta = beta$;
-    this.utcWeek = utcWeek$;
-    this.tot = tot$;
-    this.a0 = a0$;
-    this.a1 = a1$;
-    this.leapWeek = leapWeek$;
-    this.leapDay = leapDay$;
-    this.leapSeconds = leapSeconds$;
-    this.futureLeapSeconds = futureLeapSeconds$;
-    this.utcDifference = utcDifference$;
-    this.checksum = checksum$;
+  constructor(r: rt.Reader, fields: IonUtc) {
+    this.kind = fields.kind;
+    this.sync = fields.sync;
+    this.headerLength = fields.headerLength;
+    this.messageId = fields.messageId;
+    this.messageType = fields.messageType;
+    this.port = fields.port;
+    this.bodyLength = fields.bodyLength;
+    this.sequence = fields.sequence;
+    this.idleTime = fields.idleTime;
+    this.timeStatus = fields.timeStatus;
+    this.week = fields.week;
+    this.milliseconds = fields.milliseconds;
+    this.time = fields.time;
+    this.receiverStatus = fields.receiverStatus;
+    this.reserved = fields.reserved;
+    this.softwareBuild = fields.softwareBuild;
+    this.alpha = fields.alpha;
+    this.beta = fields.beta;
+    this.utcWeek = fields.utcWeek;
+    this.tot = fields.tot;
+    this.a0 = fields.a0;
+    this.a1 = fields.a1;
+    this.leapWeek = fields.leapWeek;
+    this.leapDay = fields.leapDay;
+    this.leapSeconds = fields.leapSeconds;
+    this.futureLeapSeconds = fields.futureLeapSeconds;
+    this.utcDifference = fields.utcDifference;
+    this.checksum = fields.checksum;
     if (r.limit - r.bit >= 8) this.extraBytes = r.extraBytes();
   }
 
@@ -421,9 +383,52 @@ export const ION_UTC_TYPE: rt.PacketType<IonUtc, IonUtcRaw> = {
     if (view.getUint16(at + 4, true) !== 8) return 2;
     return -1;
   },
-  read: (r) => new IonUtc(r),
+  read: readFields,
   readRaw: readRawFields,
 };
+
+function readFields(r: rt.Reader): IonUtc {
+  const view = r.view;
+  const at = r.start;
+  const trailer = r.trailer(32, TRAILER_WIDTHS) >>> 3;
+  r.take(1088, FIELD_WIDTHS);
+  if (r.verifies) r.checksum("checksum", trailer * 8, view.getUint32(trailer, true), NOVATEL_CRC32.compute(view, at, trailer));
+  r.constant("sync", at * 8, rt.toHex(rt.readBytes(view, at * 8, 3)), "aa4412");
+  r.constant("headerLength", at * 8 + 24, view.getUint8(at + 3), 28);
+  const $timeStatus = view.getUint8(at + 13);
+  const $week = view.getUint16(at + 14, true);
+  const $milliseconds = view.getUint32(at + 16, true);
+  return new IonUtc(r, {
+    kind: "IonUtc",
+    sync: rt.readBytes(view, at * 8, 3),
+    headerLength: view.getUint8(at + 3),
+    messageId: view.getUint16(at + 4, true),
+    messageType: readMessageTypeLittleLsb(r, at + 6),
+    port: view.getUint8(at + 7),
+    bodyLength: view.getUint16(at + 8, true),
+    sequence: view.getUint16(at + 10, true),
+    idleTime: view.getUint8(at + 12) / 2,
+    timeStatus: labelTimeStatus(view.getUint8(at + 13)),
+    week: view.getUint16(at + 14, true),
+    milliseconds: view.getUint32(at + 16, true),
+    time: $timeStatus !== 20 ? new rt.Time(GPS_TIME_CODE, [$week, $milliseconds]) : undefined,
+    receiverStatus: view.getUint32(at + 20, true),
+    reserved: view.getUint16(at + 24, true),
+    softwareBuild: view.getUint16(at + 26, true),
+    alpha: rt.fill(Float64Array, 4, (i) => view.getFloat64(at + i * 8 + 28, true)),
+    beta: rt.fill(Float64Array, 4, (i) => view.getFloat64(at + i * 8 + 60, true)),
+    utcWeek: view.getUint32(at + 92, true),
+    tot: view.getUint32(at + 96, true),
+    a0: view.getFloat64(at + 100, true),
+    a1: view.getFloat64(at + 108, true),
+    leapWeek: view.getUint32(at + 116, true),
+    leapDay: view.getUint32(at + 120, true),
+    leapSeconds: view.getInt32(at + 124, true),
+    futureLeapSeconds: view.getInt32(at + 128, true),
+    utcDifference: view.getUint32(at + 132, true),
+    checksum: view.getUint32(trailer, true),
+  });
+}
 
 function readRawFields(r: rt.Reader): IonUtcRaw {
   const view = r.view;

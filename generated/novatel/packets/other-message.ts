@@ -83,55 +83,25 @@ export class OtherMessage {
   declare readonly extraBytes?: Uint8Array;
 
   /** For the runtime. Call {@link decode} in its place. */
-  constructor(r: rt.Reader) {
-    const view = r.view;
-    const at = r.start;
-    const trailer = r.trailer(32, TRAILER_WIDTHS) >>> 3;
-    r.take(224, FIELD_WIDTHS);
-    if (r.verifies) r.checksum("checksum", trailer * 8, view.getUint32(trailer, true), NOVATEL_CRC32.compute(view, at, trailer));
-    const kind$ = "OtherMessage";
-    r.constant("sync", at * 8, rt.toHex(rt.readBytes(view, at * 8, 3)), "aa4412");
-    r.constant("headerLength", at * 8 + 24, view.getUint8(at + 3), 28);
-    const $timeStatus = view.getUint8(at + 13);
-    const $week = view.getUint16(at + 14, true);
-    const $milliseconds = view.getUint32(at + 16, true);
-    const sync$ = rt.readBytes(view, at * 8, 3);
-    const headerLength$ = view.getUint8(at + 3);
-    const messageId$ = view.getUint16(at + 4, true);
-    const messageType$ = readMessageTypeLittleLsb(r, at + 6);
-    const port$ = view.getUint8(at + 7);
-    const bodyLength$ = view.getUint16(at + 8, true);
-    const sequence$ = view.getUint16(at + 10, true);
-    const idleTime$ = view.getUint8(at + 12) / 2;
-    const timeStatus$ = labelTimeStatus(view.getUint8(at + 13));
-    const week$ = view.getUint16(at + 14, true);
-    const milliseconds$ = view.getUint32(at + 16, true);
-    const time$ = $timeStatus !== 20 ? new rt.Time(GPS_TIME_CODE, [$week, $milliseconds]) : undefined;
-    const receiverStatus$ = view.getUint32(at + 20, true);
-    const reserved$ = view.getUint16(at + 24, true);
-    const softwareBuild$ = view.getUint16(at + 26, true);
-    const n1 = r.rest(8);
-    const at2 = r.array("body", 8, n1) >>> 3;
-    const body$ = rt.readBytes(view, at2 * 8, n1);
-    const checksum$ = view.getUint32(trailer, true);
-    this.kind = kind$;
-    this.sync = sync$;
-    this.headerLength = headerLength$;
-    this.messageId = messageId$;
-    this.messageType = messageType$;
-    this.port = port$;
-    this.bodyLength = bodyLength$;
-    this.sequence = sequence$;
-    this.idleTime = idleTime$;
-    this.timeStatus = timeStatus$;
-    this.week = week$;
-    this.milliseconds = milliseconds$;
-    this.time = time$;
-    this.receiverStatus = receiverStatus$;
-    this.reserved = reserved$;
-    this.softwareBuild = softwareBuild$;
-    this.body = body$;
-    this.checksum = checksum$;
+  constructor(r: rt.Reader, fields: OtherMessage) {
+    this.kind = fields.kind;
+    this.sync = fields.sync;
+    this.headerLength = fields.headerLength;
+    this.messageId = fields.messageId;
+    this.messageType = fields.messageType;
+    this.port = fields.port;
+    this.bodyLength = fields.bodyLength;
+    this.sequence = fields.sequence;
+    this.idleTime = fields.idleTime;
+    this.timeStatus = fields.timeStatus;
+    this.week = fields.week;
+    this.milliseconds = fields.milliseconds;
+    this.time = fields.time;
+    this.receiverStatus = fields.receiverStatus;
+    this.reserved = fields.reserved;
+    this.softwareBuild = fields.softwareBuild;
+    this.body = fields.body;
+    this.checksum = fields.checksum;
     if (r.limit - r.bit >= 8) this.extraBytes = r.extraBytes();
   }
 
@@ -280,9 +250,44 @@ export const OTHER_MESSAGE_TYPE: rt.PacketType<OtherMessage, OtherMessageRaw> = 
   conditions: [],
   evidence: { selection: 0, content: 0, checksum: 32 },
   mismatch: () => -1,
-  read: (r) => new OtherMessage(r),
+  read: readFields,
   readRaw: readRawFields,
 };
+
+function readFields(r: rt.Reader): OtherMessage {
+  const view = r.view;
+  const at = r.start;
+  const trailer = r.trailer(32, TRAILER_WIDTHS) >>> 3;
+  r.take(224, FIELD_WIDTHS);
+  if (r.verifies) r.checksum("checksum", trailer * 8, view.getUint32(trailer, true), NOVATEL_CRC32.compute(view, at, trailer));
+  r.constant("sync", at * 8, rt.toHex(rt.readBytes(view, at * 8, 3)), "aa4412");
+  r.constant("headerLength", at * 8 + 24, view.getUint8(at + 3), 28);
+  const $timeStatus = view.getUint8(at + 13);
+  const $week = view.getUint16(at + 14, true);
+  const $milliseconds = view.getUint32(at + 16, true);
+  const n1 = r.rest(8);
+  const at2 = r.array("body", 8, n1) >>> 3;
+  return new OtherMessage(r, {
+    kind: "OtherMessage",
+    sync: rt.readBytes(view, at * 8, 3),
+    headerLength: view.getUint8(at + 3),
+    messageId: view.getUint16(at + 4, true),
+    messageType: readMessageTypeLittleLsb(r, at + 6),
+    port: view.getUint8(at + 7),
+    bodyLength: view.getUint16(at + 8, true),
+    sequence: view.getUint16(at + 10, true),
+    idleTime: view.getUint8(at + 12) / 2,
+    timeStatus: labelTimeStatus(view.getUint8(at + 13)),
+    week: view.getUint16(at + 14, true),
+    milliseconds: view.getUint32(at + 16, true),
+    time: $timeStatus !== 20 ? new rt.Time(GPS_TIME_CODE, [$week, $milliseconds]) : undefined,
+    receiverStatus: view.getUint32(at + 20, true),
+    reserved: view.getUint16(at + 24, true),
+    softwareBuild: view.getUint16(at + 26, true),
+    body: rt.readBytes(view, at2 * 8, n1),
+    checksum: view.getUint32(trailer, true),
+  });
+}
 
 function readRawFields(r: rt.Reader): OtherMessageRaw {
   const view = r.view;

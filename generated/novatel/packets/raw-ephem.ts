@@ -100,68 +100,31 @@ export class RawEphem {
   declare readonly extraBytes?: Uint8Array;
 
   /** For the runtime. Call {@link decode} in its place. */
-  constructor(r: rt.Reader) {
-    const view = r.view;
-    const at = r.start;
-    const trailer = r.trailer(32, TRAILER_WIDTHS) >>> 3;
-    r.take(1040, FIELD_WIDTHS);
-    if (r.verifies) r.checksum("checksum", trailer * 8, view.getUint32(trailer, true), NOVATEL_CRC32.compute(view, at, trailer));
-    const kind$ = "RawEphem";
-    r.constant("sync", at * 8, rt.toHex(rt.readBytes(view, at * 8, 3)), "aa4412");
-    r.constant("headerLength", at * 8 + 24, view.getUint8(at + 3), 28);
-    const $timeStatus = view.getUint8(at + 13);
-    const $week = view.getUint16(at + 14, true);
-    const $milliseconds = view.getUint32(at + 16, true);
-    const $subframe1$iodcLow = view.getUint8(at + 61);
-    const $subframe2$iode = view.getUint8(at + 76);
-    const $subframe3$iode = view.getUint8(at + 127);
-    const sync$ = rt.readBytes(view, at * 8, 3);
-    const headerLength$ = view.getUint8(at + 3);
-    const messageId$ = view.getUint16(at + 4, true);
-    const messageType$ = readMessageTypeLittleLsb(r, at + 6);
-    const port$ = view.getUint8(at + 7);
-    const bodyLength$ = view.getUint16(at + 8, true);
-    const sequence$ = view.getUint16(at + 10, true);
-    const idleTime$ = view.getUint8(at + 12) / 2;
-    const timeStatus$ = labelTimeStatus(view.getUint8(at + 13));
-    const week$ = view.getUint16(at + 14, true);
-    const milliseconds$ = view.getUint32(at + 16, true);
-    const time$ = $timeStatus !== 20 ? new rt.Time(GPS_TIME_CODE, [$week, $milliseconds]) : undefined;
-    const receiverStatus$ = view.getUint32(at + 20, true);
-    const reserved$ = view.getUint16(at + 24, true);
-    const softwareBuild$ = view.getUint16(at + 26, true);
-    const prn$ = view.getUint32(at + 28, true);
-    const referenceWeek$ = view.getUint32(at + 32, true);
-    const referenceSeconds$ = view.getUint32(at + 36, true);
-    const subframe1$ = r.within("subframe1", () => readSubframe1(r, at + 40));
-    const subframe2$ = r.within("subframe2", () => readSubframe2(r, at + 70));
-    const subframe3$ = r.within("subframe3", () => readSubframe3(r, at + 100));
-    const isConsistent$ = $subframe2$iode === $subframe1$iodcLow && $subframe3$iode === $subframe1$iodcLow;
-    const checksum$ = view.getUint32(trailer, true);
-    this.kind = kind$;
-    this.sync = sync$;
-    this.headerLength = headerLength$;
-    this.messageId = messageId$;
-    this.messageType = messageType$;
-    this.port = port$;
-    this.bodyLength = bodyLength$;
-    this.sequence = sequence$;
-    this.idleTime = idleTime$;
-    this.timeStatus = timeStatus$;
-    this.week = week$;
-    this.milliseconds = milliseconds$;
-    this.time = time$;
-    this.receiverStatus = receiverStatus$;
-    this.reserved = reserved$;
-    this.softwareBuild = softwareBuild$;
-    this.prn = prn$;
-    this.referenceWeek = referenceWeek$;
-    this.referenceSeconds = referenceSeconds$;
-    this.subframe1 = subframe1$;
-    this.subframe2 = subframe2$;
-    this.subframe3 = subframe3$;
-    this.isConsistent = isConsistent$;
-    this.checksum = checksum$;
+  constructor(r: rt.Reader, fields: RawEphem) {
+    this.kind = fields.kind;
+    this.sync = fields.sync;
+    this.headerLength = fields.headerLength;
+    this.messageId = fields.messageId;
+    this.messageType = fields.messageType;
+    this.port = fields.port;
+    this.bodyLength = fields.bodyLength;
+    this.sequence = fields.sequence;
+    this.idleTime = fields.idleTime;
+    this.timeStatus = fields.timeStatus;
+    this.week = fields.week;
+    this.milliseconds = fields.milliseconds;
+    this.time = fields.time;
+    this.receiverStatus = fields.receiverStatus;
+    this.reserved = fields.reserved;
+    this.softwareBuild = fields.softwareBuild;
+    this.prn = fields.prn;
+    this.referenceWeek = fields.referenceWeek;
+    this.referenceSeconds = fields.referenceSeconds;
+    this.subframe1 = fields.subframe1;
+    this.subframe2 = fields.subframe2;
+    this.subframe3 = fields.subframe3;
+    this.isConsistent = fields.isConsistent;
+    this.checksum = fields.checksum;
     if (r.limit - r.bit >= 8) this.extraBytes = r.extraBytes();
   }
 
@@ -336,9 +299,51 @@ export const RAW_EPHEM_TYPE: rt.PacketType<RawEphem, RawEphemRaw> = {
     if (view.getUint16(at + 4, true) !== 41) return 2;
     return -1;
   },
-  read: (r) => new RawEphem(r),
+  read: readFields,
   readRaw: readRawFields,
 };
+
+function readFields(r: rt.Reader): RawEphem {
+  const view = r.view;
+  const at = r.start;
+  const trailer = r.trailer(32, TRAILER_WIDTHS) >>> 3;
+  r.take(1040, FIELD_WIDTHS);
+  if (r.verifies) r.checksum("checksum", trailer * 8, view.getUint32(trailer, true), NOVATEL_CRC32.compute(view, at, trailer));
+  r.constant("sync", at * 8, rt.toHex(rt.readBytes(view, at * 8, 3)), "aa4412");
+  r.constant("headerLength", at * 8 + 24, view.getUint8(at + 3), 28);
+  const $timeStatus = view.getUint8(at + 13);
+  const $week = view.getUint16(at + 14, true);
+  const $milliseconds = view.getUint32(at + 16, true);
+  const $subframe1$iodcLow = view.getUint8(at + 61);
+  const $subframe2$iode = view.getUint8(at + 76);
+  const $subframe3$iode = view.getUint8(at + 127);
+  return new RawEphem(r, {
+    kind: "RawEphem",
+    sync: rt.readBytes(view, at * 8, 3),
+    headerLength: view.getUint8(at + 3),
+    messageId: view.getUint16(at + 4, true),
+    messageType: readMessageTypeLittleLsb(r, at + 6),
+    port: view.getUint8(at + 7),
+    bodyLength: view.getUint16(at + 8, true),
+    sequence: view.getUint16(at + 10, true),
+    idleTime: view.getUint8(at + 12) / 2,
+    timeStatus: labelTimeStatus(view.getUint8(at + 13)),
+    week: view.getUint16(at + 14, true),
+    milliseconds: view.getUint32(at + 16, true),
+    time: $timeStatus !== 20 ? new rt.Time(GPS_TIME_CODE, [$week, $milliseconds]) : undefined,
+    receiverStatus: view.getUint32(at + 20, true),
+    reserved: view.getUint16(at + 24, true),
+    softwareBuild: view.getUint16(at + 26, true),
+    prn: view.getUint32(at + 28, true),
+    referenceWeek: view.getUint32(at + 32, true),
+    referenceSeconds: view.getUint32(at + 36, true),
+    subframe1: r.within("subframe1", () => readSubframe1(r, at + 40)),
+    subframe2: r.within("subframe2", () => readSubframe2(r, at + 70)),
+    subframe3: r.within("subframe3", () => readSubframe3(r, at + 100)),
+    isConsistent: $subframe2$iode === $subframe1$iodcLow && $subframe3$iode === $subframe1$iodcLow,
+    checksum: view.getUint32(trailer, true),
+  });
+}
 
 function readRawFields(r: rt.Reader): RawEphemRaw {
   const view = r.view;
