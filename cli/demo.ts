@@ -7,7 +7,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { builtInNames } from "../generator/source/built-in.js";
 
-const main = fileURLToPath(new URL("main.js", import.meta.url));
+const main = fileURLToPath(new URL("../bin/cli/main.js", import.meta.url));
 const dictionaries = builtInNames().join(" ");
 const commands = [
   `check ${dictionaries}`,

@@ -35,7 +35,7 @@ packets:
 const root = fileURLToPath(new URL("..", import.meta.url));
 const cwd = mkdtempSync(join(tmpdir(), "decom-"));
 const decom = (line, input) =>
-  execFileSync(process.execPath, [join(root, "dist/cli/main.js"), ...line.split(" ")], { cwd, input });
+  execFileSync(process.execPath, [join(root, "dist/bin/cli/main.js"), ...line.split(" ")], { cwd, input });
 
 function* orbit() {
   let charge = 0.6;

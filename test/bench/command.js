@@ -7,7 +7,7 @@ import { join } from "node:path";
 import process from "node:process";
 import { fileURLToPath, URL } from "node:url";
 
-export const MAIN = fileURLToPath(new URL("../../dist/cli/main.js", import.meta.url));
+export const MAIN = fileURLToPath(new URL("../../dist/bin/cli/main.js", import.meta.url));
 
 export const folder = mkdtempSync(join(tmpdir(), "decom-bench-"));
 process.on("exit", () => rmSync(folder, { recursive: true, force: true }));
