@@ -2,7 +2,7 @@
 
 import { createSocket } from "node:dgram";
 import { connect, isIPv6 } from "node:net";
-import { stopOnSignal } from "./output.js";
+import { stopOnSignal } from "./signals.js";
 import { counted, describeFailure, Failure, tell } from "./status.js";
 
 const LOOPBACK = "127.0.0.1";

@@ -1,6 +1,9 @@
 import { once } from "node:events";
 import {
   closeSync,
+  fstatSync,
+  readSync,
+  writeSync,
   fsyncSync,
   mkdirSync,
   openSync,
@@ -11,6 +14,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import { dirname } from "node:path";
+import { exitOnSignals } from "./signals.js";
 import { Failure, fileFailure } from "./status.js";
 
 const BATCH_SIZE = 2 ** 16;
@@ -18,30 +22,35 @@ const BATCH_SIZE = 2 ** 16;
 /** Files that are still being written, under a name of their own. */
 const drafts = new Set<string>();
 
-let stoppers: (() => void)[] = [];
-
-/** Makes an interrupt an ordinary exit, so that the handlers that remove unfinished files run. */
-export function exitOnSignals(): void {
-  if (process.listenerCount("SIGINT") > 0) return;
-  const handler = (status: number) => (): void => {
-    const stop = stoppers.pop();
-    if (stop === undefined) process.exit(status);
-    stop();
-  };
-  process.on("SIGINT", handler(130)).on("SIGTERM", handler(143));
-}
-
-/** Makes the next interrupt call `stop` and not exit. Gives the function that undoes this. */
-export function stopOnSignal(stop: () => void): () => void {
-  exitOnSignals();
-  stoppers.push(stop);
-  return () => void (stoppers = stoppers.filter((each) => each !== stop));
-}
-
 function trackDraft(draft: string): void {
   if (drafts.size === 0) process.on("exit", () => drafts.forEach((each) => rmSync(each, { force: true })));
   exitOnSignals();
   drafts.add(draft);
+}
+
+/** A write for each small chunk would be slow, and so would a copy of each large one. */
+function joinSmall(chunks: readonly Uint8Array[]): Uint8Array[] {
+  const runs: Uint8Array[][] = [[]];
+  for (const chunk of chunks) {
+    if (chunk.length < BATCH_SIZE) runs.at(-1)!.push(chunk);
+    else runs.push([chunk], []);
+  }
+  return runs.flatMap((run) => (run.length > 1 ? Buffer.concat(run) : run));
+}
+
+/** Moves the rest of a file up, from its end backwards, so that it needs no second file. */
+function growHead(descriptor: number, size: number, head: Uint8Array): void {
+  const writeAt = (bytes: Uint8Array, at: number): void => {
+    for (let done = 0; done < bytes.length;) done += writeSync(descriptor, bytes, done, bytes.length - done, at + done);
+  };
+  const buffer = Buffer.allocUnsafe(2 ** 20);
+  for (let end = fstatSync(descriptor).size; end > size; end -= buffer.length) {
+    const start = Math.max(end - buffer.length, size);
+    const piece = buffer.subarray(0, end - start);
+    if (readSync(descriptor, piece, 0, piece.length, start) < piece.length) throw new Error("the file was cut short");
+    writeAt(piece, start + head.length - size);
+  }
+  writeAt(head, 0);
 }
 
 /** Standard output, or a file that appears under its name only once it is whole. */
@@ -50,6 +59,7 @@ export class Output {
   readonly #file: { readonly descriptor: number; readonly draft?: string; readonly target: string } | undefined;
   #text = "";
   #chunks: Uint8Array[] = [];
+  #head: { readonly size: number; readonly bytes: Uint8Array } | undefined;
 
   /** A `path` of `-` is standard output. It may not be one of `inputs`. */
   constructor(path: string, inputs: readonly string[] = []) {
@@ -70,12 +80,22 @@ export class Output {
         const draft = `${target}.${process.pid}.tmp`;
         if (drafts.has(draft)) throw new Failure(`${path} is given for two outputs; choose another for one`);
         mkdirSync(dirname(target), { recursive: true });
-        this.#file = { descriptor: openSync(draft, "w"), draft, target };
+        this.#file = { descriptor: openSync(draft, "w+"), draft, target };
         trackDraft(draft);
       }
     } catch (error) {
       throw fileFailure("write", path, error);
     }
+  }
+
+  /** Whether it is read while it is written, as standard output and a pipe are. */
+  get isStream(): boolean {
+    return this.#file?.draft === undefined;
+  }
+
+  /** Has the next {@link flush}, which must be a file's last, put longer `bytes` in place of its first `size`. */
+  replaceHead(size: number, bytes: Uint8Array): void {
+    this.#head = { size, bytes };
   }
 
   /** Adds to what the next {@link flush} writes. */
@@ -96,13 +116,16 @@ export class Output {
     this.#encodeText();
     const chunks = this.#chunks.splice(0);
     if (chunks.length === 0) return;
-    const data = chunks.length === 1 ? chunks[0]! : Buffer.concat(chunks);
+    const pieces = joinSmall(chunks);
     if (this.#file === undefined) {
-      if (data.length > 0 && !process.stdout.write(data)) await once(process.stdout, "drain");
+      for (const data of pieces) if (data.length > 0) process.stdout.write(data);
+      if (process.stdout.writableNeedDrain) await once(process.stdout, "drain");
       return;
     }
     try {
-      writeFileSync(this.#file.descriptor, data);
+      for (const data of pieces) writeFileSync(this.#file.descriptor, data);
+      if (this.#head !== undefined) growHead(this.#file.descriptor, this.#head.size, this.#head.bytes);
+      this.#head = undefined;
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code === "EPIPE") process.exit();
       throw fileFailure("write", this.#path, error);

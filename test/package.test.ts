@@ -116,7 +116,12 @@ console.log(packets.length, metadata.name, Time.name);`;
 test("with --copy-runtime, the output needs no package", () => {
   const cwd = project({ "eps.yaml": codeBlocks("README.md", "yaml")[0] });
   writeFileSync(join(cwd, "readme.ts"), `${codeBlocks("README.md", "ts")[0]}console.log(String(hk.volts));`);
-  run(cwd, "node", join(ROOT, "dist/bin/cli/main.js"), ..."generate eps.yaml --out generated --copy-runtime".split(" "));
+  run(
+    cwd,
+    "node",
+    join(ROOT, "dist/bin/cli/main.js"),
+    ..."generate eps.yaml --out generated --copy-runtime".split(" "),
+  );
   run(cwd, "node", TSC);
   expect(run(cwd, "node --disallow-code-generation-from-strings out/readme.js")).toBe("3.3\n");
 });

@@ -9,10 +9,10 @@ import { decodeGroups } from "../decoding/groups.js";
 import { decodeRows, type Reading } from "../decoding/pipeline.js";
 import { FORMATS, type Format, type Plan } from "../decoding/plan.js";
 import { parseShard, slicesOf, type Shard } from "../decoding/shards.js";
+import { conclude } from "../decoding/summary.js";
 import { selectShapes } from "../formats/shapes.js";
 import { checkInputs, isLive } from "../input.js";
 import { addLinkOptions, chooseLink, linkOption, type LinkOptions } from "../link-options.js";
-import { channelTable, summariseFrames } from "../link-report.js";
 import {
   commaList,
   dictionaryOption,
@@ -25,8 +25,8 @@ import {
 } from "../options.js";
 import { binaryOutput } from "../output.js";
 import { Progress } from "../progress.js";
-import { counted, Failure, FINDINGS, tell } from "../status.js";
-import { problemLines, Survey } from "../survey.js";
+import { counted, Failure } from "../status.js";
+import { Survey } from "../survey.js";
 
 const MAX_JOBS = 256;
 
@@ -57,18 +57,6 @@ function checkTimeScales({ metadata }: Codec, scales: TimeScales | undefined): v
     throw new Failure(
       `there is no time called ${JSON.stringify(unknown)}; ${suggest(unknown, names, "name one of the dictionary's times")}`,
     );
-}
-
-function summarise(survey: Survey): string {
-  const { total, ...parts } = survey.bytes;
-  const sum = (key: "gaps" | "missing" | "duplicates"): number =>
-    survey.apids.reduce((all, each) => all + each[key], 0);
-  const others = Object.entries(parts)
-    .filter(([part, size]) => part !== "decoded" && size > 0)
-    .map(([part, size]) => `${counted(size, "byte")} ${part}`);
-  if (sum("gaps") > 0) others.push(`${counted(sum("gaps"), "gap")} with ${counted(sum("missing"), "packet")} missing`);
-  if (sum("duplicates") > 0) others.push(counted(sum("duplicates"), "duplicate"));
-  return `${[`Decoded ${counted(survey.packets, "packet")} from ${counted(total, "byte")}`, ...others].join("; ")}.`;
 }
 
 function checkCombinations({ groups, since, until, rejects, out }: Options, format: Format): void {
@@ -131,27 +119,13 @@ async function decode(inputs: readonly string[], options: Options): Promise<void
   await rejects?.close();
   await destination.close();
 
-  const { frames, bytes, problemCounts } = survey;
-  const frameLines = frames === undefined ? [] : [...channelTable(frames), summariseFrames(frames)];
-  // A slice may well hold no packet, or none that decodes.
-  const isEmpty = survey.packets === 0 && survey.head.length > 0 && slices.every(({ range }) => range === undefined);
-  const causes = isEmpty || frames !== undefined ? await import("../likely-cause.js") : undefined;
-  const filtered =
-    (options.apid ?? plan.timeFilter) === undefined
-      ? []
-      : [`The filters left ${counted(written, options.groups ? "line" : "packet")}.`];
-  tell(
-    ...problemLines(survey, 3),
-    ...frameLines,
-    summarise(survey),
-    ...filtered,
-    ...((await causes?.linkAdvice(survey)) ?? []),
-  );
-  const cause = isEmpty ? await causes!.explainEmpty(survey, options.dictionary) : undefined;
-  if (cause !== undefined) throw new Failure(cause, FINDINGS);
-  const damage = bytes.rejected + bytes.skipped + (problemCounts["incomplete-group"] ?? 0);
-  if (options.strict && (damage > 0 || survey.hasDamagedFrames))
-    throw new Failure("the input is damaged, and --strict is set", FINDINGS);
+  const isFiltered = (options.apid ?? plan.timeFilter) !== undefined;
+  await conclude(survey, {
+    dictionary: options.dictionary,
+    strict: options.strict ?? false,
+    sliced: slices.some(({ range }) => range !== undefined),
+    left: isFiltered ? counted(written, options.groups ? "line" : "packet") : undefined,
+  });
 }
 
 function timeScale(value: string, earlier: TimeScales | undefined): TimeScales {

@@ -4,7 +4,7 @@ import { decodeText } from "../../generator/source/decode-text.js";
 import type { ProductProblem, SuppliedFile } from "../../products/index.js";
 import { checkInputs, inputName, readInput } from "../input.js";
 import { example, leapSecondsOption, useLeapSeconds } from "../options.js";
-import { exitOnSignals } from "../output.js";
+import { exitOnSignals } from "../signals.js";
 import { Progress } from "../progress.js";
 import { counted, Failure, fileFailure, FINDINGS, plainLines, tell } from "../status.js";
 

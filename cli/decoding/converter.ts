@@ -7,7 +7,7 @@ import { kindColumn, schemaOf, selectColumns, type ColumnSchema } from "../../ru
 import { readerOf, Table, type ColumnTypes } from "../../runtime/columns/table.js";
 import { offer, withdraw } from "../../runtime/simd/stage.js";
 import { csvTable } from "../formats/csv.js";
-import { objectWriter, type Write } from "../formats/json.js";
+import { objectWriter } from "../formats/json.js";
 import { selectShapes } from "../formats/shapes.js";
 import { TextBuffer } from "../formats/text-buffer.js";
 import { version } from "../version.js";
@@ -37,8 +37,7 @@ function toText({ format, kinds, raw, fields, timeScales, apart }: Plan, types: 
   const writers = types.kinds.map(({ type }) => {
     const own = shapes.get(type.kind);
     if (own === undefined) return undefined;
-    const row = tables.get(type.kind)?.rows.get(type.kind);
-    const write: Write = row === undefined ? objectWriter(own, timeScales) : (out, packet) => out.text(row(packet));
+    const write = tables.get(type.kind)?.rows.get(type.kind) ?? objectWriter(own, timeScales);
     return { buffer: buffers.get(apart ? type.kind : kinds[0]!)!, read: raw ? type.readRaw : type.read, write };
   });
   const convert = (rows: Rows): Piece[] => {
@@ -88,7 +87,7 @@ function toTables({ kinds, raw, fields, timeScales }: Plan, types: ColumnTypes, 
     const data = format.encode(withKind(kind), columns, length);
     return [{ kind, length, data, owned: format.ownedBy?.(data) }];
   };
-  const opener: Opener = (kind, output, { streamed }) => {
+  const opener: Opener = (kind, output) => {
     const schema = withKind(kind);
     const units = JSON.stringify(Object.fromEntries(unitsOf(schema)));
     const about = {
@@ -104,7 +103,7 @@ function toTables({ kinds, raw, fields, timeScales }: Plan, types: ColumnTypes, 
     const metadata = Object.entries(about).flatMap(([key, value]) =>
       value === undefined ? [] : [[`decom.${key}`, value] as const],
     );
-    return format.open({ schema, metadata: new Map(metadata) }, output, streamed);
+    return format.open({ schema, metadata: new Map(metadata) }, output);
   };
   return { types, convert, opener };
 }

@@ -6,17 +6,11 @@ import { isColumnar, type Assembler, type Format, type Piece } from "./plan.js";
 import type { Shard } from "./shards.js";
 
 /** Starts an output for a kind. `continued` says that it will be appended to that of an earlier shard. */
-export type Opener = (
-  kind: string,
-  output: Output,
-  how: { readonly streamed: boolean; readonly continued: boolean },
-) => Assembler;
+export type Opener = (kind: string, output: Output, continued: boolean) => Assembler;
 
 /** Where `--out` sends each kind: all to one output, or each to a file of a folder, opened when its first packet comes. */
 export class Destination {
   readonly isFolder: boolean;
-  /** Whether it is standard output. */
-  readonly isStream: boolean;
   readonly #out: string;
   readonly #format: Format;
   readonly #kinds: readonly string[];
@@ -36,7 +30,6 @@ export class Destination {
     const stats = out === "-" ? undefined : statSync(out, { throwIfNoEntry: false });
     const manyTables = isColumnar(format) && kinds.length > 1 && stats === undefined && extname(out) === "";
     this.isFolder = out !== "-" && (/[/\\]$/.test(out) || stats?.isDirectory() === true || manyTables);
-    this.isStream = out === "-";
     this.#out = out;
     this.#format = format;
     this.#kinds = kinds;
@@ -57,6 +50,11 @@ export class Destination {
     } catch (error) {
       throw fileFailure("write", this.#out, error);
     }
+  }
+
+  /** Whether it is read while it is written. */
+  get isStream(): boolean {
+    return !this.isFolder && this.#outputs[0]!.isStream;
   }
 
   #open(path: string): Output {
@@ -82,8 +80,8 @@ export class Destination {
         `a table holds one kind of packet, and the input has both ${other} and ${kind}; choose one with --packet, or give --out a folder such as tables/`,
       );
     const output = this.isFolder ? this.#open(join(this.#out, this.#fileName(kind))) : this.#outputs[0]!;
-    const how = { streamed: this.isStream, continued: !this.isFolder && (this.#shard?.index ?? 0) > 0 };
-    return this.#assemblers.set(key, this.#opener!(kind, output, how)).get(key)!;
+    const continued = !this.isFolder && (this.#shard?.index ?? 0) > 0;
+    return this.#assemblers.set(key, this.#opener!(kind, output, continued)).get(key)!;
   }
 
   add({ kind, data, length }: Piece): void {
@@ -106,7 +104,7 @@ export class Destination {
 
 /** For text, which needs at most a header. */
 export function textOpener(headerOf: (kind: string) => string): Opener {
-  return (kind, output, { continued }) => {
+  return (kind, output, continued) => {
     if (!continued) output.add(headerOf(kind));
     return { add: (data) => output.add(data as string | Uint8Array), finish: () => undefined };
   };

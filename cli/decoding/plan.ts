@@ -53,6 +53,5 @@ export interface TableFormat<Data = unknown> {
   readonly keepsColumns: boolean;
   encode(schema: readonly ColumnSchema[], columns: Columns, length: number): Data;
   ownedBy?(data: Data): ArrayBuffer;
-  /** `streamed` is for an output that is read while it is written. */
-  open(heading: Heading, output: Output, streamed: boolean): Assembler<Data>;
+  open(heading: Heading, output: Output): Assembler<Data>;
 }

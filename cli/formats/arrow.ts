@@ -1,4 +1,4 @@
-// Columns as Apache Arrow IPC: the file format, or on standard output the stream format.
+// Columns as Apache Arrow IPC: the file format, or for a pipe the stream format.
 
 import * as aa from "apache-arrow";
 import type {
@@ -12,6 +12,7 @@ import type {
 } from "../../runtime/columns/column.js";
 import type { ColumnSchema } from "../../runtime/columns/schema.js";
 import type { TableFormat } from "../decoding/plan.js";
+import { openWriter, textVector } from "./arrow-writers.js";
 import { labelTexts, packFlags } from "./cells.js";
 
 const PLAIN_TYPES = {
@@ -39,8 +40,22 @@ interface Encoder {
 
 type Buffers = (column: Column, length: number) => object;
 
-/** The file format lets a dictionary grow but not change, so the codes that a batch brings are appended to it. */
-function dictionaryBuffers(listed: readonly string[]): Buffers {
+/** The type of an enum's column, and what makes its buffers. */
+type EnumEncoding = (listed: readonly string[]) => [aa.DataType, Buffers];
+
+/** In a stream, a batch with other labels than the last replaces the dictionary. */
+function replacingBuffers(listed: readonly string[]): Buffers {
+  let last: string[] = [];
+  let dictionary: aa.Vector<aa.Utf8> | undefined;
+  return (column) => {
+    const texts = labelTexts(column as EnumColumn, listed);
+    if (dictionary === undefined || texts.some((text, i) => text !== last[i])) dictionary = textVector((last = texts));
+    return { dictionary, data: (column as EnumColumn).values };
+  };
+}
+
+/** A file lets a dictionary grow but not change, so the codes that a batch brings are appended to it. */
+function growingBuffers(listed: readonly string[]): Buffers {
   const indexes = new Map<string, number>();
   let dictionary: aa.Vector<aa.Utf8> | undefined;
   return (column) => {
@@ -48,7 +63,7 @@ function dictionaryBuffers(listed: readonly string[]): Buffers {
     const added = [...new Set(texts)].filter((text) => !indexes.has(text));
     for (const text of added) indexes.set(text, indexes.size);
     if (dictionary === undefined || added.length > 0) {
-      const more = aa.vectorFromArray(added, new aa.Utf8());
+      const more = textVector(added);
       dictionary = dictionary?.concat(more) ?? more;
     }
     const mapped = texts.map((text) => indexes.get(text)!);
@@ -60,12 +75,12 @@ function dictionaryBuffers(listed: readonly string[]): Buffers {
   };
 }
 
-function typeOf(schema: ColumnSchema, nextId: () => number): [aa.DataType, Buffers] {
+function typeOf(schema: ColumnSchema, enums: EnumEncoding): [aa.DataType, Buffers] {
   switch (schema.type) {
     case "enum":
-      return [new aa.Dictionary(new aa.Utf8(), new aa.Int32(), nextId()), dictionaryBuffers(schema.labels)];
+      return enums(schema.labels);
     case "list": {
-      const item = encoderOf({ ...schema.item, name: "item" }, nextId);
+      const item = encoderOf({ ...schema.item, name: "item" }, enums);
       const buffers: Buffers = (column, length) => {
         const { offsets, items } = column as ListColumn;
         return { valueOffsets: offsets, child: item.encode(items, offsets[length]!) };
@@ -73,7 +88,7 @@ function typeOf(schema: ColumnSchema, nextId: () => number): [aa.DataType, Buffe
       return [new aa.List(item.field), buffers];
     }
     case "struct": {
-      const parts = schema.fields.map((each) => encoderOf(each, nextId));
+      const parts = schema.fields.map((each) => encoderOf(each, enums));
       const buffers: Buffers = (column, length) => ({
         children: parts.map(({ field, encode }) => encode((column as StructColumn).fields[field.name]!, length)),
       });
@@ -89,8 +104,8 @@ function typeOf(schema: ColumnSchema, nextId: () => number): [aa.DataType, Buffe
   }
 }
 
-function encoderOf(schema: ColumnSchema, nextId: () => number): Encoder {
-  const [type, buffers] = typeOf(schema, nextId);
+function encoderOf(schema: ColumnSchema, enums: EnumEncoding): Encoder {
+  const [type, buffers] = typeOf(schema, enums);
   const metadata = new Map(schema.unit === undefined ? [] : [["unit", schema.unit]]);
   const encode = (column: Column, length: number): aa.Data => {
     const { valid } = column;
@@ -102,30 +117,18 @@ function encoderOf(schema: ColumnSchema, nextId: () => number): Encoder {
   return { field: new aa.Field(schema.name, type, schema.nullable, metadata), encode };
 }
 
-/** Hands a writer's bytes on as it makes them, where it would keep them for a reader. */
-class Forwarder extends aa.AsyncByteQueue {
-  readonly #forward: (bytes: Uint8Array) => void;
-
-  constructor(forward: (bytes: Uint8Array) => void) {
-    super();
-    this.#forward = forward;
-  }
-
-  override write(value: unknown): void {
-    this.#forward(value as Uint8Array);
-  }
-}
-
 export const arrow: TableFormat<Columns> = {
   // Dictionaries run on from batch to batch, so the rest is left to the thread that writes.
   keepsColumns: true,
   encode: (_schema, columns) => columns,
-  open({ schema, metadata }, output, streamed) {
+  open({ schema, metadata }, output) {
     let id = 0;
-    const root = encoderOf({ name: "", type: "struct", nullable: false, fields: schema }, () => id++);
+    const root = encoderOf({ name: "", type: "struct", nullable: false, fields: schema }, (listed) => [
+      new aa.Dictionary(new aa.Utf8(), new aa.Int32(), id++),
+      (output.isStream ? replacingBuffers : growingBuffers)(listed),
+    ]);
     const table = new aa.Schema((root.field.type as aa.Struct).children, new Map(metadata));
-    const writer = streamed ? new aa.RecordBatchStreamWriter() : new aa.RecordBatchFileWriter();
-    writer.reset(new Forwarder((bytes) => output.add(bytes)), table);
+    const writer = openWriter(table, output);
     return {
       add: (fields, length) =>
         writer.write(

@@ -2,8 +2,11 @@
 
 import { escapeInvisible } from "../../generator/naming.js";
 import type { TimeScales } from "../../runtime/columns/builders.js";
-import { plainText, renderJson, type Render } from "./json.js";
+import { plainText, renderJson, type Write } from "./json.js";
 import type { Shape } from "./shapes.js";
+import { literalOf, type Literal } from "./text-buffer.js";
+
+const COMMA = 0x2c;
 
 function quoted(text: string): string {
   return /[",\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
@@ -15,32 +18,39 @@ function textCell(text: string): string {
   return quoted(/^\s*[=+\-@]/.test(visible) ? `'${visible}` : visible);
 }
 
-function columnsOf(shapes: readonly Shape[], scales: TimeScales): [name: string, cell: Render][] {
-  return shapes.flatMap((shape): [string, Render][] => {
+function cellWriter(shape: Shape, scales: TimeScales): Write {
+  const isJson = shape.depth > 0 || shape.form === "json";
+  const text = isJson ? renderJson(shape, scales) : plainText(shape, scales);
+  // These have few values, each of which is escaped once.
+  const labels = shape.form === "enum" || shape.name === "kind" ? new Map<string, Literal>() : undefined;
+  return (out, value) => {
+    if (typeof value === "number") out.number(value);
+    else if (typeof value !== "string") out.text(quoted(text(value)));
+    else if (labels === undefined) out.text(textCell(value));
+    else out.literal(labels.get(value) ?? labels.set(value, literalOf(textCell(value))).get(value)!);
+  };
+}
+
+/** Each column, and what writes its cell given the object that has these shapes. */
+function columnsOf(shapes: readonly Shape[], scales: TimeScales): [name: string, cell: Write][] {
+  return shapes.flatMap((shape): [string, Write][] => {
     const member =
-      (cell: Render): Render =>
-      (object) => {
+      (cell: Write): Write =>
+      (out, object) => {
         const value = (object as Record<string, unknown>)[shape.name];
-        return value === undefined ? "" : cell(value);
+        if (value !== undefined) cell(out, value);
       };
     if (shape.depth === 0 && (shape.form === "struct" || shape.form === "packet")) {
       return columnsOf(shape.fields, scales).map(([name, cell]) => [`${shape.name}.${name}`, member(cell)]);
     }
-    const text = shape.depth > 0 || shape.form === "json" ? renderJson(shape, scales) : plainText(shape, scales);
-    // These have few values, each of which is escaped once.
-    const cells = shape.form === "enum" || shape.name === "kind" ? new Map<string, string>() : undefined;
-    const label = (value: string): string =>
-      cells?.get(value) ?? cells?.set(value, textCell(value)).get(value) ?? textCell(value);
-    const cell: Render = (value) =>
-      typeof value === "string" ? label(value) : typeof value === "object" ? quoted(text(value)) : text(value);
-    return [[shape.name, member(cell)]];
+    return [[shape.name, member(cellWriter(shape, scales))]];
   });
 }
 
 export interface Table {
   readonly header: string;
   /** By kind. */
-  readonly rows: ReadonlyMap<string, Render>;
+  readonly rows: ReadonlyMap<string, Write>;
 }
 
 /** A table with the columns of all the given kinds. `order` has the paths that the user asked for, if any. */
@@ -57,11 +67,16 @@ export function csvTable(
   const names = [...new Set([...columns.values()].flatMap((cells) => [...cells.keys()]))].sort(
     (a, b) => rank(a) - rank(b),
   );
-  const rows = [...columns].map(([kind, cells]): [string, Render] => {
+  const rows = [...columns].map(([kind, cells]): [string, Write] => {
     const ordered = names.map((name) => cells.get(name));
     return [
       kind,
-      (packet) => ordered.reduce((row, cell, i) => (i === 0 ? row : `${row},`) + (cell?.(packet) ?? ""), ""),
+      (out, packet) => {
+        for (let i = 0; i < ordered.length; i++) {
+          if (i > 0) out.byte(COMMA);
+          ordered[i]?.(out, packet);
+        }
+      },
     ];
   });
   return { header: names.join(","), rows: new Map(rows) };

@@ -5,13 +5,9 @@ import type { TimeScales } from "../../runtime/columns/builders.js";
 import type { TimeCode } from "../../runtime/time-code.js";
 import { Time } from "../../runtime/time.js";
 import type { Shape } from "./shapes.js";
-import { TextBuffer } from "./text-buffer.js";
+import { literalOf, TextBuffer, type Literal } from "./text-buffer.js";
 
 export type Render = (value: unknown) => string;
-
-function numberText(value: unknown): string {
-  return value === 0 && 1 / value < 0 ? "-0" : `${value as number}`;
-}
 
 /** A single value as text, before any quoting. */
 export function plainText({ form }: Pick<Shape, "form">, scales: TimeScales): Render {
@@ -20,7 +16,7 @@ export function plainText({ form }: Pick<Shape, "form">, scales: TimeScales): Re
       const { buffer, byteOffset, length } = value as Uint8Array;
       return Buffer.from(buffer, byteOffset, length).toString("hex");
     };
-  if (form !== "time") return numberText;
+  if (form !== "time") return (value) => (Object.is(value, -0) ? "-0" : `${value as number}`);
   const codes = new Map<TimeCode, TimeCode>();
   return (value) => {
     const { code, counts } = value as Time;
@@ -37,9 +33,8 @@ export type Write = (out: TextBuffer, value: unknown) => void;
 const [QUOTE, COMMA, OPEN_LIST, CLOSE_LIST, OPEN, CLOSE] = [0x22, 0x2c, 0x5b, 0x5d, 0x7b, 0x7d];
 
 function writeNumber(out: TextBuffer, value: unknown): void {
-  const number = value as number;
-  if ((number | 0) === number && (number !== 0 || 1 / number > 0)) out.integer(number);
-  else out.ascii(Number.isFinite(number) ? numberText(number) : `"${number}"`);
+  if (Number.isFinite(value)) out.number(value as number);
+  else out.ascii(`"${value as number}"`);
 }
 
 function quoting(write: Write): Write {
@@ -52,10 +47,10 @@ function quoting(write: Write): Write {
 
 /** For text that takes few values, each of which is escaped once. */
 function labelWriter(): Write {
-  const literals = new Map<string, Uint8Array>();
+  const literals = new Map<string, Literal>();
   return (out, value) => {
     if (typeof value !== "string") return writeNumber(out, value);
-    out.bytes(literals.get(value) ?? literals.set(value, Buffer.from(stringLiteral(value))).get(value)!);
+    out.literal(literals.get(value) ?? literals.set(value, literalOf(stringLiteral(value))).get(value)!);
   };
 }
 
@@ -104,7 +99,7 @@ function valueWriter(shape: Shape, scales: TimeScales): Write {
 export function objectWriter(shapes: readonly Shape[], scales: TimeScales): Write {
   const members = shapes.map((shape) => ({
     name: shape.name,
-    key: Buffer.from(`"${shape.name}":`),
+    key: literalOf(`"${shape.name}":`),
     write: valueWriter(shape, scales),
   }));
   return (out, object) => {
@@ -113,7 +108,7 @@ export function objectWriter(shapes: readonly Shape[], scales: TimeScales): Writ
       const value = (object as Record<string, unknown>)[name];
       if (value === undefined) continue;
       out.byte(before);
-      out.bytes(key);
+      out.literal(key);
       write(out, value);
       before = COMMA;
     }

@@ -109,18 +109,17 @@ function footerParts(
   return { before: without.subarray(0, at), entry: within.slice(at + 1, within.length - after.length), after };
 }
 
-/** A row group is likely as large as the last, and growing to that takes many copies. */
-let lastSize = 2 ** 16;
+/** Row groups are built in one buffer, since growing a fresh one takes many copies. */
+const scratch = new ByteWriter();
 
 export const parquet: TableFormat<Encoded> = {
   keepsColumns: false,
   ownedBy: ({ bytes }) => bytes.buffer as ArrayBuffer,
   encode(fields, columns, length) {
-    const writer = new ByteWriter(lastSize);
+    scratch.offset = scratch.index = 0;
     const root = { name: "", type: "struct", nullable: false, fields } as const;
-    const chunks = writeLeaves(writer, length, [], [], root, { valid: undefined, fields: columns });
-    lastSize = Math.ceil(writer.offset * 1.1);
-    return { bytes: writer.getBytes(), chunks };
+    const chunks = writeLeaves(scratch, length, [], [], root, { valid: undefined, fields: columns });
+    return { bytes: scratch.getBytes().slice(), chunks };
   },
   open({ schema, metadata }, output) {
     const file: FileMetadata = {

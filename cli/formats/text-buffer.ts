@@ -1,43 +1,49 @@
-const [MINUS, ZERO, COMMA] = [0x2d, 0x30, 0x2c];
-/** A sign, ten digits and a comma. */
-const MAX_INTEGER_SIZE = 12;
+import { MAX_NUMBER_SIZE, putDecimal, putInteger } from "./digits.js";
+
+const COMMA = 0x2c;
 const HEX_DIGITS = Buffer.from("0123456789abcdef");
 
-/** Writes an integer of up to 32 bits, and gives the index after it. */
-function putInteger(bytes: Uint8Array, at: number, value: number): number {
-  if (value < 0) bytes[at++] = MINUS;
-  let rest = Math.abs(value) >>> 0;
-  if (rest < 1e4) at += rest < 100 ? (rest < 10 ? 1 : 2) : rest < 1e3 ? 3 : 4;
-  else at += rest < 1e7 ? (rest < 1e5 ? 5 : rest < 1e6 ? 6 : 7) : rest < 1e8 ? 8 : rest < 1e9 ? 9 : 10;
-  let digit = at;
-  do {
-    const tens = (rest / 10) >>> 0;
-    bytes[--digit] = ZERO + rest - tens * 10;
-    rest = tens;
-  } while (rest > 0);
-  return at;
+/** Text that never changes, as words that are copied whole. */
+export interface Literal {
+  readonly words: Int32Array;
+  readonly size: number;
+}
+
+export function literalOf(text: string): Literal {
+  const size = Buffer.byteLength(text);
+  const bytes = Buffer.alloc(size + 3);
+  bytes.write(text);
+  return { words: Int32Array.from({ length: (size + 3) >>> 2 }, (_, i) => bytes.readInt32LE(i * 4)), size };
 }
 
 /** Text that is built as UTF-8. Joining strings and then encoding them took longer than all else in writing JSON. */
 export class TextBuffer {
   #bytes = Buffer.alloc(256);
+  #view = new DataView(this.#bytes.buffer);
   #size = 0;
 
   #reserve(size: number): Uint8Array {
-    if (this.#size + size > this.#bytes.length) this.#bytes = Buffer.concat([this.#bytes], (this.#size + size) * 2);
+    if (this.#size + size > this.#bytes.length) this.#grow(size);
     return this.#bytes;
+  }
+
+  #grow(size: number): void {
+    const larger = Buffer.alloc((this.#size + size) * 2);
+    larger.set(this.#bytes);
+    this.#bytes = larger;
+    this.#view = new DataView(larger.buffer);
   }
 
   byte(code: number): void {
     this.#reserve(1)[this.#size++] = code;
   }
 
-  /** For a few bytes, which a loop copies sooner than a call would. */
-  bytes(source: Uint8Array): void {
-    const bytes = this.#reserve(source.length);
+  literal({ words, size }: Literal): void {
+    this.#reserve(size + 3);
+    const view = this.#view;
     const at = this.#size;
-    for (let i = 0; i < source.length; i++) bytes[at + i] = source[i]!;
-    this.#size += source.length;
+    for (let i = 0; i < words.length; i++) view.setInt32(at + i * 4, words[i]!, true);
+    this.#size = at + size;
   }
 
   ascii(text: string): void {
@@ -61,18 +67,24 @@ export class TextBuffer {
     this.#size += source.length * 2;
   }
 
-  /** Of up to 32 bits. */
-  integer(value: number): void {
-    this.#size = putInteger(this.#reserve(MAX_INTEGER_SIZE), this.#size, value);
+  /** As `String` gives it, but with the sign of -0. */
+  number(value: number): void {
+    this.#reserve(MAX_NUMBER_SIZE);
+    const whole = (value | 0) === value || value >>> 0 === value;
+    if (whole && value === 0 && 1 / value < 0) return this.ascii("-0");
+    const end = whole ? putInteger(this.#view, this.#size, value) : putDecimal(this.#view, this.#size, value);
+    if (end < 0) this.ascii(String(value));
+    else this.#size = end;
   }
 
-  /** The same, with commas between. */
+  /** Integers of up to 32 bits, with commas between. */
   integers(values: ArrayLike<number>): void {
-    const bytes = this.#reserve(values.length * MAX_INTEGER_SIZE);
+    const bytes = this.#reserve(values.length * 12 + MAX_NUMBER_SIZE);
+    const view = this.#view;
     let at = this.#size;
     for (let i = 0; i < values.length; i++) {
       if (i > 0) bytes[at++] = COMMA;
-      at = putInteger(bytes, at, values[i]!);
+      at = putInteger(view, at, values[i]!);
     }
     this.#size = at;
   }

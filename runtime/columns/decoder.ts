@@ -19,7 +19,6 @@ export class RowCollector<Item> implements Collector<Item> {
   readonly #stores: readonly RowStore[];
   #lastType: PacketType | undefined;
   #lastRoute: { readonly store: RowStore; readonly index: number } | undefined;
-  #lastEmptied: RowStore | undefined;
   #items: Item[] = [];
   /** The bytes in all stores. Past a limit the fullest is handed on early, so that many kinds take no more memory than few. */
   #held = 0;
@@ -70,10 +69,12 @@ export class RowCollector<Item> implements Collector<Item> {
   }
 
   #empty(store: RowStore): void {
-    if (store !== this.#lastEmptied) this.#lastEmptied?.shrink();
-    this.#lastEmptied = store;
     this.#held -= store.size;
     this.#items.push(this.#convert(store.take()));
+    // Fresh memory is slow, so stores keep theirs. But every kind cannot keep that of its largest batch for good.
+    const stores = this.#stores;
+    while (stores.reduce((sum, { room }) => sum + room, 0) > this.#mostHeld * 2)
+      stores.reduce((a, b) => (b.room > a.room ? b : a)).shrink();
   }
 
   settle(): void {

@@ -11,9 +11,6 @@ export interface Rows {
 /** How many numbers of `places` each packet has. */
 export const PLACE_SIZE = 4;
 
-/** Room beyond this is given up when another store fills, or every kind would keep its largest batch for good. */
-const MAX_KEPT_SIZE = 2 ** 20;
-
 /** Moves a reader to one of the packets. */
 export function openRow(r: Reader, { places }: Rows, row: number): Reader {
   const start = places[row * PLACE_SIZE]!;
@@ -28,7 +25,6 @@ export class RowStore {
   #bytes = new Uint8Array(0);
   #places = new Int32Array(64 * PLACE_SIZE);
   #source: Uint8Array | undefined;
-  #lastSize = 0;
   #from = 0;
   #to = 0;
 
@@ -62,8 +58,8 @@ export class RowStore {
   settle(): void {
     if (this.#source === undefined) return;
     if (this.size > this.#bytes.length) {
-      const larger = new Uint8Array(Math.max(this.size * 2, this.#lastSize + (this.#lastSize >>> 3)));
-      larger.set(this.#bytes);
+      const larger = new Uint8Array(this.size * 2);
+      larger.set(this.#bytes.subarray(0, this.size - (this.#to - this.#from)));
       this.#bytes = larger;
     }
     this.#bytes.set(this.#source.subarray(this.#from, this.#to), this.size - (this.#to - this.#from));
@@ -75,13 +71,15 @@ export class RowStore {
     this.settle();
     const { length, size } = this;
     this.length = this.size = 0;
-    this.#lastSize = size;
     return { length, bytes: this.#bytes.subarray(0, size), places: this.#places.subarray(0, length * PLACE_SIZE) };
   }
 
-  /** Gives up the memory that it has beyond what it holds, if that is much. */
+  /** The memory that it has beyond what it holds. */
+  get room(): number {
+    return Math.max(this.#bytes.length - this.size, 0);
+  }
+
   shrink(): void {
-    if (this.#bytes.length - this.size <= MAX_KEPT_SIZE) return;
     this.settle();
     this.#bytes = this.#bytes.slice(0, this.size);
     this.#places = this.#places.slice(0, this.length * PLACE_SIZE);

@@ -2,19 +2,23 @@
 
 import { readdirSync, readFileSync } from "node:fs";
 import { join as path } from "node:path";
-import { DuckDBInstance } from "@duckdb/node-api";
 import { tableFromIPC } from "@uwdata/flechette";
+import polars from "nodejs-polars";
 import { expect, test } from "vitest";
 import { Bits, join, spacePacket } from "../support/bits.js";
 import { decom, jsonLines, ROOT, scratch } from "../support/cli.js";
 import { nanosecondsOf } from "../support/columns.js";
 import { HEAD } from "../support/dictionaries.js";
+import { query, throughDuckDb } from "../support/duckdb.js";
 import { simulated } from "../support/simulated.js";
 
-const duckdb = await (
-  await DuckDBInstance.create(":memory:", { autoinstall_known_extensions: "false", threads: "1" })
-).connect();
-const query = async (sql) => (await duckdb.runAndReadAll(sql)).getRowObjects();
+/** DuckDB takes Arrow's times to microseconds, rounded towards 1970. */
+const toMicroseconds = (line) =>
+  JSON.parse(JSON.stringify(line), (_, value) =>
+    typeof value === "string" && /^.*-\d\dT\d\d:.*Z$/.test(value)
+      ? (nanosecondsOf(value) ?? null) && nanosecondsOf(value) / 1000n
+      : value,
+  );
 
 /** A value from any of the three sources, with every number as text and without what is missing. */
 function normal(value, isBlob = false) {
@@ -39,7 +43,7 @@ function normal(value, isBlob = false) {
 function arrowCell(batch, row) {
   const { type, offsets } = batch;
   if (batch.nullCount > 0 && !batch.isValid(row)) return undefined;
-  if (type.timezone === "UTC") return batch.values[row];
+  if (type.timezone) return batch.values[row];
   if (batch.constructor.name === "BinaryBatch") return normal(batch.at(row), true);
   if (type.children === undefined) return batch.at(row);
   if (offsets)
@@ -70,16 +74,24 @@ async function expectTables(cwd, args) {
       const file = path(cwd, format, `${kind}.${format}`);
       const rows =
         format === "arrow" ? arrowRows(readFileSync(file)) : (await query(`from '${file}'`)).map((row) => normal(row));
-      expect(rows, file).toEqual(lines.filter((line) => line.kind === kind).map((line) => normal(line)));
+      const own = lines.filter((line) => line.kind === kind);
+      expect(rows, file).toEqual(own.map((line) => normal(line)));
+      expect((format === "arrow" ? polars.readIPC : polars.readParquet)(readFileSync(file)).height, file).toBe(
+        own.length,
+      );
+      if (format === "arrow")
+        expect(arrowRows(throughDuckDb(readFileSync(file))), file).toEqual(
+          own.map((line) => normal(toMicroseconds(line))),
+        );
     }
   }
 }
 
-test.each(["aqua", "earthcare-cpr", "epop --raw", "novatel"])(
+test.each(["aqua", "earthcare-bbr", "earthcare-cpr", "epop", "epop --raw", "novatel"])(
   "the tables of %s hold the values of its JSON Lines",
   async (args) => {
     await expectTables(
-      scratch({ in: join(...simulated(args.split(" ")[0], args === "earthcare-cpr" ? 15 : 70)) }),
+      scratch({ in: join(...simulated(args.split(" ")[0], args.startsWith("earthcare") ? 15 : 70)) }),
       `-d ${args}`,
     );
   },
@@ -157,12 +169,34 @@ test("a long table has row groups, real types, units, and codes that come late",
   const bytes = readFileSync(path(cwd, "t.arrow"));
   const rows = arrowRows(bytes);
   expect([rows.length, rows[0].mode, rows[1000].mode, rows[1099]]).toEqual([1100, "1", "7", last]);
-  const { fields } = tableFromIPC(bytes).schema;
+  const streamed = Buffer.from(decom("decode in -d d.yaml --format arrow --fields mode,big,volts,rows", { cwd }).bytes);
+  const modes = packets.map((_, i) => (i < 1000 ? "1" : i === 1099 ? "code 1" : "7"));
+  for (const each of [bytes, streamed]) expect(arrowRows(throughDuckDb(each))).toEqual(rows);
+  for (const frame of [
+    polars.readIPC(bytes),
+    polars.readIPCStream(streamed),
+    polars.readParquet(path(cwd, "t.parquet")),
+  ])
+    expect(frame.getColumn("mode").toArray()).toEqual(modes);
+  const { fields, metadata } = tableFromIPC(bytes).schema;
+  expect(metadata.get("decom.units")).toBe(units);
   expect([bytes.subarray(0, 6).toString(), "dictionary" in fields[1].type, fields[3].metadata.get("unit")]).toEqual([
     "ARROW1",
     true,
     "V",
   ]);
+});
+
+test("a late code moves the rows of an Arrow file of many megabytes, and loses none", () => {
+  const filler = (i) => Buffer.alloc(60_000, `packet ${i}`);
+  const packets = Array.from({ length: 100 }, (_, i) =>
+    join(small(i, i < 99 ? 0 : 9, 60_000).subarray(0, -60_000), filler(i)),
+  );
+  const cwd = scratch({ "d.yaml": SMALL, in: join(...packets) });
+  decom("decode in -d d.yaml --fields mode,filler --out t.arrow", { cwd });
+  expect(arrowRows(readFileSync(path(cwd, "t.arrow")))).toEqual(
+    packets.map((_, i) => ({ kind: "Test", mode: i < 99 ? "off" : "9", filler: filler(i).toString("hex") })),
+  );
 });
 
 test("one output takes one kind, and no packets give an empty table", async () => {

@@ -1,0 +1,47 @@
+// What `decode` says at its end, and its exit status.
+
+import { channelTable, summariseFrames } from "../link-report.js";
+import { counted, Failure, FINDINGS, tell } from "../status.js";
+import { problemLines, type Survey } from "../survey.js";
+
+interface Run {
+  readonly dictionary: string;
+  readonly strict: boolean;
+  /** Whether only part of some input was decoded. */
+  readonly sliced: boolean;
+  /** What the filters left, if there were any, such as "2 packets". */
+  readonly left: string | undefined;
+}
+
+function summarise(survey: Survey): string {
+  const { total, ...parts } = survey.bytes;
+  const sum = (key: "gaps" | "missing" | "duplicates"): number =>
+    survey.apids.reduce((all, each) => all + each[key], 0);
+  const others = Object.entries(parts)
+    .filter(([part, size]) => part !== "decoded" && size > 0)
+    .map(([part, size]) => `${counted(size, "byte")} ${part}`);
+  if (sum("gaps") > 0) others.push(`${counted(sum("gaps"), "gap")} with ${counted(sum("missing"), "packet")} missing`);
+  if (sum("duplicates") > 0) others.push(counted(sum("duplicates"), "duplicate"));
+  return `${[`Decoded ${counted(survey.packets, "packet")} from ${counted(total, "byte")}`, ...others].join("; ")}.`;
+}
+
+/** Prints the summary, and fails if the input is a finding. */
+export async function conclude(survey: Survey, { dictionary, strict, sliced, left }: Run): Promise<void> {
+  const { frames, bytes, problemCounts } = survey;
+  const frameLines = frames === undefined ? [] : [...channelTable(frames), summariseFrames(frames)];
+  // A slice may well hold no packet, or none that decodes.
+  const isEmpty = survey.packets === 0 && survey.head.length > 0 && !sliced;
+  const causes = isEmpty || frames !== undefined ? await import("../likely-cause.js") : undefined;
+  tell(
+    ...problemLines(survey, 3),
+    ...frameLines,
+    summarise(survey),
+    ...(left === undefined ? [] : [`The filters left ${left}.`]),
+    ...((await causes?.linkAdvice(survey)) ?? []),
+  );
+  const cause = isEmpty ? await causes!.explainEmpty(survey, dictionary) : undefined;
+  if (cause !== undefined) throw new Failure(cause, FINDINGS);
+  const damage = bytes.rejected + bytes.skipped + (problemCounts["incomplete-group"] ?? 0);
+  if (strict && (damage > 0 || survey.hasDamagedFrames))
+    throw new Failure("the input is damaged, and --strict is set", FINDINGS);
+}
