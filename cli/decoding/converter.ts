@@ -51,9 +51,11 @@ function toText({ format, kinds, raw, fields, timeScales, apart }: Plan, types: 
       buffer.length++;
     }
     withdraw();
-    return [...buffers.values()].flatMap(({ kind, out, length }) =>
-      length === 0 ? [] : { kind, length, data: out.takeBytes() },
-    );
+    return [...buffers.values()].flatMap(({ kind, out, length }) => {
+      if (length === 0) return [];
+      const data = out.takeBytes();
+      return { kind, length, data, owned: data.buffer as ArrayBuffer };
+    });
   };
   return { types, convert, opener: textOpener((kind) => (format === "csv" ? `${tables.get(kind)!.header}\n` : "")) };
 }

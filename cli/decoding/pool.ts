@@ -8,6 +8,15 @@ export interface WorkerData {
   readonly leapSeconds: readonly LeapSecond[];
 }
 
+/** What a thread gives for a batch. The batch's memory comes back, to carry another. */
+export interface Answer {
+  readonly pieces: Piece[];
+  readonly spent: ArrayBuffer;
+}
+
+/** The default of 48 MB lets a thread pile up dead batches before it collects them. */
+const resourceLimits = { maxYoungGenerationSizeMb: 6 };
+
 interface Thread {
   readonly worker: Worker;
   /** A thread answers in the order in which it is asked. */
@@ -19,6 +28,7 @@ export class Pool {
   readonly #data: WorkerData;
   readonly #size: number;
   readonly #threads: Thread[] = [];
+  readonly #spare: ArrayBuffer[] = [];
 
   constructor(plan: Plan, size: number) {
     this.#data = { plan, leapSeconds: getLeapSeconds() };
@@ -27,7 +37,7 @@ export class Pool {
 
   #start(): Thread {
     const thread: Thread = {
-      worker: new Worker(new URL("worker.js", import.meta.url), { workerData: this.#data }),
+      worker: new Worker(new URL("worker.js", import.meta.url), { workerData: this.#data, resourceLimits }),
       waiting: [],
     };
     const fail = (error: unknown): void => {
@@ -35,7 +45,10 @@ export class Pool {
       for (const each of thread.waiting.splice(0)) each.reject(error);
     };
     thread.worker
-      .on("message", (pieces: Piece[]) => thread.waiting.shift()?.resolve(pieces))
+      .on("message", ({ pieces, spent }: Answer) => {
+        this.#spare.push(spent);
+        thread.waiting.shift()?.resolve(pieces);
+      })
       .on("error", fail)
       .on("exit", () => fail(new Error("a thread stopped before its work was done")));
     this.#threads.push(thread);
@@ -46,8 +59,17 @@ export class Pool {
     const [freest] = this.#threads.toSorted((a, b) => a.waiting.length - b.waiting.length);
     const thread =
       freest === undefined || (freest.waiting.length > 0 && this.#threads.length < this.#size) ? this.#start() : freest;
-    const copy = { length, bytes: bytes.slice(), places: places.slice() };
-    thread.worker.postMessage(copy, [copy.bytes.buffer, copy.places.buffer]);
+    const size = places.byteLength + bytes.length;
+    const spare = this.#spare.pop();
+    const buffer = spare !== undefined && spare.byteLength >= size ? spare : new ArrayBuffer(Math.ceil(size * 1.1));
+    const copy = {
+      length,
+      places: new Int32Array(buffer, 0, places.length),
+      bytes: new Uint8Array(buffer, places.byteLength, bytes.length),
+    };
+    copy.places.set(places);
+    copy.bytes.set(bytes);
+    thread.worker.postMessage(copy, [buffer]);
     const result = new Promise<Piece[]>((resolve, reject) => thread.waiting.push({ resolve, reject }));
     // If the run fails for another reason, nothing comes to wait for this.
     result.catch(() => undefined);
