@@ -14,9 +14,12 @@ import { counted, Failure, fileFailure, FINDINGS, tell } from "./status.js";
 export function dictionaryPath(argument: string): string {
   const path = builtInPath(argument) ?? argument;
   if (existsSync(path) || /[./\\]/.test(argument)) return path;
-  throw new Failure(
-    `there is no dictionary ${JSON.stringify(argument)}; ${suggest(argument, builtInNames(), "give a YAML file or a built-in name")}`,
-  );
+  const file = [`${argument}.yaml`, `${argument}.yml`].find((each) => existsSync(each));
+  const fix =
+    file === undefined
+      ? suggest(argument, builtInNames(), "give a YAML file or a built-in name")
+      : `did you mean ${JSON.stringify(file)}?`;
+  throw new Failure(`there is no dictionary ${JSON.stringify(argument)}; ${fix}`);
 }
 
 export async function compileDictionary(argument: string, read?: ReadFile): Promise<Compilation> {

@@ -65,6 +65,8 @@ export class Output {
   constructor(path: string, inputs: readonly string[] = []) {
     this.#path = path;
     if (path === "-") return;
+    if (/\.(gz|bz2|xz|zst|zip)$/i.test(path))
+      throw new Failure(`${path} would not be compressed; write to - and pipe that through a compressor such as gzip`);
     try {
       const existing = statSync(path, { throwIfNoEntry: false });
       const target = existing?.isFile() ? realpathSync(path) : path;

@@ -4,6 +4,8 @@ import { readUint } from "./bits.js";
 declare const TextDecoder: new (label: string, options: object) => { decode(bytes: Uint8Array): string };
 declare const TextEncoder: new () => { encode(text: string): Uint8Array };
 
+const HEX_DIGITS = "0123456789abcdef";
+
 /** How a string's characters become bytes. */
 export type TextEncoding = "utf-8" | "latin1";
 
@@ -31,7 +33,9 @@ export function textBytes(text: string, encoding: TextEncoding): Uint8Array | un
 
 /** Bytes as lower-case hexadecimal. */
 export function toHex(bytes: Uint8Array): string {
-  return Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join("");
+  let text = "";
+  for (const byte of bytes) text += HEX_DIGITS[byte >>> 4]! + HEX_DIGITS[byte & 15]!;
+  return text;
 }
 
 /** How many bytes a text takes. Anything else counts as empty, and the writer then refuses it by name. */

@@ -29,6 +29,11 @@ import { counted, Failure } from "../status.js";
 import { Survey } from "../survey.js";
 
 const MAX_JOBS = 256;
+const OTHER_ENDINGS = new Map<string, Format>([
+  ["feather", "arrow"],
+  ["ipc", "arrow"],
+  ["pq", "parquet"],
+]);
 
 interface Options extends LinkOptions {
   readonly raw?: boolean;
@@ -69,7 +74,8 @@ function checkCombinations({ groups, since, until, rejects, out }: Options, form
 }
 
 function formatNamedBy(path: string): Format {
-  return FORMATS.find((format) => path.toLowerCase().endsWith(`.${format}`)) ?? "jsonl";
+  const ending = /\.(\w+)$/.exec(path)?.[1]!.toLowerCase() ?? "";
+  return FORMATS.find((format) => format === ending) ?? OTHER_ENDINGS.get(ending) ?? "jsonl";
 }
 
 async function decode(inputs: readonly string[], options: Options): Promise<void> {

@@ -1,7 +1,7 @@
 import { EncodeError } from "../../runtime/errors.js";
 import { fitOf, type Sizes } from "../../runtime/packet-type.js";
 import { evaluate } from "../expression/evaluate.js";
-import { not } from "../expression/operators.js";
+import { binary, not } from "../expression/operators.js";
 import { read, valueAt } from "../expression/paths.js";
 import { solve, type Witness } from "../expression/solve.js";
 import { BOOLEAN, type Expression, type Reference, type Value } from "../expression/tree.js";
@@ -23,6 +23,12 @@ function isOneOf(reference: Reference | undefined, ranges: Ranges): Test[] {
   return reference === undefined
     ? []
     : [{ expression: { kind: "in", operand: read(reference), ranges, type: BOOLEAN } }];
+}
+
+/** Holds for what a packet's `when` does not select. */
+function isOtherThan({ conditions }: Packet): Test[] {
+  const all = conditions.map(({ expression }) => expression);
+  return all.length === 0 ? [] : [{ expression: not(all.reduce((left, right) => binary("&&", left, right))) }];
 }
 
 function valueIn(bytes: Uint8Array, expression: Expression): Value {
@@ -122,11 +128,12 @@ export class Simulator {
   #packet(packet: Packet, wishedApid: bigint | undefined, place: readonly Test[], nested = false): Uint8Array {
     const { framing } = packet;
     let reason = "its `when` cannot be met";
+    const rivals = new Set<Packet>();
     for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
       // An APID that another kind always takes is given up after a while.
       const apid = attempt < MAX_ATTEMPTS / 2 ? wishedApid : undefined;
       try {
-        const bytes = this.#attempt(packet, apid, place, attempt, nested);
+        const bytes = this.#attempt(packet, apid, [...place, ...[...rivals].flatMap(isOtherThan)], attempt, nested);
         const own = framing?.apid && (valueIn(bytes, read(framing.apid)) as bigint);
         const rival = nested ? packet : this.#dictionary.stream?.packets.find((each) => matches(each, bytes));
         if (
@@ -134,9 +141,11 @@ export class Simulator {
           (framing && Number(valueIn(bytes, framing.size)) !== bytes.length)
         )
           reason = "its counts never gave a size that it may have";
-        else if (!matches(packet, bytes) || (rival ?? packet) !== packet)
+        else if (!matches(packet, bytes) || (rival ?? packet) !== packet) {
           reason = `it was always taken for ${rival?.name ?? "no packet"}`;
-        else {
+          // Chance will not find the one value that its descendants leave to a packet.
+          if (rival !== undefined && rival !== packet && attempt >= MAX_ATTEMPTS / 10) rivals.add(rival);
+        } else {
           const source = this.#source(own, nested);
           this.#counts.set(source, (this.#counts.get(source) ?? 0) + 1);
           return bytes;
@@ -157,7 +166,7 @@ export class Simulator {
   #attempt(
     packet: Packet,
     apid: bigint | undefined,
-    place: readonly Test[],
+    wishes: readonly Test[],
     attempt: number,
     nested: boolean,
   ): Uint8Array {
@@ -182,7 +191,7 @@ export class Simulator {
       : [];
     const witness = this.#witness(packet.conditions, [
       ...(apid === undefined ? [] : isOneOf(framing?.apid, [[apid, apid]])),
-      ...place,
+      ...wishes,
       ...lengths,
       ...header,
     ]);

@@ -11,7 +11,7 @@ import { fileURLToPath, URL } from "node:url";
 import { folder, MAIN } from "./command.js";
 import { repeated, WORKLOADS } from "./workloads.js";
 
-const FILE_SIZE = Number(process.env.DECOM_BENCH_MB ?? 64) * 1e6;
+const FILE_SIZE = Number(process.env.DECOM_BENCH_MB ?? 256) * 1e6;
 const FILE_ROUNDS = Number(process.env.DECOM_BENCH_ROUNDS ?? 3);
 const parts = process.argv.length > 2 ? process.argv.slice(2) : ["peers", "files", "start"];
 

@@ -25,8 +25,23 @@ for (let size = 0; size < gigabytes * 1e9; size += piece.length) appendFileSync(
 console.log(`| ${gigabytes} GB of ${name} | Peak resident MB |\n| --- | --- |`);
 for (const format of asked.length > 0 ? asked : FORMATS) {
   const out = /^(arrow|parquet)/.test(format) ? tables : "-";
-  const args = ["--import", REPORT, MAIN, "decode", input, "-d", dictionary, "--out", out, "--format", ...format.split(" ")];
-  const { status, stderr } = spawnSync(process.execPath, args, { stdio: ["ignore", "ignore", "pipe"], encoding: "utf8" });
+  const args = [
+    "--import",
+    REPORT,
+    MAIN,
+    "decode",
+    input,
+    "-d",
+    dictionary,
+    "--out",
+    out,
+    "--format",
+    ...format.split(" "),
+  ];
+  const { status, stderr } = spawnSync(process.execPath, args, {
+    stdio: ["ignore", "ignore", "pipe"],
+    encoding: "utf8",
+  });
   if (status !== 0) throw new Error(stderr);
   rmSync(tables, { recursive: true, force: true });
   console.log(`| \`${format}\` | ${Math.round(([...stderr.matchAll(/peak (\d+)/g)].at(-1)[1] * 1024) / 1e6)} |`);

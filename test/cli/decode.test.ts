@@ -234,10 +234,24 @@ describe("encode", () => {
 test.each([
   ["--out t.CSV", "t.CSV", "kind,"],
   ["--out t.parquet", "t.parquet", "PAR1"],
+  ["--out t.pq", "t.pq", "PAR1"],
+  ["--out t.feather", "t.feather", "ARROW1"],
   ["--out t.txt", "t.txt", '{"kind"'],
   ["--out t.csv --format jsonl", "t.csv", '{"kind"'],
 ])("the format of %s follows the file's ending, unless it is given", (args, file, start) => {
   const cwd = scratch({ in: Uint8Array.of(0, 5, 0xc0, 0, 0, 0, 7) });
   expect(decom(`decode in -d ccsds ${args}`, { cwd }).status).toBe(0);
   expect(readFileSync(joinPath(cwd, file), "latin1").slice(0, start.length)).toBe(start);
+});
+
+test("an ending that promises compression is refused", () => {
+  const cwd = scratch({ in: "" });
+  const { status, stderr } = decom("decode in -d ccsds --out t.csv.gz", { cwd });
+  expect([status, readdirSync(cwd)]).toEqual([2, ["in"]]);
+  expect(stderr).toContain("t.csv.gz would not be compressed");
+});
+
+test("a dictionary's file is suggested for its name", () => {
+  const cwd = scratch({ in: "", "eps.yaml": DEMO });
+  expect(decom("decode in -d eps", { cwd }).stderr).toContain('did you mean "eps.yaml"?');
 });

@@ -51,3 +51,14 @@ test("a dictionary of one line makes an embedded kind a stream of its own", () =
   expect([bytes.length, JSON.parse(stdout.split("\n")[1]).entries.length]).toEqual([2 * 226, 16]);
   expect(decom("encode - -d log.yaml --raw --out -", { cwd, input: stdout }).bytes).toEqual(bytes);
 });
+
+test("a packet is simulated with the one value that its descendants leave it", () => {
+  const cwd = scratch({
+    "d.yaml": `{ decom: 1, name: d, imports: [ccsds], packets: {
+      Parent: { extends: SpacePacket, when: { apid: 9 }, fields: [{ name: code, type: u32 }] },
+      Low: { extends: Parent, when: code < 1000 },
+      High: { extends: Parent, when: code > 1000 } } }`,
+  });
+  const { bytes, stderr } = decom("simulate -d d.yaml --packet Parent --count 1 --out -", { cwd });
+  expect([...bytes.subarray(6)], stderr).toEqual([0, 0, 0x03, 0xe8]);
+});
