@@ -221,7 +221,7 @@ export class ListBuilder extends Builder {
 
   /** Gives the missing rows before `row` no items. */
   #closeUpTo(row: number): void {
-    if (row > this.closed)
+    if (row > this.closed && this.items.length > 0)
       (this.offsets = this.memory.grown(this.offsets, row + 1)).fill(this.items.length, this.closed + 1, row + 1);
   }
 

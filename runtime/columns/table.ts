@@ -89,7 +89,8 @@ export class Table {
     if (builder === undefined) return;
     const { length, places } = this;
     const bits = fieldBits + trailerBits;
-    let row = 0;
+    // No packet is shorter than its fields, so the size of them all can show that none is longer.
+    let row = this.#rows.bytes.length <= length * Math.ceil(bits / 8) ? length : 0;
     while (row < length && (places[row * PLACE_SIZE + 2]! - places[row * PLACE_SIZE + 1]!) * 8 < bits + 8) row++;
     for (builder.length = row; row < length; row++) {
       const r = this.open(row);
