@@ -1,7 +1,8 @@
 // A typed array that owns its buffer is many times dearer to make than a view, so small arrays share slabs.
 // A slab is never reused: it is collected with the last array that points into it.
 
-const SLAB_SIZE = 65536;
+/** Below the 128 KiB from which an allocator tends to ask the system for new pages. */
+const SLAB_SIZE = 120 * 1024;
 
 /** The constructor of a typed array. */
 export interface ArrayType<T> {

@@ -24,6 +24,8 @@ export class RowStore {
   size = 0;
   #bytes = new Uint8Array(0);
   #places = new Int32Array(64 * PLACE_SIZE);
+  /** How many rows at the start of `#places` are like the first. They may be those of an earlier batch. */
+  #alike = 0;
   #source: Uint8Array | undefined;
   #from = 0;
   #to = 0;
@@ -36,22 +38,35 @@ export class RowStore {
       this.#from = start;
     }
     this.#to = start + (end - start) * count;
-    let index = this.length * PLACE_SIZE;
-    const last = (this.length += count) * PLACE_SIZE;
+    this.#place(end - start, at - start, kind, count);
+    this.length += count;
+    this.size += (end - start) * count;
+  }
+
+  /** Packets that are all alike lie at the same places in every batch, so those are not written again. */
+  #place(size: number, gap: number, kind: number, count: number): void {
+    const { length } = this;
+    const last = (length + count) * PLACE_SIZE;
     if (last > this.#places.length) {
       const larger = new Int32Array(last * 2);
       larger.set(this.#places);
       this.#places = larger;
     }
     const places = this.#places;
-    let { size } = this;
-    for (; index < last; index += PLACE_SIZE) {
-      places[index] = size;
-      places[index + 1] = size + at - start;
-      places[index + 2] = size += end - start;
+    const likeFirst = places[1] === gap && places[2] === size && places[3] === kind;
+    const regular = length === 0 || (likeFirst && length <= this.#alike);
+    const first = likeFirst && regular ? this.#alike : length;
+    for (
+      let index = first * PLACE_SIZE, start = this.size + (first - length) * size;
+      index < last;
+      index += PLACE_SIZE
+    ) {
+      places[index] = start;
+      places[index + 1] = start + gap;
+      places[index + 2] = start += size;
       places[index + 3] = kind;
     }
-    this.size = size;
+    this.#alike = regular ? Math.max(first, length + count) : Math.min(this.#alike, length);
   }
 
   /** Copies what is still only in the window. */
@@ -83,5 +98,6 @@ export class RowStore {
     this.settle();
     this.#bytes = this.#bytes.slice(0, this.size);
     this.#places = this.#places.slice(0, this.length * PLACE_SIZE);
+    this.#alike = Math.min(this.#alike, this.length);
   }
 }

@@ -47,6 +47,8 @@ export class Headers {
   readonly #counters: Counters;
   /** For each value of a packet's first two bytes, 1 more than the lowest rank accepted with it. */
   readonly #starts = new Uint8Array(65536);
+  /** Whether any of those has this first byte. A search asks at every byte, and this table stays in the cache. */
+  readonly #firstBytes = new Uint8Array(256);
 
   constructor(stream: StreamType, window: Window, counters: Counters) {
     this.#stream = stream;
@@ -67,6 +69,7 @@ export class Headers {
   remember(header: Header): void {
     const lead = this.lead(header.at);
     this.#starts[lead] = Math.min(this.#starts[lead] || 3, header.rank + 1);
+    this.#firstBytes[this.#window.bytes[header.at]!] = 1;
     this.prefixed ||= header.start < header.at;
   }
 
@@ -101,7 +104,10 @@ export class Headers {
 
     const idle = framing.idle?.(view, at) ?? false;
     const type = idle ? undefined : select(view, at, Math.min(size, window.length - at));
-    const seenRank = size < 2 || at + 2 > window.length ? 0 : this.#starts[this.lead(at)]!;
+    const seenRank =
+      size < 2 || at + 2 > window.length || this.#firstBytes[window.bytes[at]!] === 0
+        ? 0
+        : this.#starts[this.lead(at)]!;
     if (type === undefined && seenRank === 0 && !idle && leastEvidence > framing.evidence[2]) return undefined;
 
     const apid = framing.apid?.(view, at) ?? 0;
