@@ -1,6 +1,7 @@
 import { once } from "node:events";
 import {
   closeSync,
+  fdatasync,
   fstatSync,
   readSync,
   writeSync,
@@ -18,6 +19,7 @@ import { exitOnSignals } from "./signals.js";
 import { Failure, fileFailure } from "./status.js";
 
 const BATCH_SIZE = 2 ** 16;
+const SYNC_SIZE = 2 ** 25;
 
 /** Files that are still being written, under a name of their own. */
 const drafts = new Set<string>();
@@ -59,6 +61,9 @@ export class Output {
   readonly #file: { readonly descriptor: number; readonly draft?: string; readonly target: string } | undefined;
   #text = "";
   #chunks: Uint8Array[] = [];
+  #unsynced = 0;
+  #syncing: Promise<void> | undefined;
+  #syncFailure: Error | null = null;
   #head: { readonly size: number; readonly bytes: Uint8Array } | undefined;
 
   /** A `path` of `-` is standard output. It may not be one of `inputs`. */
@@ -128,17 +133,30 @@ export class Output {
       for (const data of pieces) writeFileSync(this.#file.descriptor, data);
       if (this.#head !== undefined) growHead(this.#file.descriptor, this.#head.size, this.#head.bytes);
       this.#head = undefined;
+      for (const { length } of pieces) this.#unsynced += length;
+      if (!this.isStream && this.#unsynced >= SYNC_SIZE) this.#syncing ??= this.#sync(this.#file.descriptor);
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code === "EPIPE") process.exit();
       throw fileFailure("write", this.#path, error);
     }
   }
 
+  /** Has the disk take what is written while more is made, so that little is left to wait for at the end. */
+  async #sync(descriptor: number): Promise<void> {
+    this.#unsynced = 0;
+    const failure = await new Promise<Error | null>((resolve) => fdatasync(descriptor, resolve));
+    // The system tells of a lost write only once.
+    this.#syncFailure ??= failure;
+    this.#syncing = undefined;
+  }
+
   async close(): Promise<void> {
     await this.flush();
+    await this.#syncing;
     if (this.#file === undefined) return;
     const { descriptor, draft, target } = this.#file;
     try {
+      if (this.#syncFailure !== null) throw this.#syncFailure;
       // Otherwise a machine that fails could leave an empty file under the final name.
       if (draft !== undefined) fsyncSync(descriptor);
       closeSync(descriptor);

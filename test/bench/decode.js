@@ -33,6 +33,7 @@ function race(rounds, commands) {
       const start = performance.now();
       node(...args);
       times[i].push((performance.now() - start) / 1000);
+      rmSync(join(folder, "out"), { recursive: true, force: true });
     });
   return times.map(median);
 }
@@ -81,7 +82,6 @@ if (parts.includes("files")) {
         Math.round(input.length / 1e6 / seconds),
       ),
     );
-    rmSync(join(folder, "out"), { recursive: true });
   }
 }
 
