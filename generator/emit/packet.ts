@@ -196,7 +196,7 @@ class PacketEmitter {
   }
 
   /** The constructor, what the runtime calls to read a packet, and the function for that if it needs one. */
-  #construction(): {
+  #construction(getters: readonly { readonly name: string }[]): {
     ctor: OptionalKind<ConstructorDeclarationStructure>;
     read: string;
     functions: FunctionDeclarationStructure[];
@@ -212,8 +212,11 @@ class PacketEmitter {
       const statements = prune([...reader.asAssignments(), { code: extraBytes }]).lines.join("\n");
       return { ctor: { docs, parameters, statements }, read: `(r) => new ${name}(r)`, functions: [] };
     }
-    const aliases = [...packet.fields, ...packet.trailer].flatMap(({ aliases }) => aliases.map((each) => `"${each}"`));
-    parameters.push({ name: "fields", type: aliases.length === 0 ? name : `Omit<${name}, ${aliases.join(" | ")}>` });
+    const aliases = getters.map((each) => `"${each.name}"`);
+    parameters.push({
+      name: "fields",
+      type: aliases.length === 0 ? name : `rt.Optional<${name}, ${aliases.join(" | ")}>`,
+    });
     const statements = [...names.map((each) => `this.${each} = fields.${each};`), extraBytes].join("\n");
     const read = module.localName("readFields");
     const steps = reader.asLiteral((literal) => `return new ${name}(r, ${literal});`);
@@ -231,7 +234,8 @@ class PacketEmitter {
     const [readRaw = "", write = "", writeRaw = ""] = ["readRawFields", "writeFields", "writeRawFields"].map((wanted) =>
       module.localName(wanted),
     );
-    const { ctor, read, functions } = this.#construction();
+    const getters = aliasGetters(all, this.#properties("decoded"));
+    const { ctor, read, functions } = this.#construction(getters);
     const raw = readPacket(packet, this.#prefix, { module, form: "raw" }).asLiteral(
       (literal) =>
         `return r.withExtras<${name}Raw>(${readAliases(all.filter(isStored), `${name}Raw`, literal)}${endsLsbFirst(packet)});`,
@@ -256,7 +260,7 @@ class PacketEmitter {
           hasDeclareKeyword: true,
         })),
         ctors: [ctor],
-        getAccessors: aliasGetters(all, this.#properties("decoded")),
+        getAccessors: getters,
         methods: this.#methods(write, writeRaw),
       },
       {
