@@ -80,3 +80,17 @@ test.each([
   });
   await fc.assert(property, fuzzSettings(runs));
 });
+
+test("a workbook with any one byte changed, or cut anywhere, gives an error or the same dictionary", async () => {
+  const bytes = workbook({ Hk: ROWS });
+  const { yaml } = await importTexts({ input: bytes });
+  expect(yaml).toContain("lsb: 0.25");
+  let refused = 0;
+  for (let at = 4; at < bytes.length; at++)
+    for (const input of [bytes.with(at, bytes[at] ^ 1), bytes.with(at, 0x7f), bytes.subarray(0, at)]) {
+      const result = await importTexts({ input });
+      if (result.dictionary === undefined) refused++;
+      else expect(result.yaml, `byte ${at}`).toBe(yaml);
+    }
+  expect(refused).toBeGreaterThan(bytes.length * 2);
+});

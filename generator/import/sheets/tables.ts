@@ -5,7 +5,7 @@ import { CsvError, parse } from "csv-parse/sync";
 import { decodeText } from "../../source/decode-text.js";
 import { Fault, type Place } from "../findings.js";
 import { SPELLINGS, type Role, type SheetOptions } from "./options.js";
-import { workbookExcess } from "./workbook-size.js";
+import { soundWorkbook } from "./workbook-archive.js";
 
 export interface Cell {
   /** Trimmed, and never empty. */
@@ -195,10 +195,7 @@ function readDelimited(file: string, bytes: Uint8Array, options: SheetOptions): 
 
 async function readWorkbook(file: string, bytes: Uint8Array, options: SheetOptions): Promise<Table[]> {
   const { default: read } = await import("read-excel-file/node");
-  const readWithinLimits = async (): ReturnType<typeof read<number>> => {
-    const excess = workbookExcess(bytes);
-    return excess === undefined ? await read(Buffer.from(bytes)) : Promise.reject(new Error(excess));
-  };
+  const readWithinLimits = async (): ReturnType<typeof read<number>> => await read(Buffer.from(soundWorkbook(bytes)));
   const sheets = await readWithinLimits().catch((error: unknown) => {
     throw new Fault(
       { file, line: 1 },
