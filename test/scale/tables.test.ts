@@ -43,7 +43,7 @@ function normal(value, isBlob = false) {
 function arrowCell(batch, row) {
   const { type, offsets } = batch;
   if (batch.nullCount > 0 && !batch.isValid(row)) return undefined;
-  if (type.timezone) return batch.values[row];
+  if (type.timezone === "UTC") return batch.values[row];
   if (batch.constructor.name === "BinaryBatch") return normal(batch.at(row), true);
   if (type.children === undefined) return batch.at(row);
   if (offsets)
