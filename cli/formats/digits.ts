@@ -7,8 +7,10 @@ export const MAX_NUMBER_SIZE = 32;
 
 /** The four digits of each number below 10000, the first in the lowest byte. */
 const QUADS = new Int32Array(1e4);
-for (let i = 0; i < QUADS.length; i++)
-  QUADS[i] = 0x30303030 | (i / 1e3) | (((i / 100) % 10) << 8) | (((i / 10) % 10) << 16) | ((i % 10) << 24);
+const PAIRS = Array.from({ length: 100 }, (_, i) => 0x3030 | (i / 10) | ((i % 10) << 8));
+PAIRS.forEach((high, i) => {
+  for (let low = 0; low < 100; low++) QUADS[i * 100 + low] = high | (PAIRS[low]! << 16);
+});
 
 /** Writes a number below 10000 without its leading zeros, and up to three stray bytes after it. */
 function putLeading(view: DataView, at: number, value: number): number {

@@ -9,14 +9,14 @@ import { literalOf, TextBuffer, type Literal } from "./text-buffer.js";
 
 export type Render = (value: unknown) => string;
 
-/** A single value as text, before any quoting. */
+/** A single value other than a number as text, before any quoting. */
 export function plainText({ form }: Pick<Shape, "form">, scales: TimeScales): Render {
   if (form === "bytes")
     return (value) => {
       const { buffer, byteOffset, length } = value as Uint8Array;
       return Buffer.from(buffer, byteOffset, length).toString("hex");
     };
-  if (form !== "time") return (value) => (Object.is(value, -0) ? "-0" : `${value as number}`);
+  if (form !== "time") return String;
   const codes = new Map<TimeCode, TimeCode>();
   return (value) => {
     const { code, counts } = value as Time;
