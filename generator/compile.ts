@@ -1,6 +1,7 @@
 // The passes from YAML to the model. Each goes on after an error, so that one run reports them all.
 
 import { checkAliases } from "./check/aliases.js";
+import { checkLetterCase } from "./check/letter-case.js";
 import { checkExportedNames } from "./check/names.js";
 import { checkSelection } from "./check/selection.js";
 import { Reporter, type Diagnostic } from "./diagnostics.js";
@@ -27,6 +28,7 @@ export function compile(path: string, read?: ReadFile): Compilation {
     checkSelection(dictionary, reporter);
     checkExportedNames(dictionary, reporter);
     checkAliases(dictionary, reporter);
+    checkLetterCase(dictionary, reporter);
   }
   return { dictionary: reporter.hasErrors ? undefined : dictionary, diagnostics: reporter.diagnostics, paths };
 }

@@ -35,6 +35,7 @@ export type DiagnosticCode =
   | "import-not-found"
   | "limit"
   | "missing-key"
+  | "name-case"
   | "never-matches"
   | "partial-byte"
   | "size-mismatch"

@@ -69,7 +69,8 @@ export function settle(job: Job, home: Place): Settled | undefined {
       path === DRAFT_PATH ? Buffer.from(yaml) : readFileSync(path),
     );
     if (dictionary !== undefined) {
-      for (const { line, message } of diagnostics) {
+      // Names that differ only in case are true to the source, and `check` warns of them.
+      for (const { line, message } of diagnostics.filter(({ code }) => code !== "name-case")) {
         const origin = origins.get(line);
         findings.warn("mismatch", (origin?.row ?? origin?.definition)?.at ?? home, message);
       }
