@@ -1,4 +1,6 @@
 import { Command } from "commander";
+import { watchRepeats } from "./repeated-options.js";
+import { say, tell } from "./terminal.js";
 import { version } from "./version.js";
 
 /** The program without its commands. */
@@ -11,5 +13,7 @@ export function bareProgram(): Command {
       "after",
       "\nExample:\n  decom simulate --dictionary earthcare-cpr --out - | decom decode - --dictionary earthcare-cpr",
     )
+    .configureOutput({ writeOut: (text) => say(1, text), writeErr: (text) => say(2, text) })
+    .hook("preSubcommand", (_, command) => watchRepeats(command, (message) => tell(`decom: warning: ${message}`)))
     .exitOverride();
 }

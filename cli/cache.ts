@@ -1,31 +1,23 @@
 // Generated code for a YAML dictionary, as JavaScript that Node can load.
 
 import { createHash } from "node:crypto";
-import {
-  existsSync,
-  mkdirSync,
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from "node:fs";
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
 import { homedir, tmpdir } from "node:os";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { Reporter } from "../generator/diagnostics.js";
 import { load, type ReadFile } from "../generator/source/load.js";
 import { readDictionaryFile } from "../generator/source/read-file.js";
+import { isSound, writeEntry } from "./cache-entry.js";
 import { compileDictionary, requireModels } from "./dictionaries.js";
+import type { Claims } from "./outputs/claims.js";
 import { fileFailure } from "./status.js";
 import { version } from "./version.js";
 
 const RUNTIME = new URL("../runtime/index.js", import.meta.url).href;
 
 /** The cache holds code that will be run, so a folder that others can write to is not used. */
-function cacheFolder(): string {
+function cacheFolder(): string | undefined {
   const { DECOM_CACHE_DIR: chosen, XDG_CACHE_HOME: shared } = process.env;
   try {
     const folder = chosen || join(shared || join(homedir(), ".cache"), "decom");
@@ -36,6 +28,10 @@ function cacheFolder(): string {
   } catch {
     // Without a cache, the code is generated on each run.
   }
+  return undefined;
+}
+
+function temporaryFolder(): string {
   const folder = mkdtempSync(join(tmpdir(), "decom-"));
   process.on("exit", () => rmSync(folder, { recursive: true, force: true }));
   return folder;
@@ -55,27 +51,29 @@ function cacheKey(path: string, read: ReadFile): string {
     .slice(0, 32);
 }
 
-async function build(path: string, read: ReadFile, folder: string): Promise<void> {
-  const [dictionary] = requireModels([await compileDictionary(path, read)]);
-  const { toJavaScript } = await import("../generator/transpile.js");
-  const draft = mkdtempSync(`${folder}-`);
+/** Gives the entry's folder, which is a temporary one if the cache cannot take it. */
+async function build(path: string, read: ReadFile, key: string, cache: string | undefined): Promise<string> {
+  const [dictionary] = requireModels([await compileDictionary(path, undefined, read)]);
+  const files = (await import("../generator/transpile.js")).toJavaScript(dictionary!, RUNTIME);
+  const writeTo = (parent: string): string => (writeEntry(join(parent, key), files), join(parent, key));
   try {
-    for (const [file, text] of toJavaScript(dictionary!, RUNTIME)) {
-      mkdirSync(dirname(join(draft, file)), { recursive: true });
-      writeFileSync(join(draft, file), text);
-    }
-    renameSync(draft, folder);
+    if (cache !== undefined) return writeTo(cache);
+  } catch {
+    // A cache that is full or cannot be mended is no reason to fail.
+  }
+  try {
+    return writeTo(temporaryFolder());
   } catch (error) {
-    // Another run may have put the same code there first.
-    if (!existsSync(join(folder, "index.js")))
-      throw error instanceof Error && "code" in error ? fileFailure("write", folder, error) : error;
-  } finally {
-    rmSync(draft, { recursive: true, force: true });
+    throw fileFailure(`write the code of ${path} to`, tmpdir(), error);
   }
 }
 
-/** The folder with the code for the dictionary at `path`, which is generated if it is not there. */
-export async function cachedCode(path: string, readFile: ReadFile = readDictionaryFile): Promise<string> {
+/** The folder with the code for the dictionary at `path`, which is generated if it is not there or is damaged. */
+export async function cachedCode(
+  path: string,
+  claims?: Claims,
+  readFile: ReadFile = readDictionaryFile,
+): Promise<string> {
   // Each file is read once, so that the key and the code cannot come from different edits.
   const contents = new Map<string, Uint8Array>();
   const read: ReadFile = (file) => contents.get(file) ?? contents.set(file, readFile(file)).get(file)!;
@@ -84,7 +82,7 @@ export async function cachedCode(path: string, readFile: ReadFile = readDictiona
   } catch (error) {
     throw fileFailure("read", path, error);
   }
-  const folder = join(cacheFolder(), cacheKey(path, read));
-  if (!existsSync(join(folder, "index.js"))) await build(path, read, folder);
-  return folder;
+  const [cache, key] = [cacheFolder(), cacheKey(path, read)];
+  claims?.reads(contents.keys());
+  return cache !== undefined && isSound(join(cache, key)) ? join(cache, key) : build(path, read, key, cache);
 }

@@ -8,6 +8,7 @@ import type { Metadata } from "../runtime/metadata.js";
 import type { DecoderOptions, StreamDecoder } from "../runtime/stream/decoder.js";
 import { dictionaryPath } from "./dictionaries.js";
 import type { Links } from "./link-options.js";
+import type { Claims } from "./outputs/claims.js";
 import { Failure, FINDINGS } from "./status.js";
 
 /** A decoded packet of any dictionary. */
@@ -33,16 +34,17 @@ export interface Codec {
   readonly RawDecoder?: DecoderClass;
 }
 
-/** The folder that holds a dictionary's code. */
-export async function codeFolder(argument: string, read?: ReadFile): Promise<URL> {
+/** The folder that holds a dictionary's code. `claims` gains the dictionary and its imports. */
+export async function codeFolder(argument: string, claims?: Claims, read?: ReadFile): Promise<URL> {
   const path = dictionaryPath(argument);
+  claims?.reads([path]);
   return builtInPath(argument) === undefined || read !== undefined
-    ? pathToFileURL(`${await (await import("./cache.js")).cachedCode(path, read)}/`)
+    ? pathToFileURL(`${await (await import("./cache.js")).cachedCode(path, claims, read)}/`)
     : new URL(`../generated/${argument}/`, import.meta.url);
 }
 
-export async function loadCodec(argument: string, read?: ReadFile): Promise<Codec> {
-  return importCodec(await codeFolder(argument, read));
+export async function loadCodec(argument: string, claims?: Claims, read?: ReadFile): Promise<Codec> {
+  return importCodec(await codeFolder(argument, claims, read));
 }
 
 export async function importCodec(folder: URL): Promise<Codec> {

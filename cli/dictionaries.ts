@@ -8,7 +8,9 @@ import type { Dictionary } from "../generator/model.js";
 import { builtInNames, builtInPath } from "../generator/source/built-in.js";
 import type { ReadFile } from "../generator/source/load.js";
 import { suggest } from "../generator/suggest.js";
-import { counted, Failure, fileFailure, FINDINGS, tell } from "./status.js";
+import type { Claims } from "./outputs/claims.js";
+import { counted, Failure, fileFailure, FINDINGS } from "./status.js";
+import { tell } from "./terminal.js";
 
 /** The file that a command-line argument stands for. */
 export function dictionaryPath(argument: string): string {
@@ -22,11 +24,15 @@ export function dictionaryPath(argument: string): string {
   throw new Failure(`there is no dictionary ${JSON.stringify(argument)}; ${fix}`);
 }
 
-export async function compileDictionary(argument: string, read?: ReadFile): Promise<Compilation> {
+/** `claims` gains the dictionary and its imports. */
+export async function compileDictionary(argument: string, claims?: Claims, read?: ReadFile): Promise<Compilation> {
   const path = dictionaryPath(argument);
+  claims?.reads([path]);
   const { compile } = await import("../generator/compile.js");
   try {
-    return compile(path, read);
+    const compilation = compile(path, read);
+    claims?.reads(compilation.paths);
+    return compilation;
   } catch (error) {
     throw error instanceof Error && "code" in error ? fileFailure("read", path, error) : error;
   }

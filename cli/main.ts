@@ -1,16 +1,9 @@
 #!/usr/bin/env node
 import { CommanderError, type Command } from "commander";
 import { bareProgram } from "./bare-program.js";
-import { describeFailure, Failure, tell, WRONG_CALL } from "./status.js";
-
-// A reader that has seen enough, as `head` has, is no failure.
-for (const stream of [process.stdout, process.stderr]) {
-  stream.on("error", (error: NodeJS.ErrnoException) => {
-    if (error.code === "EPIPE") return stream === process.stdout ? process.exit() : undefined;
-    if (stream === process.stdout) tell(`decom: cannot write the output: ${describeFailure(error)}`);
-    return process.exit(WRONG_CALL);
-  });
-}
+import { ReaderGone } from "./outputs/sinks.js";
+import { describeFailure, Failure, WRONG_CALL } from "./status.js";
+import { tellAll } from "./terminal.js";
 
 /** Scripts run `decode` on many small files, so it does not wait for the other commands to load. */
 async function programFor(name: string | undefined): Promise<Command> {
@@ -23,9 +16,12 @@ async function programFor(name: string | undefined): Promise<Command> {
 try {
   await (await programFor(process.argv[2])).parseAsync();
 } catch (error) {
+  // A reader that has seen enough, as `head` has, is no failure.
+  if (error instanceof ReaderGone) process.exit();
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : WRONG_CALL;
   else {
-    tell(`decom: ${describeFailure(error)}`);
-    process.exitCode = error instanceof Failure ? error.status : WRONG_CALL;
+    const { status, message, more } = error instanceof Failure ? error : new Failure(describeFailure(error));
+    tellAll([`decom: ${message}`, ...more]);
+    process.exitCode = status;
   }
 }

@@ -1,12 +1,9 @@
 // Options that several commands share.
 
-import { readFileSync } from "node:fs";
 import { InvalidArgumentError, Option } from "commander";
 import { builtInNames } from "../generator/source/built-in.js";
-import { decodeText } from "../generator/source/decode-text.js";
 import { suggest } from "../generator/suggest.js";
-import { parseLeapSeconds, setLeapSeconds } from "../runtime/leap-seconds.js";
-import { Failure, fileFailure } from "./status.js";
+import { Failure } from "./status.js";
 
 export function dictionaryOption(): Option {
   return new Option("-d, --dictionary <dictionary>", `a YAML file, or one of ${builtInNames().join(", ")}`);
@@ -18,19 +15,6 @@ export function packetOption(purpose: string): Option {
 
 export function prefixOption(): Option {
   return new Option("--prefix <bytes>", "pass over this many bytes before each packet").argParser(wholeNumber);
-}
-
-export function leapSecondsOption(): Option {
-  return new Option("--leap-seconds <file>", "an IERS leap-seconds.list to use in place of the bundled table");
-}
-
-export function useLeapSeconds(path: string | undefined): void {
-  if (path === undefined) return;
-  try {
-    setLeapSeconds(parseLeapSeconds(decodeText(readFileSync(path))));
-  } catch (error) {
-    throw fileFailure("read", path, error);
-  }
 }
 
 export function commaList(value: string, earlier: readonly string[] = []): string[] {

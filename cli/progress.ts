@@ -1,3 +1,6 @@
+import { isatty } from "node:tty";
+import { say } from "./terminal.js";
+
 const QUIET_MS = 500;
 const INTERVAL_MS = 100;
 const CLEAR_LINE = "\r\x1b[K";
@@ -15,7 +18,7 @@ export class Progress {
   constructor(total: number | undefined, unit: "bytes" | "packets", dataOnStdout: boolean) {
     this.#total = total;
     this.#unit = unit;
-    this.#enabled = process.stderr.isTTY === true && !(dataOnStdout && process.stdout.isTTY);
+    this.#enabled = isatty(2) && !(dataOnStdout && isatty(1));
   }
 
   advance(amount: number): void {
@@ -26,12 +29,12 @@ export class Progress {
       this.#unit === "bytes" ? `${(value / 1e6).toFixed(1)} MB` : `${value} packets`;
     const share =
       this.#total === undefined ? "" : ` of ${show(this.#total)} (${Math.floor((100 * this.#done) / this.#total)}%)`;
-    process.stderr.write(`${CLEAR_LINE}${show(this.#done)}${share}`);
+    say(2, `${CLEAR_LINE}${show(this.#done)}${share}`);
     this.#shown = true;
   }
 
   clear(): void {
-    if (this.#shown) process.stderr.write(CLEAR_LINE);
+    if (this.#shown) say(2, CLEAR_LINE);
     this.#shown = false;
   }
 }

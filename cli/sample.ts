@@ -6,7 +6,7 @@ import { isSpare } from "../generator/fields.js";
 import { fieldsOf, innerFields, isTime } from "../generator/members.js";
 import type { Dictionary, Field } from "../generator/model.js";
 import { decoderOf, type AnyPacket, type Codec } from "./codecs.js";
-import { inputName, readInput } from "./input.js";
+import { inputName, type Inputs } from "./inputs/inputs.js";
 
 export interface SampleDifference {
   /** The old kind, and the old path of a field. It is the kind alone when a packet changes kind or no longer decodes. */
@@ -151,7 +151,7 @@ function compareObjects(
 }
 
 export async function compareSamples(
-  files: readonly string[],
+  inputs: Inputs,
   before: Revision,
   after: Revision,
   diff: Diff,
@@ -211,7 +211,7 @@ export async function compareSamples(
     if (seen.size > 0) changed++;
   }
 
-  for (const file of files) {
+  for (const file of inputs.paths) {
     const decoders = [new PlacedDecoder(before.codec), new PlacedDecoder(after.codec)];
     const advance = (chunk?: Uint8Array): void => {
       for (const decoder of decoders) decoder.push(chunk);
@@ -226,7 +226,7 @@ export async function compareSamples(
         comparePackets(inputName(file), offset, old!, now!);
       }
     };
-    for await (const chunk of readInput(file, () => undefined)) advance(chunk);
+    for await (const chunk of inputs.read(file)) advance(chunk);
     advance();
   }
   for (const difference of differences.values()) difference.of = totals.get(difference.path.split(".")[0]!)!;

@@ -1,21 +1,25 @@
-// What Ctrl-C and SIGTERM do.
+// What Ctrl-C, SIGTERM and the closing of the terminal do.
 
-let stoppers: (() => void)[] = [];
+const STATUSES = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 } as const;
+
+let stop: (() => void) | undefined;
+let isStopping = false;
+
+function handle(signal: keyof typeof STATUSES): void {
+  if (stop === undefined) process.exit(STATUSES[signal]);
+  // A terminal that closes may hang up twice, once through the system and once through the shell.
+  if (isStopping && signal !== "SIGHUP") process.exit(STATUSES[signal]);
+  isStopping = true;
+  stop();
+}
 
 /** Makes an interrupt an ordinary exit, so that the handlers that remove unfinished files run. */
 export function exitOnSignals(): void {
-  if (process.listenerCount("SIGINT") > 0) return;
-  const handler = (status: number) => (): void => {
-    const stop = stoppers.pop();
-    if (stop === undefined) process.exit(status);
-    stop();
-  };
-  process.on("SIGINT", handler(130)).on("SIGTERM", handler(143));
+  if (process.listeners("SIGINT").length === 0) for (const signal of Object.keys(STATUSES)) process.on(signal, handle);
 }
 
-/** Makes the next interrupt call `stop` and not exit. Gives the function that undoes this. */
-export function stopOnSignal(stop: () => void): () => void {
+/** Resolves at the next interrupt, which then does not end the process. The one after it does. */
+export function nextInterrupt(): Promise<void> {
   exitOnSignals();
-  stoppers.push(stop);
-  return () => void (stoppers = stoppers.filter((each) => each !== stop));
+  return new Promise((resolve) => (stop = resolve));
 }

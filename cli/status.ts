@@ -1,6 +1,4 @@
-// Exit statuses, and what is said on stderr.
-
-import { escapeInvisible } from "../generator/naming.js";
+// Exit statuses, and failures in words.
 
 export const FINDINGS = 1;
 export const WRONG_CALL = 2;
@@ -8,10 +6,19 @@ export const WRONG_CALL = 2;
 /** Ends a command with a message and a status. */
 export class Failure extends Error {
   readonly status: number;
+  /** Lines that follow the message. */
+  readonly more: readonly string[];
 
-  constructor(message: string, status: number = WRONG_CALL) {
+  constructor(message: string, status: number = WRONG_CALL, more: readonly string[] = []) {
     super(message);
     this.status = status;
+    this.more = more;
+  }
+
+  /** One or more failures as one, with the gravest status. */
+  static of([first, ...others]: readonly Failure[], notes: readonly string[]): Failure {
+    const status = others.reduce((gravest, each) => Math.max(gravest, each.status), first!.status);
+    return new Failure(first!.message, status, [...others.map(({ message }) => `decom: ${message}`), ...notes]);
   }
 }
 
@@ -21,6 +28,9 @@ const SYSTEM_ERRORS: Readonly<Record<string, string>> = {
   ENOTDIR: "part of the path is not a folder",
   EACCES: "permission denied",
   ENOSPC: "the disk is full",
+  EDQUOT: "the disk quota is used up",
+  EIO: "the device reports an error",
+  EBADF: "it is not open for that",
 };
 
 export function describeFailure(error: unknown): string {
@@ -31,19 +41,11 @@ export function describeFailure(error: unknown): string {
 
 /** The failure to `verb` a file, in words and without the name of the system call. */
 export function fileFailure(verb: string, path: string, error: unknown): Failure {
-  const { code = "" } = error as NodeJS.ErrnoException;
-  return error instanceof Failure
-    ? error
-    : new Failure(`cannot ${verb} ${path}: ${SYSTEM_ERRORS[code] ?? describeFailure(error)}`);
-}
-
-/** Lines for a terminal. They may quote a dictionary or a packet, which must not be able to control it. */
-export function plainLines(lines: readonly string[]): string {
-  return lines.map((line) => `${escapeInvisible(line)}\n`).join("");
-}
-
-export function tell(...lines: readonly string[]): void {
-  process.stderr.write(plainLines(lines));
+  if (error instanceof Failure) return error;
+  const { code = "", syscall } = error as NodeJS.ErrnoException;
+  const isTooLarge = code === "EFBIG" && syscall !== undefined;
+  const reason = isTooLarge ? "the file has reached the largest size that is allowed" : SYSTEM_ERRORS[code];
+  return new Failure(`cannot ${verb} ${path}: ${reason ?? describeFailure(error)}`);
 }
 
 export function counted(count: number, noun: string): string {

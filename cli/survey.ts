@@ -6,7 +6,7 @@ import type { LinkProblemCode } from "../runtime/link/problems.js";
 import type { ApidStatistics } from "../runtime/stream/counters.js";
 import type { DecoderOptions, Statistics, StreamDecoder } from "../runtime/stream/decoder.js";
 import type { Problem, ProblemCode } from "../runtime/stream/problems.js";
-import { inputName, readInput } from "./input.js";
+import { inputName, type Inputs } from "./inputs/inputs.js";
 import type { ChosenLink } from "./link-options.js";
 import type { Progress } from "./progress.js";
 
@@ -57,7 +57,10 @@ export class Survey implements Statistics {
   /** Is told of every frame, and of every problem, listed or not. */
   watcher: { onFrame(frame: Frame): void; onProblem(problem: ListedProblem): void } | undefined;
 
-  constructor(link?: ChosenLink) {
+  readonly #inputs: Inputs;
+
+  constructor(inputs: Inputs, link?: ChosenLink) {
+    this.#inputs = inputs;
     this.link = link;
   }
 
@@ -86,7 +89,7 @@ export class Survey implements Statistics {
       this.link && new (await import("../runtime/link/decoder.js")).LinkDecoder(this.link.link, { onProblem, onFrame });
     const isFirst = this.head.length === 0;
     try {
-      for await (const chunk of readInput(path, (size) => progress.advance(size))) {
+      for await (const chunk of this.#inputs.read(path, (size) => progress.advance(size))) {
         if (isFirst && this.head.length < HEAD_SIZE) this.head = Buffer.concat([this.head, chunk]);
         yield frames === undefined ? chunk : Buffer.concat(frames.push(chunk));
       }

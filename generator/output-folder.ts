@@ -33,8 +33,8 @@ export function compareFolder(folder: string, files: Files, marker: string = MAR
   });
 }
 
-/** Writes what differs, each file atomically, and removes generated files that are no longer wanted. */
-export function writeFolder(folder: string, files: Files, marker: string = MARKER): Difference[] {
+/** What makes a folder equal to `files`: to write what differs, and to remove generated files that are no longer wanted. */
+export function changesTo(folder: string, files: Files, marker: string = MARKER): Difference[] {
   const differences = compareFolder(folder, files, marker);
   const foreignOrMissing = differences.filter(
     ({ state, foreign }) => state === "missing" || (state === "changed" && foreign),
@@ -44,21 +44,33 @@ export function writeFolder(folder: string, files: Files, marker: string = MARKE
   if (obstacle !== undefined && foreignOrMissing.length === files.size) {
     throw new Error(`its ${obstacle.path} was not written by decom; move it, or choose another --out`);
   }
-  const done = differences.filter(({ state, foreign }) => state !== "extra" || !foreign);
-  for (const { path, state } of done) {
-    const target = join(folder, path);
-    if (state === "extra") {
-      rmSync(target);
-      continue;
-    }
-    const draft = `${target}.${process.pid}.tmp`;
-    mkdirSync(dirname(target), { recursive: true });
-    try {
-      writeFileSync(draft, files.get(path)!);
-      renameSync(draft, target);
-    } finally {
-      rmSync(draft, { force: true });
-    }
+  return differences.filter(({ state, foreign }) => state !== "extra" || !foreign);
+}
+
+/** Changes to files that take effect together. Until {@link commit}, what is there stays as it is. */
+export class Update {
+  readonly #ending = `.${process.pid}-${Math.random().toString(36).slice(2, 8)}.tmp`;
+  readonly #written: string[] = [];
+  readonly #removed: string[] = [];
+
+  /** Writes `text` under a temporary name, or without one, notes that the file is to go. */
+  prepare(path: string, text: string | undefined): void {
+    if (text === undefined) return void this.#removed.push(path);
+    if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) throw new Error(`${path} is a folder; move it`);
+    if (existsSync(path + this.#ending)) throw new Error(`${path} is the same file as another that is to be written`);
+    mkdirSync(dirname(path), { recursive: true });
+    this.#written.push(path);
+    writeFileSync(path + this.#ending, text);
   }
-  return done;
+
+  commit(): void {
+    // Where case is ignored, a file that goes may be the very one that comes.
+    for (const path of this.#removed) rmSync(path);
+    for (const path of this.#written) renameSync(path + this.#ending, path);
+  }
+
+  /** Removes the temporary files that are left. */
+  discard(): void {
+    for (const path of this.#written) rmSync(path + this.#ending, { force: true });
+  }
 }

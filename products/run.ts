@@ -26,6 +26,12 @@ export interface ProductOptions {
   readonly onProblem?: ((problem: ProductProblem) => void) | undefined;
 }
 
+/** The command's say in where files go. It is no part of the package's options. */
+export interface Placing {
+  /** Is asked once all files are whole, and gives the path that one takes in place of its own. If it throws, none is written. */
+  readonly place?: (path: string) => string;
+}
+
 export interface ProductResult {
   /** The paths written. There are none if the input held nothing for this product. */
   readonly files: readonly string[];
@@ -54,7 +60,11 @@ export class Run {
 
   constructor(inputs: readonly ProductInput[], options: ProductOptions) {
     this.inputs = inputs.map(named);
-    this.folder = new Folder(options.out, options.overwrite ?? false);
+    this.folder = new Folder(
+      options.out,
+      options.overwrite ?? false,
+      inputs.filter((input) => typeof input === "string"),
+    );
     this.#onProblem = options.onProblem;
   }
 
@@ -83,13 +93,13 @@ export class Run {
 /** Runs `make`, whose files appear only if it succeeds. */
 export async function runProduct(
   inputs: ProductInput | readonly ProductInput[],
-  options: ProductOptions,
+  options: ProductOptions & Placing,
   make: (run: Run) => Promise<void>,
 ): Promise<ProductResult> {
   const run = new Run([inputs].flat(), options);
   try {
     await make(run);
-    const files = run.folder.publish();
+    const files = run.folder.publish(options.place);
     return { files, problems: run.problems, notes: files.length === 0 ? [] : [...run.notes] };
   } finally {
     run.folder.discard();

@@ -14,7 +14,8 @@ export { BatchDecoder, type ColumnOptions } from "./columns/decoder.js";
 export type { ColumnSchema } from "./columns/schema.js";
 export { DecodeError, EncodeError, FieldError, type DecodeErrorCode } from "./errors.js";
 export { decode1750a, encode1750a } from "./floats.js";
-export { getLeapSeconds, parseLeapSeconds, setLeapSeconds, type LeapSecond } from "./leap-seconds.js";
+export { getLeapSeconds, setLeapSeconds, type LeapSecond } from "./leap-seconds.js";
+export { parseLeapSeconds } from "./leap-seconds-list.js";
 export type { Link } from "./link/link.js";
 export type { LimitViolation } from "./limits.js";
 export type {

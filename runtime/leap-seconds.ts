@@ -9,17 +9,21 @@ const BUNDLED =
   "1972-01 1972-07 1973-01 1974-01 1975-01 1976-01 1977-01 1978-01 1979-01 1980-01 1981-07 1982-07 1983-07 1985-07 " +
   "1988-01 1990-01 1991-01 1992-07 1993-07 1994-07 1996-01 1997-07 1999-01 2006-01 2009-01 2012-07 2015-07 2017-01";
 
-/** Seconds from 1900, the epoch of `leap-seconds.list`, to 1970. */
-const NTP_TO_UNIX = 2208988800;
-
 interface Step extends LeapSecond {
   readonly unix: number;
 }
 
 let steps: readonly Step[] | undefined;
 
+/** The Unix time from which the table in use may lack a leap second, and whether a time from then on has been converted. */
+export const expiry: { unix: number; isPassed: boolean } = { unix: Infinity, isPassed: false };
+
+export function bundledLeapSeconds(): LeapSecond[] {
+  return BUNDLED.split(" ").map((month, i) => ({ date: `${month}-01`, taiMinusUtc: 10 + i }));
+}
+
 function currentSteps(): readonly Step[] {
-  return (steps ??= toSteps(BUNDLED.split(" ").map((month, i) => ({ date: `${month}-01`, taiMinusUtc: 10 + i }))));
+  return (steps ??= toSteps(bundledLeapSeconds()));
 }
 
 function toSteps(table: readonly LeapSecond[]): Step[] {
@@ -42,25 +46,13 @@ export function getLeapSeconds(): LeapSecond[] {
 /** Replaces the leap-second table for every time, those already decoded included. */
 export function setLeapSeconds(table: readonly LeapSecond[]): void {
   steps = toSteps(table);
-}
-
-/** Reads the `leap-seconds.list` file that the IERS publishes. */
-export function parseLeapSeconds(text: string): LeapSecond[] {
-  return text.split(/\r\n?|\n/).flatMap((line, index) => {
-    const content = line.replace(/#.*/, "").trim();
-    if (content === "") return [];
-    const match = /^(\d{10})\s+(\d{1,3})$/.exec(content);
-    if (match === null || Number(match[1]) % 86400 !== 0) {
-      throw new RangeError(`line ${index + 1}: expected a midnight in seconds since 1900, then TAI-UTC`);
-    }
-    const date = new Date((Number(match[1]) - NTP_TO_UNIX) * 1000).toISOString().slice(0, 10);
-    return [{ date, taiMinusUtc: Number(match[2]) }];
-  });
+  Object.assign(expiry, { unix: Infinity, isPassed: false });
 }
 
 /** TAI-UTC at a Unix time. Before the table starts it is taken as 0. */
 export function taiMinusUtc(unix: number): number {
   const table = currentSteps();
+  if (unix >= expiry.unix) expiry.isPassed = true;
   for (let i = table.length - 1; i >= 0; i--) if (unix >= table[i]!.unix) return table[i]!.taiMinusUtc;
   return 0;
 }
@@ -77,6 +69,7 @@ export function taiToUtc(tai: number): UtcSecond {
   for (let i = table.length - 1; i >= 0; i--) {
     const unix = tai - table[i]!.taiMinusUtc;
     if (unix < table[i]!.unix) continue;
+    if (unix >= expiry.unix) expiry.isPassed = true;
     const leap = unix === table[i + 1]?.unix;
     return { unix: leap ? unix - 1 : unix, leap };
   }

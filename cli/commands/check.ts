@@ -3,19 +3,23 @@ import { compileDictionary, countErrors, diagnosticsOf } from "../dictionaries.j
 import { renderDiagnostics } from "../formats/diagnostics.js";
 import { addReportOptions, type ReportOptions } from "../formats/reports.js";
 import { example } from "../options.js";
-import { counted, FINDINGS, plainLines, tell } from "../status.js";
+import { Run } from "../run.js";
+import { counted, FINDINGS } from "../status.js";
+import { print, tell } from "../terminal.js";
 
 async function check(dictionaries: readonly string[], options: ReportOptions): Promise<void> {
-  const compilations = await Promise.all(dictionaries.map((each) => compileDictionary(each)));
+  const run = new Run();
+  const compilations = await Promise.all(dictionaries.map((each) => compileDictionary(each, run.claims)));
   const diagnostics = diagnosticsOf(compilations);
   const errors = countErrors(diagnostics);
   const packets = compilations.reduce((sum, { dictionary }) => sum + (dictionary?.packets.length ?? 0), 0);
   if (errors > 0) process.exitCode = FINDINGS;
-  process.stdout.write(plainLines(renderDiagnostics(diagnostics, options.format)));
+  await print(run.outputs.openReport(), renderDiagnostics(diagnostics, options.format));
   const found = `${counted(errors, "error")}, ${counted(diagnostics.length - errors, "warning")}`;
   tell(
     `Checked ${dictionaries.length === 1 ? dictionaries[0] : `${dictionaries.length} dictionaries`}: ${errors > 0 ? "" : `${counted(packets, "packet")}, `}${found}.`,
   );
+  await run.finish();
 }
 
 export function addCheck(program: Command): void {

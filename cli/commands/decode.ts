@@ -6,27 +6,21 @@ import { codeFolder, decoderOf, importCodec, lineagesOf, type Codec } from "../c
 import { Destination } from "../decoding/destination.js";
 import { apidList, instant, timeFilterOf } from "../decoding/filters.js";
 import { decodeGroups } from "../decoding/groups.js";
+import { letterCaseWarnings } from "../decoding/letter-case.js";
 import { decodeRows, type Reading } from "../decoding/pipeline.js";
 import { FORMATS, type Format, type Plan } from "../decoding/plan.js";
 import { parseShard, slicesOf, type Shard } from "../decoding/shards.js";
 import { conclude } from "../decoding/summary.js";
 import { selectShapes } from "../formats/shapes.js";
-import { checkInputs, isLive } from "../input.js";
+import { isLive } from "../inputs/inputs.js";
+import { expiryWarnings, leapSecondsOption, useLeapSeconds } from "../leap-seconds.js";
 import { addLinkOptions, chooseLink, linkOption, type LinkOptions } from "../link-options.js";
-import {
-  commaList,
-  dictionaryOption,
-  example,
-  leapSecondsOption,
-  packetOption,
-  prefixOption,
-  selectKinds,
-  useLeapSeconds,
-} from "../options.js";
-import { binaryOutput } from "../output.js";
+import { commaList, dictionaryOption, example, packetOption, prefixOption, selectKinds } from "../options.js";
 import { Progress } from "../progress.js";
+import { Run } from "../run.js";
 import { counted, Failure } from "../status.js";
 import { Survey } from "../survey.js";
+import { tell } from "../terminal.js";
 
 const MAX_JOBS = 256;
 const OTHER_ENDINGS = new Map<string, Format>([
@@ -81,19 +75,18 @@ function formatNamedBy(path: string): Format {
 async function decode(inputs: readonly string[], options: Options): Promise<void> {
   const { raw = false, format = formatNamedBy(options.out), fields, shard, timeScale = new Map() } = options;
   checkCombinations(options, format);
-  const size = checkInputs(inputs);
-  const progress = new Progress(shard === undefined ? size : undefined, "bytes", options.out === "-");
+  const run = new Run(inputs);
+  const progress = new Progress(shard === undefined ? run.inputs.size : undefined, "bytes", options.out === "-");
   const slices = slicesOf(inputs, shard);
-  useLeapSeconds(options.leapSeconds);
-  const folder = await codeFolder(options.dictionary);
+  useLeapSeconds(options.leapSeconds, run.claims);
+  const folder = await codeFolder(options.dictionary, run.claims);
   const codec = await importCodec(folder);
   const Decoder = decoderOf(codec, raw);
-  const survey = new Survey(chooseLink(options, codec.links));
+  const survey = new Survey(run.inputs, chooseLink(options, codec.links));
   checkTimeScales(codec, timeScale);
   const kinds = selectKinds(options.packet, lineagesOf(codec));
   const shapes = selectShapes(codec.metadata, kinds, raw, fields);
-  const sources = [...inputs, options.dictionary];
-  const destination = new Destination(options.out, format, kinds, shard, sources);
+  const destination = new Destination(options.out, format, kinds, shard, run.outputs);
   const plan: Plan = {
     code: folder.href,
     raw,
@@ -104,7 +97,8 @@ async function decode(inputs: readonly string[], options: Options): Promise<void
     timeFilter: timeFilterOf(codec.metadata, kinds, options),
     apart: destination.isFolder,
   };
-  const rejects = options.rejects === undefined ? undefined : binaryOutput(options.rejects, sources);
+  const rejects = options.rejects === undefined ? undefined : run.outputs.openBinary(options.rejects);
+  tell(...letterCaseWarnings(codec.metadata, plan));
   const reading: Reading = async (Reader, { onItems, ...more }) => {
     for (const { path, range } of slices)
       await survey.read(path, Reader, progress, {
@@ -122,16 +116,17 @@ async function decode(inputs: readonly string[], options: Options): Promise<void
   const written = options.groups
     ? await decodeGroups(reading, Decoder, codec.metadata, shapes, timeScale, destination)
     : await decodeRows(reading, plan, options.jobs, inputs.some(isLive), destination);
-  await rejects?.close();
-  await destination.close();
+  await destination.end();
 
   const isFiltered = (options.apid ?? plan.timeFilter) !== undefined;
-  await conclude(survey, {
+  const finding = await conclude(survey, {
     dictionary: options.dictionary,
     strict: options.strict ?? false,
     sliced: slices.some(({ range }) => range !== undefined),
     left: isFiltered ? counted(written, options.groups ? "line" : "packet") : undefined,
   });
+  tell(...destination.notes, ...expiryWarnings(options.leapSeconds));
+  await run.finish(finding);
 }
 
 function timeScale(value: string, earlier: TimeScales | undefined): TimeScales {

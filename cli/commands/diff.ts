@@ -7,9 +7,11 @@ import { compileDictionary, dictionaryPath, requireModels } from "../dictionarie
 import { blocks, renderDiff, summarise } from "../formats/findings.js";
 import { addReportOptions, type ReportOptions } from "../formats/reports.js";
 import { readerAt } from "../git.js";
-import { checkInputs } from "../input.js";
 import { commaList, example } from "../options.js";
-import { Failure, FINDINGS, plainLines, tell } from "../status.js";
+import type { Claims } from "../outputs/claims.js";
+import { Run } from "../run.js";
+import { Failure, FINDINGS } from "../status.js";
+import { print, tell } from "../terminal.js";
 
 interface Options extends ReportOptions {
   readonly against?: string;
@@ -24,23 +26,23 @@ function classList(value: string, earlier: readonly ChangeClass[] = []): ChangeC
 }
 
 /** The lines of an error in an old revision are not those of the file on disk, so it is said which one it is. */
-async function modelOf(argument: string, ref?: string, read?: ReadFile): Promise<Dictionary> {
-  const compilation = await compileDictionary(argument, read);
+async function modelOf(argument: string, claims: Claims, ref?: string, read?: ReadFile): Promise<Dictionary> {
+  const compilation = await compileDictionary(argument, claims, read);
   if (ref === undefined) return requireModels([compilation])[0]!;
   if (compilation.dictionary !== undefined) return compilation.dictionary;
   tell(`As it was at ${ref}:`);
   return requireModels([compilation])[0]!;
 }
 
-async function run(first: string, second: string | undefined, options: Options): Promise<void> {
+async function diff(first: string, second: string | undefined, options: Options): Promise<void> {
   const { against, allow: allowed = [], sample: files = [] } = options;
   if ((second === undefined) === (against === undefined))
     throw new Failure("give two dictionaries, the old one first, or one and --against a git ref");
-  checkInputs(files);
+  const run = new Run(files);
   const current = second ?? first;
-  const after = await modelOf(current);
+  const after = await modelOf(current, run.claims);
   const read = against === undefined ? undefined : readerAt(against, dictionaryPath(first));
-  const before = await modelOf(first, against, read);
+  const before = await modelOf(first, run.claims, against, read);
   const result = (await import("../../generator/diff/diff.js")).diff(before, after);
 
   const sample =
@@ -49,20 +51,17 @@ async function run(first: string, second: string | undefined, options: Options):
       : await (
           await import("../sample.js")
         ).compareSamples(
-          files,
-          { model: before, codec: await loadCodec(first, read) },
+          run.inputs,
+          { model: before, codec: await loadCodec(first, undefined, read) },
           { model: after, codec: await loadCodec(current) },
           result,
         );
   const report = { name: after.name, findings: result.findings, allowed, sample };
-  process.stdout.write(plainLines(renderDiff(report, options.format)));
+  await print(run.outputs.openReport(), renderDiff(report, options.format));
   tell(summarise(report));
-  if (sample?.packets === 0)
-    throw new Failure(
-      "no packet of the sample decodes under either revision; decom inspect says what it holds",
-      FINDINGS,
-    );
   if (result.findings.some((finding) => blocks(finding, allowed))) process.exitCode = FINDINGS;
+  const useless = "no packet of the sample decodes under either revision; decom inspect says what it holds";
+  await run.finish(sample?.packets === 0 ? new Failure(useless, FINDINGS) : undefined);
 }
 
 export function addDiff(program: Command): void {
@@ -84,5 +83,5 @@ export function addDiff(program: Command): void {
         "decom diff eps.yaml --against origin/main --format github --allow meaning",
       ),
     )
-    .action(run);
+    .action(diff);
 }

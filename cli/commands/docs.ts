@@ -1,25 +1,23 @@
 import { join } from "node:path";
 import type { Command } from "commander";
-import { writeFolder } from "../../generator/output-folder.js";
 import { compileDictionary, requireDistinctNames, requireModels } from "../dictionaries.js";
 import { example } from "../options.js";
-import { counted, fileFailure, tell } from "../status.js";
+import { Claims } from "../outputs/claims.js";
+import { writeFolders } from "../outputs/folders.js";
+import { exitOnSignals } from "../signals.js";
+import { counted } from "../status.js";
+import { tell } from "../terminal.js";
 
 async function run(dictionaries: readonly string[], { out }: { readonly out: string }): Promise<void> {
-  const models = requireModels(await Promise.all(dictionaries.map((each) => compileDictionary(each))));
+  const claims = new Claims();
+  const models = requireModels(await Promise.all(dictionaries.map((each) => compileDictionary(each, claims))));
   requireDistinctNames(models);
   const { REFERENCE_MARKER, renderReference } = await import("../../generator/reference/render.js");
-  for (const model of models) {
-    const [folder, files] = [join(out, model.name), renderReference(model)];
-    try {
-      writeFolder(folder, files, REFERENCE_MARKER);
-    } catch (error) {
-      throw fileFailure("write", folder, error);
-    }
-    tell(
-      `Wrote the reference of ${counted(model.packets.length, "packet")}: ${join(folder, "index.html")} and index.md.`,
-    );
-  }
+  const folders = new Map(models.map((model) => [join(out, model.name), renderReference(model)]));
+  exitOnSignals();
+  writeFolders(folders, claims, REFERENCE_MARKER);
+  for (const { name, packets } of models)
+    tell(`Wrote the reference of ${counted(packets.length, "packet")}: ${join(out, name, "index.html")} and index.md.`);
 }
 
 export function addDocs(program: Command): void {

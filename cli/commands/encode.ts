@@ -5,11 +5,13 @@ import { loadCodec, type Codec } from "../codecs.js";
 import { LineError, reviveObject } from "../formats/from-json.js";
 import { readLines } from "../formats/lines.js";
 import { selectShapes } from "../formats/shapes.js";
-import { checkInputs, inputName, readInput } from "../input.js";
-import { dictionaryOption, example, leapSecondsOption, useLeapSeconds } from "../options.js";
-import { binaryOutput } from "../output.js";
+import { inputName } from "../inputs/inputs.js";
+import { expiryWarnings, leapSecondsOption, useLeapSeconds } from "../leap-seconds.js";
+import { dictionaryOption, example } from "../options.js";
 import { Progress } from "../progress.js";
-import { counted, describeFailure, Failure, FINDINGS, tell } from "../status.js";
+import { Run } from "../run.js";
+import { counted, describeFailure, Failure, FINDINGS } from "../status.js";
+import { tell } from "../terminal.js";
 
 interface Options {
   readonly dictionary: string;
@@ -19,6 +21,15 @@ interface Options {
 }
 
 const MAX_ERRORS = 20;
+
+function isJson(line: string): boolean {
+  try {
+    JSON.parse(line);
+    return true;
+  } catch {
+    return false;
+  }
+}
 
 function lineEncoder({ metadata, packets }: Codec, raw: boolean): (line: string) => Uint8Array {
   const shapes = selectShapes(metadata, Object.keys(packets), raw, undefined);
@@ -41,14 +52,18 @@ function lineEncoder({ metadata, packets }: Codec, raw: boolean): (line: string)
 }
 
 async function encode(input: string, options: Options): Promise<void> {
-  const progress = new Progress(checkInputs([input]), "bytes", false);
-  useLeapSeconds(options.leapSeconds);
-  const encodeLine = lineEncoder(await loadCodec(options.dictionary), options.raw === true);
-  const output = binaryOutput(options.out, [input, options.dictionary]);
+  const run = new Run([input]);
+  const progress = new Progress(run.inputs.size, "bytes", false);
+  useLeapSeconds(options.leapSeconds, run.claims);
+  const encodeLine = lineEncoder(await loadCodec(options.dictionary, run.claims), options.raw === true);
+  const output = run.outputs.openBinary(options.out);
   const errors: string[] = [];
   let lineNumber = 0;
   let packets = 0;
-  for await (const lines of readLines(readInput(input, (size) => progress.advance(size)))) {
+  const chunks = run.inputs.read(input, (size) => progress.advance(size));
+  // The line in which an input was cut is no mistake of its author's.
+  const takesLast = (line: string): boolean => run.inputs.failures.length === 0 || isJson(line);
+  for await (const lines of readLines(chunks, takesLast)) {
     for (const line of lines) {
       lineNumber++;
       if (line.trim() === "" || errors.length === MAX_ERRORS) continue;
@@ -68,13 +83,13 @@ async function encode(input: string, options: Options): Promise<void> {
   if (errors.length > 0) {
     tell(...errors);
     const count = `${errors.length === MAX_ERRORS ? "at least " : ""}${counted(errors.length, "line")}`;
-    throw new Failure(
-      `${count} could not be encoded${options.out === "-" ? "" : `, so ${options.out} was not written`}`,
-      FINDINGS,
-    );
+    const outcome = output.isStream ? "" : `, so ${options.out} was not written`;
+    // Packets that stop at a wrong line could be sent by mistake, so they are not kept.
+    run.outputs.discard();
+    return run.finish(new Failure(`${count} could not be encoded${outcome}`, FINDINGS));
   }
-  await output.close();
-  tell(`Encoded ${counted(packets, "packet")}.`);
+  tell(`Encoded ${counted(packets, "packet")}.`, ...expiryWarnings(options.leapSeconds));
+  await run.finish();
 }
 
 export function addEncode(program: Command): void {

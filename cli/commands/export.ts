@@ -1,22 +1,27 @@
 import type { Command } from "commander";
-import { compileDictionary, dictionaryPath, requireModels } from "../dictionaries.js";
+import { compileDictionary, requireModels } from "../dictionaries.js";
+import { jsonReport } from "../formats/reports.js";
 import { example } from "../options.js";
-import { Output } from "../output.js";
-import { counted, Failure, plainLines, tell } from "../status.js";
+import { Run } from "../run.js";
+import { counted, Failure } from "../status.js";
+import { print, tell, tellAll } from "../terminal.js";
 
 async function runExport(argument: string, { out, json }: { out: string; json?: boolean }): Promise<void> {
   if (json && out === "-") throw new Failure("the XML and --json cannot both go to standard output; give --out a file");
-  const [dictionary] = requireModels([await compileDictionary(argument)]);
+  const run = new Run();
+  const [dictionary] = requireModels([await compileDictionary(argument, run.claims)]);
   const { exportXtce } = await import("../../generator/export/xtce.js");
   const { xml, losses } = exportXtce(dictionary!);
-  const output = new Output(out, [dictionaryPath(argument)]);
+  const output = run.outputs.open(out);
+  const report = json ? run.outputs.openReport() : undefined;
   output.add(xml);
-  await output.close();
+  await output.flush();
   const lines = losses.map(
     ({ file, line, column, code, path, message }) => `${file}:${line}:${column}: warning ${code}: ${path}: ${message}`,
   );
-  if (json) process.stdout.write(plainLines(JSON.stringify(losses, null, 2).split("\n")));
-  else process.stderr.write(plainLines(lines));
+  if (report !== undefined) await print(report, jsonReport(losses));
+  else tellAll(lines);
+  await run.finish();
   tell(
     `Exported ${counted(dictionary!.packets.length, "packet")}${out === "-" ? "" : ` to ${out}`}; ${counted(losses.length, "thing")} that XTCE cannot express.`,
   );

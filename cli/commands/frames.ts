@@ -1,14 +1,15 @@
 import type { Command } from "commander";
 import { loadCodec } from "../codecs.js";
-import { checkInputs } from "../input.js";
+import { jsonReport } from "../formats/reports.js";
 import { linkAdvice, noFrameCause } from "../likely-cause.js";
 import { addLinkOptions, chooseLink, linkOption, type LinkOptions } from "../link-options.js";
 import { channelTable, summariseFrames } from "../link-report.js";
 import { dictionaryOption, example } from "../options.js";
-import { binaryOutput } from "../output.js";
 import { Progress } from "../progress.js";
-import { Failure, FINDINGS, plainLines, tell } from "../status.js";
+import { Run } from "../run.js";
+import { Failure, FINDINGS } from "../status.js";
 import { problemLines, Survey } from "../survey.js";
+import { print, tell } from "../terminal.js";
 
 interface Options extends LinkOptions {
   readonly out: string;
@@ -19,9 +20,11 @@ interface Options extends LinkOptions {
 async function frames(inputs: readonly string[], options: Options): Promise<void> {
   if (options.json && options.out === "-")
     throw new Failure("the packets and the report cannot both go to standard output; give --out a file");
-  const progress = new Progress(checkInputs(inputs), "bytes", false);
-  const survey = new Survey(chooseLink(options, (await loadCodec(options.dictionary)).links));
-  const output = binaryOutput(options.out, [...inputs, options.dictionary]);
+  const run = new Run(inputs);
+  const progress = new Progress(run.inputs.size, "bytes", false);
+  const survey = new Survey(run.inputs, chooseLink(options, (await loadCodec(options.dictionary, run.claims)).links));
+  const output = run.outputs.openBinary(options.out);
+  const report = options.json ? run.outputs.openReport() : undefined;
   for (const input of inputs) {
     for await (const packets of survey.packetBytes(input, progress)) {
       output.add(packets);
@@ -30,15 +33,16 @@ async function frames(inputs: readonly string[], options: Options): Promise<void
   }
   const { problems, problemCounts } = survey;
   const statistics = survey.frames!;
-  if (options.json)
-    process.stdout.write(plainLines(JSON.stringify({ ...statistics, problems, problemCounts }, null, 2).split("\n")));
+  if (report !== undefined) await print(report, jsonReport({ ...statistics, problems, problemCounts }));
   else tell(...problemLines(survey, 3), ...channelTable(statistics));
   tell(summariseFrames(statistics), ...(await linkAdvice(survey)));
-  // The wrong settings should not replace the result of an earlier run with an empty file.
-  if (survey.lacksFrames) throw new Failure(`no frame of the input decodes: ${await noFrameCause(survey)}`, FINDINGS);
-  await output.close();
-  if (options.strict && survey.hasDamagedFrames)
-    throw new Failure("the input is damaged, and --strict is set", FINDINGS);
+  // The wrong settings should not leave an empty file.
+  if (survey.lacksFrames) {
+    run.outputs.discard();
+    return run.finish(new Failure(`no frame of the input decodes: ${await noFrameCause(survey)}`, FINDINGS));
+  }
+  const fails = options.strict && survey.hasDamagedFrames;
+  await run.finish(fails ? new Failure("the input is damaged, and --strict is set", FINDINGS) : undefined);
 }
 
 export function addFrames(program: Command): void {

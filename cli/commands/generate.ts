@@ -2,10 +2,14 @@ import { watch, type FSWatcher } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { Option, type Command } from "commander";
 import type { Dictionary } from "../../generator/model.js";
-import { compareFolder, writeFolder, type Difference, type Files } from "../../generator/output-folder.js";
+import { compareFolder, type Difference, type Files } from "../../generator/output-folder.js";
 import { compileDictionary, dictionaryPath, requireDistinctNames, requireModels } from "../dictionaries.js";
 import { example } from "../options.js";
-import { counted, describeFailure, Failure, fileFailure, FINDINGS, tell } from "../status.js";
+import { Claims } from "../outputs/claims.js";
+import { writeFolders } from "../outputs/folders.js";
+import { exitOnSignals } from "../signals.js";
+import { counted, describeFailure, Failure, fileFailure, FINDINGS } from "../status.js";
+import { tell } from "../terminal.js";
 
 interface Options {
   readonly out: string;
@@ -32,21 +36,26 @@ function describe(folder: string, { path, state, foreign }: Difference): string 
 
 /** `inputs` gains every file that the run read, also when it fails. */
 async function run(dictionaries: readonly string[], options: Options, inputs = new Set<string>()): Promise<void> {
-  const compilations = await Promise.all(dictionaries.map((each) => compileDictionary(each)));
+  const claims = new Claims();
+  const compilations = await Promise.all(dictionaries.map((each) => compileDictionary(each, claims)));
   for (const path of compilations.flatMap(({ paths }) => paths)) inputs.add(path);
   const folders = await foldersOf(requireModels(compilations), options);
+  const upToDate = `${options.out} is up to date.`;
+  if (!options.check) {
+    exitOnSignals();
+    const count = writeFolders(folders, claims);
+    return tell(
+      count === 0 ? upToDate : `Generated ${[...folders.keys()].join(", ")}: ${counted(count, "file")} changed.`,
+    );
+  }
   const changes = [...folders].flatMap(([folder, files]) => {
     try {
-      return (options.check ? compareFolder : writeFolder)(folder, files).map((difference) =>
-        describe(folder, difference),
-      );
+      return compareFolder(folder, files).map((difference) => describe(folder, difference));
     } catch (error) {
-      throw fileFailure(options.check ? "read" : "write", folder, error);
+      throw fileFailure("read", folder, error);
     }
   });
-  if (changes.length === 0) return tell(`${options.out} is up to date.`);
-  if (!options.check)
-    return tell(`Generated ${[...folders.keys()].join(", ")}: ${counted(changes.length, "file")} changed.`);
+  if (changes.length === 0) return tell(upToDate);
   tell(...changes);
   throw new Failure(`${options.out} is stale; run the same command without --check`, FINDINGS);
 }

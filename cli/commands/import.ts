@@ -5,9 +5,11 @@ import type { InputFile } from "../../generator/import/import.js";
 import { SPELLINGS, type Role, type SheetOptions } from "../../generator/import/sheets/options.js";
 import { readBounded } from "../../generator/source/read-file.js";
 import { suggest } from "../../generator/suggest.js";
+import { jsonReport } from "../formats/reports.js";
 import { example, wholeNumber } from "../options.js";
-import { Output } from "../output.js";
-import { counted, Failure, fileFailure, FINDINGS, plainLines, tell } from "../status.js";
+import { Run } from "../run.js";
+import { counted, Failure, fileFailure, FINDINGS } from "../status.js";
+import { print, tell, tellAll } from "../terminal.js";
 
 interface Options extends Pick<SheetOptions, "packet" | "bitNumbering" | "header"> {
   readonly out: string;
@@ -34,6 +36,9 @@ async function runImport(paths: readonly string[], options: Options): Promise<vo
   const { out, json, strict, column: columns, apid: apids } = options;
   if (json && out === "-")
     throw new Failure("the dictionary and --json cannot both go to standard output; give --out a file");
+  const run = new Run();
+  run.claims.reads(paths.map((path) => (path === "-" ? 0 : path)));
+  const report = json ? run.outputs.openReport() : undefined;
   const files = paths.map(readInputFile);
   const { importFiles } = await import("../../generator/import/import.js");
   const { yaml, dictionary, findings } = await importFiles(files, {
@@ -43,17 +48,18 @@ async function runImport(paths: readonly string[], options: Options): Promise<vo
     countFrom: options.countFrom && (Number(options.countFrom) as 0 | 1),
     defaultName: out === "-" ? undefined : parse(out).name,
   });
-  if (json) process.stdout.write(plainLines(JSON.stringify(findings, null, 2).split("\n")));
-  else process.stderr.write(plainLines(findings.flatMap(formatFinding)));
+  if (report !== undefined) await print(report, jsonReport(findings));
+  else tellAll(findings.flatMap(formatFinding));
   if (yaml === undefined || dictionary === undefined) {
     const errors = findings.filter(({ severity }) => severity === "error").length;
-    throw new Failure(`${counted(errors, "error")}; nothing was written`, FINDINGS);
+    return run.finish(new Failure(`${counted(errors, "error")}; nothing was written`, FINDINGS));
   }
-  if (strict && findings.length > 0)
-    throw new Failure(`${counted(findings.length, "warning")}, and --strict is set; nothing was written`, FINDINGS);
-  const output = new Output(out, paths);
-  output.add(yaml);
-  await output.close();
+  if (strict && findings.length > 0) {
+    const warnings = counted(findings.length, "warning");
+    return run.finish(new Failure(`${warnings}, and --strict is set; nothing was written`, FINDINGS));
+  }
+  run.outputs.open(out).add(yaml);
+  await run.finish();
   tell(
     `Imported ${counted(dictionary.packets.length, "packet")}${out === "-" ? "" : ` into ${out}`}, with ${counted(findings.length, "warning")}.`,
   );

@@ -1,15 +1,16 @@
 import type { Command } from "commander";
 import { decoderOf, loadCodec } from "../codecs.js";
+import { jsonReport } from "../formats/reports.js";
 import { table } from "../formats/table.js";
-import { checkInputs } from "../input.js";
 import { explainEmpty, linkAdvice } from "../likely-cause.js";
 import { addLinkOptions, chooseLink, linkOption, type LinkOptions } from "../link-options.js";
 import { channelTable, summariseFrames } from "../link-report.js";
 import { dictionaryOption, example, prefixOption } from "../options.js";
-import { Output } from "../output.js";
 import { Progress } from "../progress.js";
-import { Failure, plainLines, tell } from "../status.js";
+import { Run } from "../run.js";
+import { Failure } from "../status.js";
 import { problemLines, Survey } from "../survey.js";
+import { print, tell } from "../terminal.js";
 
 interface Options extends LinkOptions {
   readonly json?: boolean;
@@ -36,14 +37,16 @@ function report(survey: Survey): string[] {
 async function inspect(inputs: readonly string[], options: Options): Promise<void> {
   if (options.html === "-" && options.json)
     throw new Failure("--html - and --json both want standard output; give --html a file");
-  const progress = new Progress(checkInputs(inputs), "bytes", false);
-  const codec = await loadCodec(options.dictionary);
-  const survey = new Survey(chooseLink(options, codec.links));
+  const run = new Run(inputs);
+  const progress = new Progress(run.inputs.size, "bytes", false);
+  const codec = await loadCodec(options.dictionary, run.claims);
+  const survey = new Survey(run.inputs, chooseLink(options, codec.links));
   // A dictionary of links alone still says where the packets are.
   const packetCodec = survey.link && !codec.Decoder ? await loadCodec("ccsds") : codec;
   const Decoder = decoderOf(packetCodec, false);
-  const output = options.html === undefined ? undefined : new Output(options.html, [...inputs, options.dictionary]);
-  const recorder = output && new (await import("../report/recorder.js")).Recorder(survey, packetCodec, options.prefix);
+  const page = options.html === undefined ? undefined : run.outputs.open(options.html);
+  const text = options.html === "-" ? undefined : run.outputs.openReport();
+  const recorder = page && new (await import("../report/recorder.js")).Recorder(survey, packetCodec, options.prefix);
   for (const input of inputs) {
     recorder?.startInput(input);
     await survey.read(input, Decoder, progress, {
@@ -53,18 +56,17 @@ async function inspect(inputs: readonly string[], options: Options): Promise<voi
     });
   }
   const { bytes, apids, kinds, problems, problemCounts, frames: link } = survey;
-  const lines = options.json
-    ? JSON.stringify({ bytes, apids, kinds, problems, problemCounts, link }, null, 2).split("\n")
-    : report(survey);
+  const lines = options.json ? jsonReport({ bytes, apids, kinds, problems, problemCounts, link }) : report(survey);
   const cause = await explainEmpty(survey, options.dictionary);
   const advice = [...(await linkAdvice(survey)), ...(cause === undefined ? [] : [`${cause.replace("no", "No")}.`])];
-  // The page comes first, since a reader that stops early, as `head` does, ends the command.
-  if (output !== undefined) {
-    output.add((await import("../report/page.js")).renderPage(recorder!, advice));
-    await output.close();
+  if (page !== undefined) {
+    const cuts = run.inputs.failures.map(({ message }) => `${message.replace("cannot", "Could not")}.`);
+    page.add((await import("../report/page.js")).renderPage(recorder!, [...cuts, ...advice]));
   }
-  if (options.html !== "-") process.stdout.write(plainLines(lines));
-  tell(...advice, ...(output === undefined || options.html === "-" ? [] : [`Wrote ${options.html}.`]));
+  if (text !== undefined) await print(text, lines);
+  tell(...advice);
+  await run.finish();
+  if (page !== undefined && text !== undefined) tell(`Wrote ${options.html}.`);
 }
 
 export function addInspect(program: Command): void {

@@ -2,11 +2,17 @@ import { readFileSync } from "node:fs";
 import { Argument, Option, type Command } from "commander";
 import { decodeText } from "../../generator/source/decode-text.js";
 import type { ProductProblem, SuppliedFile } from "../../products/index.js";
-import { checkInputs, inputName, readInput } from "../input.js";
-import { example, leapSecondsOption, useLeapSeconds } from "../options.js";
-import { exitOnSignals } from "../signals.js";
+import type { Placing } from "../../products/run.js";
+import { inputName } from "../inputs/inputs.js";
+import { expiryWarnings, leapSecondsOption, useLeapSeconds } from "../leap-seconds.js";
+import { example } from "../options.js";
+import { freeEnding } from "../outputs/draft.js";
+import { keptBeside } from "../outputs/outputs.js";
 import { Progress } from "../progress.js";
-import { counted, Failure, fileFailure, FINDINGS, plainLines, tell } from "../status.js";
+import { Run } from "../run.js";
+import { exitOnSignals } from "../signals.js";
+import { counted, Failure, fileFailure, FINDINGS } from "../status.js";
+import { print, tell } from "../terminal.js";
 
 interface Options {
   readonly out: string;
@@ -52,11 +58,14 @@ async function product(name: keyof typeof PRODUCTS, paths: readonly string[], op
       `${name} has no use for --${stray}${takes.length > 0 ? `; it takes --${takes.join(", --")}` : ""}`,
     );
   if (options.out === "-") throw new Failure("a product is several files; give --out a folder");
-  useLeapSeconds(options.leapSeconds);
-  const progress = new Progress(checkInputs(paths), "bytes", false);
+  const run = new Run(paths);
+  run.claims.reads([options.calibration, options.ephemeris, options.settings].filter((path) => path !== undefined));
+  const list = run.outputs.openReport();
+  useLeapSeconds(options.leapSeconds, run.claims);
+  const progress = new Progress(run.inputs.size, "bytes", false);
   const inputs = paths.map((path) => ({
     name: inputName(path),
-    chunks: readInput(path, (size) => progress.advance(size)),
+    chunks: run.inputs.read(path, (size) => progress.advance(size)),
   }));
   const tally = new Map<string, number>();
   const onProblem = ({ code, message }: ProductProblem): void => {
@@ -66,10 +75,21 @@ async function product(name: keyof typeof PRODUCTS, paths: readonly string[], op
     tell(`${code}: ${message}`);
   };
   const [calibration, ephemeris, settings] = [options.calibration, options.ephemeris, options.settings].map(supplied);
+  const failsStrict = (): boolean => options.strict === true && tally.size > 0;
+  const besides: string[] = [];
+  const placing: Placing = {
+    place: (path) => {
+      run.claims.requireUnused(path, path);
+      const ending = run.failures.length > 0 || failsStrict() ? freeEnding(path) : "";
+      if (ending !== "") besides.push(keptBeside(path, path + ending));
+      return path + ending;
+    },
+  };
   const products = await import("../../products/index.js");
   exitOnSignals();
   const { files, problems, notes } = await products[write](inputs, {
     ...options,
+    ...placing,
     calibration,
     ephemeris,
     settings,
@@ -77,18 +97,23 @@ async function product(name: keyof typeof PRODUCTS, paths: readonly string[], op
   })
     .catch((error: unknown) => {
       if (!(error instanceof products.ProductError) || error.code !== "exists") throw error;
-      throw new Failure(`${error.message}; add --overwrite to replace it`);
+      throw Failure.of([...run.failures, new Failure(`${error.message}; add --overwrite to replace it`)], []);
     })
     .finally(() => progress.clear());
 
-  if (files.length === 0) throw new Failure(`nothing was written, since the input has no ${needs}`, FINDINGS);
-  process.stdout.write(plainLines(files));
+  if (files.length === 0)
+    return run.finish(new Failure(`nothing was written, since the input has no ${needs}`, FINDINGS));
+  await print(list, files);
   const kinds = Array.from(tally, ([code, count]) => `${count} ${code}`).join(", ");
   tell(
     ...notes,
+    ...expiryWarnings(options.leapSeconds),
     `Wrote ${counted(files.length, "file")}${problems > 0 ? `, with ${counted(problems, "problem")}: ${kinds}` : ""}.`,
   );
-  if (problems > 0 && options.strict === true) process.exitCode = FINDINGS;
+  await run.finish(
+    failsStrict() ? new Failure("there were problems, and --strict is set", FINDINGS) : undefined,
+    besides,
+  );
 }
 
 export function addProduct(program: Command): void {

@@ -6,9 +6,10 @@ import { withScenario } from "../../products/simulate/scenario.js";
 import { compileDictionary, requireModels } from "../dictionaries.js";
 import { addLinkOptions, chooseLink, linkOption, requireLinkFor, type LinkOptions } from "../link-options.js";
 import { dictionaryOption, example, packetOption, selectKinds, wholeNumber } from "../options.js";
-import { binaryOutput } from "../output.js";
 import { Progress } from "../progress.js";
-import { counted, Failure, FINDINGS, tell } from "../status.js";
+import { Run } from "../run.js";
+import { counted, Failure, FINDINGS } from "../status.js";
+import { tell } from "../terminal.js";
 
 interface Options extends LinkOptions {
   readonly errorRate?: number;
@@ -38,7 +39,8 @@ function errorRate(value: string): number {
 }
 
 async function simulate(options: Options): Promise<void> {
-  const dictionary = requireModels([await compileDictionary(options.dictionary)])[0]!;
+  const run = new Run();
+  const dictionary = requireModels([await compileDictionary(options.dictionary, run.claims)])[0]!;
   const { Simulator } = await import("../../generator/simulate/simulator.js");
   const streamed = new Set(dictionary.stream?.packets);
   const packets = new Map(
@@ -54,7 +56,7 @@ async function simulate(options: Options): Promise<void> {
   const transmit = chosen && transmitter(chosen.link, options);
   const simulator = new Simulator(dictionary, options.seed);
   const next = await withScenario(options.dictionary, kinds, (kind) => simulator.next(packets.get(kind)!));
-  const output = binaryOutput(options.out, [options.dictionary]);
+  const output = run.outputs.openBinary(options.out);
   const progress = new Progress(options.count, "packets", false);
   const { count = Infinity } = options;
   let written = 0;
@@ -73,7 +75,7 @@ async function simulate(options: Options): Promise<void> {
   }
   if (transmit !== undefined) output.add(transmit());
   progress.clear();
-  await output.close();
+  await run.finish();
   tell(`Simulated ${counted(written, "packet")}${chosen === undefined ? "" : ` on the link ${chosen.name}`}.`);
 }
 

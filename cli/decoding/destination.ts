@@ -1,7 +1,8 @@
-import { mkdirSync, statSync } from "node:fs";
+import { statSync } from "node:fs";
 import { extname, join } from "node:path";
-import { binaryOutput, Output } from "../output.js";
-import { Failure, fileFailure } from "../status.js";
+import type { Output } from "../outputs/output.js";
+import type { Outputs } from "../outputs/outputs.js";
+import { Failure } from "../status.js";
 import { isColumnar, type Assembler, type Format, type Piece } from "./plan.js";
 import type { Shard } from "./shards.js";
 
@@ -11,22 +12,20 @@ export type Opener = (kind: string, output: Output, continued: boolean) => Assem
 /** Where `--out` sends each kind: all to one output, or each to a file of a folder, opened when its first packet comes. */
 export class Destination {
   readonly isFolder: boolean;
+  /** A line for each kind whose file does not have its name. */
+  readonly notes: string[] = [];
   readonly #out: string;
   readonly #format: Format;
   readonly #kinds: readonly string[];
   readonly #shard: Shard | undefined;
-  readonly #sources: readonly string[];
-  readonly #outputs: Output[] = [];
+  readonly #outputs: Outputs;
+  readonly #opened: Output[] = [];
+  readonly #stems = new Map<string, string>();
   readonly #assemblers = new Map<string, Assembler>();
   #opener: Opener | undefined;
+  #isEmpty = true;
 
-  constructor(
-    out: string,
-    format: Format,
-    kinds: readonly string[],
-    shard: Shard | undefined,
-    sources: readonly string[],
-  ) {
+  constructor(out: string, format: Format, kinds: readonly string[], shard: Shard | undefined, outputs: Outputs) {
     const stats = out === "-" ? undefined : statSync(out, { throwIfNoEntry: false });
     const manyTables = isColumnar(format) && kinds.length > 1 && stats === undefined && extname(out) === "";
     this.isFolder = out !== "-" && (/[/\\]$/.test(out) || stats?.isDirectory() === true || manyTables);
@@ -34,7 +33,7 @@ export class Destination {
     this.#format = format;
     this.#kinds = kinds;
     this.#shard = shard;
-    this.#sources = sources;
+    this.#outputs = outputs;
   }
 
   /** Fails at once if nothing can be written. */
@@ -45,29 +44,39 @@ export class Destination {
       if (!isColumnar(this.#format)) this.#assemblerOf(this.#kinds[0]!);
       return;
     }
-    try {
-      mkdirSync(this.#out, { recursive: true });
-    } catch (error) {
-      throw fileFailure("write", this.#out, error);
+    this.#outputs.openFolder(this.#out);
+    this.#tellKindsApart();
+  }
+
+  /** Where case is ignored, the second of `Hk` and `HK` gets the file `HK-2`, which no kind can be called. */
+  #tellKindsApart(): void {
+    const counts = new Map<string, number>();
+    for (const kind of this.#kinds) {
+      const count = (counts.get(kind.toLowerCase()) ?? 0) + 1;
+      counts.set(kind.toLowerCase(), count);
+      if (count > 1) this.#stems.set(kind, `${kind}-${count}`);
     }
+    if (this.#stems.size > 0 && !this.#outputs.ignoresCase(this.#out)) this.#stems.clear();
   }
 
   /** Whether it is read while it is written. */
   get isStream(): boolean {
-    return !this.isFolder && this.#outputs[0]!.isStream;
+    return !this.isFolder && this.#opened[0]!.isStream;
   }
 
   #open(path: string): Output {
-    const output = isColumnar(this.#format) ? binaryOutput(path, this.#sources) : new Output(path, this.#sources);
-    this.#outputs.push(output);
+    const output = isColumnar(this.#format) ? this.#outputs.openBinary(path) : this.#outputs.open(path);
+    this.#opened.push(output);
     return output;
   }
 
   /** Shards share a folder, and their files sort in their order. */
-  #fileName(kind: string): string {
-    if (this.#shard === undefined) return `${kind}.${this.#format}`;
-    const count = String(this.#shard.count);
-    return `${kind}.${String(this.#shard.index).padStart(count.length, "0")}-of-${count}.${this.#format}`;
+  #openFileOf(kind: string): Output {
+    const count = String(this.#shard?.count);
+    const shard = this.#shard && `.${String(this.#shard.index).padStart(count.length, "0")}-of-${count}`;
+    const path = join(this.#out, `${this.#stems.get(kind) ?? kind}${shard ?? ""}.${this.#format}`);
+    if (this.#stems.has(kind)) this.notes.push(`${this.#out} ignores the case of names, so ${kind} goes to ${path}.`);
+    return this.#open(path);
   }
 
   #assemblerOf(kind: string): Assembler {
@@ -79,26 +88,27 @@ export class Destination {
       throw new Failure(
         `a table holds one kind of packet, and the input has both ${other} and ${kind}; choose one with --packet, or give --out a folder such as tables/`,
       );
-    const output = this.isFolder ? this.#open(join(this.#out, this.#fileName(kind))) : this.#outputs[0]!;
+    const output = this.isFolder ? this.#openFileOf(kind) : this.#opened[0]!;
     const continued = !this.isFolder && (this.#shard?.index ?? 0) > 0;
     return this.#assemblers.set(key, this.#opener!(kind, output, continued)).get(key)!;
   }
 
   add({ kind, data, length }: Piece): void {
+    this.#isEmpty = false;
     this.#assemblerOf(kind).add(data, length);
   }
 
   /** Waits for a slow reader. */
   async flush(): Promise<void> {
-    for (const output of this.#outputs) await output.flush();
+    for (const output of this.#opened) await output.flush();
   }
 
-  async close(): Promise<void> {
+  /** Adds what ends each file. */
+  async end(): Promise<void> {
     if (!this.isFolder && this.#assemblers.size === 0) this.#assemblerOf(this.#kinds[0]!);
     for (const assembler of this.#assemblers.values()) assembler.finish();
-    // No file takes its name until all are written, so a full disk leaves none.
+    if (this.#isEmpty) for (const output of this.#opened) output.isEmpty = true;
     await this.flush();
-    for (const output of this.#outputs) await output.close();
   }
 }
 

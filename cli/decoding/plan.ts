@@ -1,7 +1,7 @@
 import type { TimeScales } from "../../runtime/columns/builders.js";
 import type { Columns } from "../../runtime/columns/column.js";
 import type { ColumnSchema } from "../../runtime/columns/schema.js";
-import type { Output } from "../output.js";
+import type { Output } from "../outputs/output.js";
 import type { TimeFilter } from "./filters.js";
 
 export const FORMATS = ["jsonl", "csv", "arrow", "parquet"] as const;

@@ -1,17 +1,20 @@
 import { Worker } from "node:worker_threads";
 import type { Rows } from "../../runtime/columns/rows.js";
-import { getLeapSeconds, type LeapSecond } from "../../runtime/leap-seconds.js";
+import { expiry, getLeapSeconds, type LeapSecond } from "../../runtime/leap-seconds.js";
 import type { Piece, Plan } from "./plan.js";
 
 export interface WorkerData {
   readonly plan: Plan;
   readonly leapSeconds: readonly LeapSecond[];
+  readonly expires: number;
 }
 
 /** What a thread gives for a batch. The batch's memory comes back, to carry another. */
 export interface Answer {
   readonly pieces: Piece[];
   readonly spent: ArrayBuffer;
+  /** Whether the thread has met a time past the expiry of the leap seconds. */
+  readonly isPastExpiry: boolean;
 }
 
 /** The default of 48 MB lets a thread pile up dead batches before it collects them. */
@@ -31,7 +34,7 @@ export class Pool {
   readonly #spare: ArrayBuffer[] = [];
 
   constructor(plan: Plan, size: number) {
-    this.#data = { plan, leapSeconds: getLeapSeconds() };
+    this.#data = { plan, leapSeconds: getLeapSeconds(), expires: expiry.unix };
     this.#size = size;
   }
 
@@ -45,7 +48,8 @@ export class Pool {
       for (const each of thread.waiting.splice(0)) each.reject(error);
     };
     thread.worker
-      .on("message", ({ pieces, spent }: Answer) => {
+      .on("message", ({ pieces, spent, isPastExpiry }: Answer) => {
+        expiry.isPassed ||= isPastExpiry;
         this.#spare.push(spent);
         thread.waiting.shift()?.resolve(pieces);
       })

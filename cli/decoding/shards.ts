@@ -1,6 +1,7 @@
 import { closeSync, openSync, readSync, statSync } from "node:fs";
 import { InvalidArgumentError } from "commander";
-import { GZIP_MAGIC, inputName, isLive } from "../input.js";
+import { GZIP_MAGIC } from "../inputs/chunks.js";
+import { inputName, isLive } from "../inputs/inputs.js";
 import { Failure, fileFailure } from "../status.js";
 
 export interface Shard {

@@ -1,8 +1,9 @@
 // What `decode` says at its end, and its exit status.
 
 import { channelTable, summariseFrames } from "../link-report.js";
-import { counted, Failure, FINDINGS, tell } from "../status.js";
+import { counted, Failure, FINDINGS } from "../status.js";
 import { problemLines, type Survey } from "../survey.js";
+import { tell } from "../terminal.js";
 
 interface Run {
   readonly dictionary: string;
@@ -25,8 +26,11 @@ function summarise(survey: Survey): string {
   return `${[`Decoded ${counted(survey.packets, "packet")} from ${counted(total, "byte")}`, ...others].join("; ")}.`;
 }
 
-/** Prints the summary, and fails if the input is a finding. */
-export async function conclude(survey: Survey, { dictionary, strict, sliced, left }: Run): Promise<void> {
+/** Prints the summary, and gives the failure if the input is a finding. */
+export async function conclude(
+  survey: Survey,
+  { dictionary, strict, sliced, left }: Run,
+): Promise<Failure | undefined> {
   const { frames, bytes, problemCounts } = survey;
   const frameLines = frames === undefined ? [] : [...channelTable(frames), summariseFrames(frames)];
   // A slice may well hold no packet, or none that decodes.
@@ -40,8 +44,8 @@ export async function conclude(survey: Survey, { dictionary, strict, sliced, lef
     ...((await causes?.linkAdvice(survey)) ?? []),
   );
   const cause = isEmpty ? await causes!.explainEmpty(survey, dictionary) : undefined;
-  if (cause !== undefined) throw new Failure(cause, FINDINGS);
+  if (cause !== undefined) return new Failure(cause, FINDINGS);
   const damage = bytes.rejected + bytes.skipped + (problemCounts["incomplete-group"] ?? 0);
-  if (strict && (damage > 0 || survey.hasDamagedFrames))
-    throw new Failure("the input is damaged, and --strict is set", FINDINGS);
+  const fails = strict && (damage > 0 || survey.hasDamagedFrames);
+  return fails ? new Failure("the input is damaged, and --strict is set", FINDINGS) : undefined;
 }

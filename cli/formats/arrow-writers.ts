@@ -1,7 +1,7 @@
 // The library's IPC writers, changed where DuckDB or Polars could not read what they write.
 
 import * as aa from "apache-arrow";
-import type { Output } from "../output.js";
+import type { Output } from "../outputs/output.js";
 
 /** Hands a writer's bytes on as it makes them, where it would keep them for a reader. */
 class Forwarder extends aa.AsyncByteQueue {

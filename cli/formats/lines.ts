@@ -1,5 +1,5 @@
 import { decodeUnmarked, markedEncoding } from "../../generator/source/decode-text.js";
-import { withHead } from "../input.js";
+import { withHead } from "../inputs/chunks.js";
 import { Failure } from "../status.js";
 
 /** Room for the largest packet, written out as an array of bytes. */
@@ -14,10 +14,18 @@ async function* asBytesOfUtf8(chunks: AsyncIterable<Uint8Array>): AsyncGenerator
     }
     yield decoder === null ? Buffer.from(chunk) : Buffer.from(decoder.decode(chunk, { stream: true }));
   }
+  // Half a character at the end must not vanish.
+  if (decoder) yield Buffer.from(decoder.decode());
 }
 
-/** The lines of a text in any of the encodings of `decodeText`, in batches. */
-export async function* readLines(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<string[]> {
+/**
+ * The lines of a text in any of the encodings of `decodeText`, in batches. A last line that has no end is given only if
+ * `takesLast` says so.
+ */
+export async function* readLines(
+  chunks: AsyncIterable<Uint8Array>,
+  takesLast: (line: string) => boolean = () => true,
+): AsyncGenerator<string[]> {
   let pending: Buffer[] = [];
   let pendingSize = 0;
   let afterReturn = false;
@@ -36,5 +44,5 @@ export async function* readLines(chunks: AsyncIterable<Uint8Array>): AsyncGenera
     if (pendingSize > MAX_LINE_SIZE)
       throw new Failure(`a line has more than ${MAX_LINE_SIZE} bytes; JSON Lines has one packet on each line`);
   }
-  if (pendingSize > 0) yield [decodeUnmarked(Buffer.concat(pending))];
+  if (pendingSize > 0) yield [decodeUnmarked(Buffer.concat(pending))].filter(takesLast);
 }

@@ -3,7 +3,7 @@
 import type { Frame } from "../../runtime/link/frame.js";
 import type { Framed } from "../../runtime/stream/decoder.js";
 import type { AnyPacket, Codec } from "../codecs.js";
-import { inputName } from "../input.js";
+import { inputName } from "../inputs/inputs.js";
 import type { ListedProblem, Survey } from "../survey.js";
 import { KindRecord } from "./kind-record.js";
 import { Samples, type Place } from "./samples.js";

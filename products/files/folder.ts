@@ -40,12 +40,17 @@ export class Draft {
   rewriteStart(data: string | Uint8Array): void {
     const descriptor = this.#flush();
     const bytes = Buffer.from(data);
-    writing(this.#folder, () => fs.writeSync(descriptor, bytes, 0, bytes.length, 0));
+    writing(this.#folder, () => {
+      for (let done = 0; done < bytes.length;) done += fs.writeSync(descriptor, bytes, done, bytes.length - done, done);
+    });
   }
 
   read(position: number, length: number): Uint8Array {
     const bytes = new Uint8Array(length);
-    fs.readSync(this.#flush(), bytes, 0, length, position);
+    writing(this.#folder, () => {
+      if (fs.readSync(this.#flush(), bytes, 0, length, position) < length)
+        throw new Error("a temporary file was cut short");
+    });
     return bytes;
   }
 
@@ -60,11 +65,22 @@ export class Draft {
 
   close(): void {
     if (this.#pending.length > 0) this.#flush();
-    this.abandon();
+    writing(this.#folder, () => {
+      // A library may have written the file by its path.
+      const descriptor = (this.#descriptor ??= fs.openSync(this.path, "a"));
+      // The system may tell of a lost write only now.
+      fs.fsyncSync(descriptor);
+      this.#descriptor = undefined;
+      fs.closeSync(descriptor);
+    });
   }
 
   abandon(): void {
-    if (this.#descriptor !== undefined) fs.closeSync(this.#descriptor);
+    try {
+      if (this.#descriptor !== undefined) fs.closeSync(this.#descriptor);
+    } catch {
+      // Its contents no longer matter.
+    }
     this.#descriptor = undefined;
   }
 }
@@ -73,6 +89,7 @@ export class Draft {
 export class Folder {
   readonly #path: string;
   readonly #overwrite: boolean;
+  readonly #inputs: readonly string[];
   readonly #open = new Set<Draft>();
   /** The path of each finished draft, by its name. */
   readonly #kept = new Map<string, string>();
@@ -80,7 +97,9 @@ export class Folder {
   #staging: string | undefined;
   #drafts = 0;
 
-  constructor(path: string, overwrite: boolean) {
+  /** No file replaces one of the paths in `inputs`. */
+  constructor(path: string, overwrite: boolean, inputs: readonly string[]) {
+    this.#inputs = inputs;
     this.#path = path;
     this.#overwrite = overwrite;
   }
@@ -113,16 +132,22 @@ export class Folder {
 
   #checkFree(name: string): void {
     const path = join(this.#path, name);
-    if (!this.#overwrite && fs.lstatSync(path, { throwIfNoEntry: false }) !== undefined)
-      throw new ProductError("exists", `${path} exists, so nothing was written`);
+    if (fs.lstatSync(path, { throwIfNoEntry: false }) === undefined) return;
+    if (!this.#overwrite) throw new ProductError("exists", `${path} exists, so nothing was written`);
+    const [old, ...inputs] = [path, ...this.#inputs].map((each) =>
+      fs.statSync(each, { bigint: true, throwIfNoEntry: false }),
+    );
+    if (old?.isDirectory()) throw new ProductError("output", `${path} is a folder, so nothing was written`);
+    if (old?.ino && inputs.some((input) => input?.dev === old.dev && input.ino === old.ino))
+      throw new ProductError("output", `${path} is an input too, and would be lost; choose another output`);
   }
 
-  publish(): string[] {
+  /** Moves the files to their paths, or to where `place` says, and gives those. */
+  publish(place: (path: string) => string = (path) => path): string[] {
     for (const name of this.#kept.keys()) this.#checkFree(name);
-    return Array.from(this.#kept, ([name, draft]) => {
-      writing(this.#path, () => fs.renameSync(draft, join(this.#path, name)));
-      return join(this.#path, name);
-    });
+    const moves = Array.from(this.#kept, ([name, draft]) => [draft, place(join(this.#path, name))] as const);
+    for (const [draft, path] of moves) writing(this.#path, () => fs.renameSync(draft, path));
+    return moves.map(([, path]) => path);
   }
 
   /** Removes whatever was not published. */

@@ -164,16 +164,6 @@ describe("outputs", () => {
       stderr: "",
     });
   });
-
-  test("a failed run leaves no file, and an input is never overwritten", () => {
-    const cwd = scratch({ "in.gz": gzipSync(cpr).subarray(0, -1500), "in.bin": cpr });
-    expect(decom("decode in.gz -d earthcare-cpr --out out.jsonl", { cwd }).status).toBe(2);
-    expect(decom("decode in.bin -d earthcare-cpr --out in.bin", { cwd })).toMatchObject({
-      status: 2,
-      stderr: expect.stringContaining("is an input too"),
-    });
-    expect([readdirSync(cwd), readFileSync(joinPath(cwd, "in.bin")).length]).toEqual([["in.bin", "in.gz"], cpr.length]);
-  });
 });
 
 describe("the cache", () => {

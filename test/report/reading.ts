@@ -2,6 +2,7 @@
 
 import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
+import { Inputs } from "../../cli/inputs/inputs.js";
 import { Progress } from "../../cli/progress.js";
 import { renderPage } from "../../cli/report/page.js";
 import { Recorder } from "../../cli/report/recorder.js";
@@ -15,8 +16,9 @@ export function dataOf(html) {
 /** Each of `inputs` is a list of packets. */
 export async function reportOf(codec, ...inputs) {
   const folder = scratch(Object.fromEntries(inputs.map((packets, i) => [i, Buffer.concat(packets)])));
-  const recorder = new Recorder(new Survey(), codec);
-  for (const path of inputs.map((_, i) => join(folder, String(i)))) {
+  const paths = inputs.map((_, i) => join(folder, String(i)));
+  const recorder = new Recorder(new Survey(new Inputs(paths)), codec);
+  for (const path of paths) {
     recorder.startInput(path);
     await recorder.survey.read(path, codec.Decoder, new Progress(undefined, "bytes", false), {
       onFramed: recorder.onFramed.bind(recorder),

@@ -49,6 +49,7 @@ test.each(["generate", "docs"])("on a full disk, %s leaves only whole files", (c
 test.each([
   ["SIGINT", []],
   ["SIGTERM", []],
+  ["SIGHUP", []],
   ["SIGKILL", [expect.stringMatching(/\.tmp$/)]],
 ])("after %s, no half-written file has its final name", async (signal, left) => {
   const cwd = scratch();
