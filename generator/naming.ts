@@ -58,10 +58,19 @@ export function kebabCase(name: string): string {
     .replace(/^-|-$/g, "");
 }
 
+/** The last number that each name was given, so that many claims of one name do not each count up from 2. */
+const lastNumbers = new WeakMap<Set<string>, Map<string, number>>();
+
 /** `wanted`, with a number added if it is taken. The result is then taken too. */
 export function claim(wanted: string, taken: Set<string>, separator = ""): string {
   let name = wanted;
-  for (let n = 2; taken.has(name); n++) name = `${wanted}${separator}${n}`;
+  if (taken.has(name)) {
+    const numbers = lastNumbers.get(taken) ?? lastNumbers.set(taken, new Map()).get(taken)!;
+    const stem = wanted + separator;
+    let n = numbers.get(stem) ?? 1;
+    while (taken.has(name)) name = `${stem}${++n}`;
+    numbers.set(stem, n);
+  }
   taken.add(name);
   return name;
 }

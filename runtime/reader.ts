@@ -20,8 +20,28 @@ export interface RawExtras extends Extras {
   readonly floatBits?: Readonly<Record<string, string>>;
 }
 
-/** An array with nothing in its rows takes no bits, so the packet's size does not bound it. */
-const MAX_EMPTY_ROWS = 4096;
+/**
+ * An empty row of an array, or an empty string in one, takes memory but no bits, so the packet's size does not bound
+ * their number. The limit goes by that size, since a flat one would be multiplied by the packets of a chunk.
+ */
+export const EMPTY_ITEMS_PER_BYTE = 64;
+const MAX_EMPTY_ITEMS = 2 ** 20;
+
+/** How many items that take no bits a packet of `size` bytes may have in all. */
+export function emptyItemLimit(size: number): number {
+  return Math.min(size * EMPTY_ITEMS_PER_BYTE, MAX_EMPTY_ITEMS);
+}
+
+/** The rows, at every depth, of an array of which one count is 0. */
+export function emptyItemsOf(counts: readonly number[]): number {
+  return counts.slice(0, counts.indexOf(0)).reduceRight((inner, count) => count * (1 + inner), 0);
+}
+
+/** What few packets have. It is one object so that moving to the next packet has one thing to clear. */
+interface Oddities {
+  floatBits?: Record<string, string>;
+  emptyItems?: number;
+}
 
 /** The cursor that generated code reads a packet with. Positions count from the start of `view`. */
 export class Reader {
@@ -39,7 +59,7 @@ export class Reader {
   extraSize = 0;
   /** False where checksums are not computed: in a cut packet, or in one that has passed them already. */
   verifies = true;
-  #floatBits: Record<string, string> | undefined;
+  #oddities: Oddities | undefined;
 
   constructor(view: DataView) {
     this.view = view;
@@ -59,7 +79,7 @@ export class Reader {
     this.bit = start * 8;
     this.limit = end * 8;
     this.extraSize = 0;
-    this.#floatBits = undefined;
+    this.#oddities = undefined;
     return this;
   }
 
@@ -95,18 +115,27 @@ export class Reader {
   /** Checks that an array of items of at least `itemBits` each can be there, before anything is allocated for it. */
   fits(field: string, itemBits: number, ...counts: number[]): number {
     let items = 1;
-    let rows = 1;
     for (const count of counts) {
       if (!Number.isInteger(count) || count < 0) this.fail("count", field, this.bit, `its count comes out as ${count}`);
       items *= count;
-      rows = Math.max(rows, items);
     }
+    // Counts that overflow, times 0, give NaN.
+    if (!(items > 0)) return counts.length > 1 ? this.#countEmpty(field, counts) : 0;
     const left = Math.max(this.limit - this.bit, 0);
-    if (items * itemBits > left || (items === 0 && rows > MAX_EMPTY_ROWS)) {
+    if (items * itemBits > left) {
       const need = `a count of ${counts.join(" x ")} needs ${items * itemBits} bits`;
       this.fail("count", field, this.bit, `${need}, but the packet has ${left} left`);
     }
     return items * itemBits;
+  }
+
+  #countEmpty(field: string, counts: readonly number[]): 0 {
+    const oddities = (this.#oddities ??= {});
+    const size = this.end - this.start;
+    oddities.emptyItems = (oddities.emptyItems ?? 0) + emptyItemsOf(counts);
+    if (oddities.emptyItems <= emptyItemLimit(size)) return 0;
+    const limit = `the limit of ${emptyItemLimit(size)} empty items for ${size} bytes`;
+    this.fail("count", field, this.bit, `a count of ${counts.join(" x ")} takes the packet past ${limit}`);
   }
 
   /** Passes an array of items of `itemBits` each, and gives its first bit. */
@@ -166,7 +195,9 @@ export class Reader {
   rawFloat(format: FloatFormat, bit: number, bits: number | bigint): number {
     const value = floatFromBits(format, bits);
     if (floatToBits(format, value) !== bits) {
-      (this.#floatBits ??= {})[bit - this.start * 8] = bits.toString(16).padStart(floatWidth(format) / 4, "0");
+      ((this.#oddities ??= {}).floatBits ??= {})[bit - this.start * 8] = bits
+        .toString(16)
+        .padStart(floatWidth(format) / 4, "0");
     }
     return value;
   }
@@ -189,7 +220,7 @@ export class Reader {
     const padBits = padding === 0 ? 0 : (lsbFirst ? readUintLsb : readUint)(this.view, this.bit, padding);
     if (padBits !== 0) extras.padBits = padBits;
     if (this.limit - this.bit >= 8) extras.extraBytes = this.extraBytes();
-    if (this.#floatBits !== undefined) extras.floatBits = this.#floatBits;
+    if (this.#oddities?.floatBits !== undefined) extras.floatBits = this.#oddities.floatBits;
     return raw;
   }
 }

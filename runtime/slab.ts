@@ -12,6 +12,8 @@ export interface ArrayType<T> {
 
 let slab: ArrayBuffer | undefined;
 let used = SLAB_SIZE;
+/** The last array of no elements. It stands for the next ones too, since their packet's size hardly bounds them. */
+let empty: object | undefined;
 
 /** A zeroed typed array of `count` elements. Its `buffer` may hold other arrays too. */
 export function allocate<T>(type: ArrayType<T>, count: number): T {
@@ -21,7 +23,9 @@ export function allocate<T>(type: ArrayType<T>, count: number): T {
   if (slab === undefined || used + size >= slab.byteLength) {
     slab = new ArrayBuffer(SLAB_SIZE);
     used = 0;
+    empty = undefined;
   }
+  if (size === 0) return (empty?.constructor === type ? empty : (empty = new type(slab, used, 0) as object)) as T;
   used += size;
   return new type(slab, used - size, count);
 }

@@ -2,6 +2,7 @@
 
 import type { Limits } from "../../runtime/metadata.js";
 import type { Findings, Place } from "./findings.js";
+import type { Growth } from "./growth.js";
 
 export interface Code {
   readonly min: bigint;
@@ -101,6 +102,7 @@ export interface Job {
   readonly draft: Draft;
   readonly findings: Findings;
   readonly typeNames: Set<string>;
+  readonly growth: Growth;
 }
 
 export function rowsOf({ fields, trailer = [] }: Definition): Row[] {

@@ -4,6 +4,7 @@ import { parse } from "node:path";
 import type { Dictionary } from "../model.js";
 import type { Job } from "./draft.js";
 import { Fault, Findings, type Finding } from "./findings.js";
+import { Growth, Overgrown } from "./growth.js";
 import { BUILT_IN_NAMES, dictionaryName } from "./names.js";
 import { settle } from "./settle.js";
 import type { SheetOptions } from "./sheets/options.js";
@@ -39,6 +40,7 @@ export async function importFiles(files: readonly InputFile[], options: ImportOp
   const job: Job = {
     findings,
     typeNames: new Set(BUILT_IN_NAMES),
+    growth: new Growth(files.reduce((sum, { bytes }) => sum + bytes.length, 0)),
     draft: { name: undefined, times: [], structs: [], packets: [] },
   };
   const documents: Element[] = [];
@@ -52,8 +54,13 @@ export async function importFiles(files: readonly InputFile[], options: ImportOp
       findings.error("bad-file", error.at, error.message);
     }
   }
-  if (!findings.hasErrors && documents.length > 0) importXtce(documents, job);
-  if (!findings.hasErrors && tables.length > 0) importSheets(tables, options, job);
+  try {
+    if (!findings.hasErrors && documents.length > 0) importXtce(documents, job);
+    if (!findings.hasErrors && tables.length > 0) importSheets(tables, options, job);
+  } catch (error) {
+    if (!(error instanceof Overgrown)) throw error;
+    findings.error("bad-file", error.at, error.message);
+  }
 
   const { draft } = job;
   draft.name = dictionaryName(options.name ?? draft.name ?? options.defaultName ?? parse(files[0]!.path).name);

@@ -4,6 +4,7 @@ import { readFileSync } from "node:fs";
 import { compile } from "../compile.js";
 import type { Diagnostic } from "../diagnostics.js";
 import type { Dictionary } from "../model.js";
+import { MAX_DICTIONARY_SIZE } from "../source/read-file.js";
 import { addErratum, keepRaw, opaque, rowsOf, type Definition, type Job } from "./draft.js";
 import type { Place } from "./findings.js";
 import { printDraft, type Origin } from "./print.js";
@@ -65,6 +66,10 @@ export function settle(job: Job, home: Place): Settled | undefined {
   // Each round takes something away, so there is a last one.
   while (draft.packets.some((packet) => !packet.abstract)) {
     const { yaml, origins } = printDraft(draft, job.typeNames);
+    if (yaml.length > MAX_DICTIONARY_SIZE) {
+      const limit = `the limit of ${MAX_DICTIONARY_SIZE / 2 ** 20} MiB`;
+      return findings.error("bad-file", home, `the dictionary would be larger than ${limit}; import it in parts`);
+    }
     const { dictionary, diagnostics } = compile(DRAFT_PATH, (path) =>
       path === DRAFT_PATH ? Buffer.from(yaml) : readFileSync(path),
     );

@@ -4,6 +4,7 @@ import { claim, pascalCase, typeNameFault } from "../naming.js";
 import type { Source } from "../source/load.js";
 import { child, entries, text, type Node } from "../source/tree.js";
 import { suggest } from "../suggest.js";
+import { Copies } from "./copies.js";
 
 export type Section = "enums" | "times" | "checksums" | "structs" | "packets";
 
@@ -31,6 +32,7 @@ const MAX_NESTING = 64;
 /** The names in a dictionary and its imports, and what has been resolved so far. */
 export class Context {
   readonly reporter: Reporter;
+  readonly copies: Copies;
   /** Enums written inside fields. */
   readonly inlineEnums: Map<Node, Enum | undefined> = new Map();
   readonly #scopes = new Map<string, FileScope>();
@@ -43,6 +45,7 @@ export class Context {
   /** `files` has the dictionary itself last, after its imports. */
   constructor(files: readonly Source[], reporter: Reporter) {
     this.reporter = reporter;
+    this.copies = new Copies(reporter);
     for (const source of files.toReversed()) this.#scopes.set(source.file, this.#declare(source));
     for (const { file, imports } of files) {
       const scope = this.#scopes.get(file)!;

@@ -14,6 +14,7 @@ import { CONVERSION_KEYS, resolveConversion } from "./conversions.js";
 import { resolveCount, resolveElement, type Site } from "./elements.js";
 import { resolveExpression, resolveTest, resolveValues } from "./expressions.js";
 import { smallInteger } from "./numbers.js";
+import { checkWeightlessElement } from "./weightless.js";
 
 /** A stored field before the layout has given it a place. */
 export type Unplaced = Omit<StoredField, "offsetBits" | "overlapBits">;
@@ -222,6 +223,8 @@ function resolveStored(node: Node, name: string, outer: FieldSite): Unplaced | u
   const limits = resolveLimits(node, reporter);
   if (!counts.every((count) => count !== undefined) || !checkShape(node, element, counts, reporter)) return undefined;
   if (condition === undefined && child(node, "if") !== undefined) return undefined;
+  const repeats = counts.length > 0;
+  if ((repeats || condition) && !checkWeightlessElement(element, repeats, node.at, reporter)) return undefined;
   return {
     kind: "stored",
     name,

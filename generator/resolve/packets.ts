@@ -12,11 +12,14 @@ import { resolveGroup } from "./groups.js";
 import { nameSpares, resolveLayout, type Layout } from "./layout.js";
 import { rangeOf, sizesOf } from "./numbers.js";
 import { checkFrameable, resolveSizes, type StatedSizes } from "./sizes.js";
+import { checkWeightlessPacket } from "./weightless.js";
 
 /** A packet with all that it inherits, abstract or not. */
 interface Lineage extends Named {
   readonly ancestors: readonly Named[];
   readonly orders: Orders;
+  /** The `fields` and `trailer` that it and its ancestors state. */
+  readonly rows: readonly (Node | undefined)[];
   readonly body: Layout;
   /** In wire order, so its own comes first. */
   readonly trailers: readonly Layout[];
@@ -91,7 +94,8 @@ function resolveLineage(definition: Definition, usedAt: Location, context: Conte
     const { name, at, node } = definition;
     const parentName = scalar(node, "extends");
     const parentDefinition = parentName && context.find(parentName.text, parentName.at, ["packets"]);
-    const parent = parentDefinition && resolveLineage(parentDefinition, parentName.at, context);
+    const found = parentDefinition && resolveLineage(parentDefinition, parentName.at, context);
+    const parent = found && context.copies.add(found.rows, parentName.at) ? found : undefined;
     const orphan = parent === undefined && child(node, "extends") !== undefined;
     const orders = resolveOrders(node, parent?.orders ?? BIG_ENDIAN, reporter);
     const common = { owner: name, container: "packet", orders } as const;
@@ -126,6 +130,7 @@ function resolveLineage(definition: Definition, usedAt: Location, context: Conte
       at,
       notes: notesOf(node),
       orders,
+      rows: [...(parent?.rows ?? []), child(node, "fields"), child(node, "trailer")],
       body,
       framing,
       ancestors:
@@ -209,6 +214,7 @@ export function resolvePacket(definition: Definition, usedAt: Location, context:
       open: body.open,
     };
     const fields = nameSpares([...body.fields, ...trailer]);
+    if (!checkWeightlessPacket(name, fields, extent.leastBits, at, reporter)) return undefined;
     checkTrailerAlignment(lineage, reporter);
     checkCoverage(fields, name, reporter);
     checkFrameable(lineage, extent, framing, reporter);

@@ -84,6 +84,7 @@ export function resolveStruct(
     const isTime = definition.section === "times";
     const isWord = flag(node, "word");
     const rows = isTime ? timeRows(node, reporter) : child(node, "fields");
+    if (context.resultsOf(definition).length > 0 && !context.copies.add([rows], usedAt)) return undefined;
     const parameters = resolveParameters(node, reporter);
     const inner = isWord ? { ...orders, byteOrder: "big" } : orders;
     const layout = resolveLayout(

@@ -3,6 +3,8 @@
 import { writeUint } from "../../runtime/bits.js";
 import { Crc, wordSum } from "../../runtime/checksums.js";
 import { taiMinusUtc } from "../../runtime/leap-seconds.js";
+import { MAX_PACKET_SIZE } from "../../runtime/packet-type.js";
+import { emptyItemLimit, emptyItemsOf } from "../../runtime/reader.js";
 import { toCounts, toInstant } from "../../runtime/time-code.js";
 import { Writer } from "../../runtime/writer.js";
 import { evaluate, type Environment } from "../expression/evaluate.js";
@@ -23,6 +25,8 @@ export interface Setting {
   readonly nested: (packet: Packet) => Uint8Array;
 }
 
+const TOO_EMPTY = "its counts pass the limit on empty items";
+
 const crcs = new WeakMap<Algorithm, Crc>();
 
 function compute(algorithm: Algorithm, view: DataView, fromBits: number, toBits: number): number {
@@ -40,6 +44,7 @@ export class Draft {
   readonly #lastPin: number;
   readonly #given = new Map<Field, number>();
   #inWord = false;
+  #emptyItems = 0;
 
   constructor(kind: string, size: number, pins: ReadonlyMap<number, boolean>, setting: Setting) {
     this.w = new Writer(kind, size);
@@ -54,6 +59,7 @@ export class Draft {
     const environment = this.layout(fields, new Map(), this.w.size * 8 - trailerBits);
     this.w.pad(trailerBits, {}, fields.findLast(isStored)?.lsbFirst);
     this.layout(trailer, new Map(), 0, environment.starts);
+    if (this.#emptyItems > emptyItemLimit(this.w.bit / 8)) this.w.field("").fail(TOO_EMPTY);
   }
 
   /** `limit` is the bit up to which an open field goes. */
@@ -113,12 +119,17 @@ export class Draft {
     );
     const total = count.kind === "rest" ? Infinity : this.#count(count, environment);
     if (count.kind === "rest") w.takesRest(itemBits);
+    else if (itemBits === 0 || total === 0) {
+      const counts = [total, ...inner.map((each) => this.#count(each, environment))];
+      if (field.sizeBits === undefined) this.#emptyItems += emptyItemsOf(counts);
+      if (this.#emptyItems > emptyItemLimit(MAX_PACKET_SIZE)) w.fail(TOO_EMPTY);
+      return;
+    }
     const constant =
       typeof field.constant === "string"
         ? Buffer.from(field.constant, field.element.kind === "string" ? field.element.encoding : "hex")
         : undefined;
     for (let i = 0; i < total && (count.kind !== "rest" || (itemBits > 0 && w.bit + itemBits <= limit)); i++) {
-      if (w.bit > 2 ** 27) w.fail("grows beyond the largest packet");
       if (depth < field.counts.length) this.#array(field, depth + 1, environment, limit);
       else this.#pinned(() => w.uint(8, constant ? (constant[i] ?? 0) : this.#byte(field)));
     }

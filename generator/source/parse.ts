@@ -3,8 +3,9 @@ import { note, quote, type Location, type Reporter } from "../diagnostics.js";
 import { entries, items, type Entry, type Node } from "./tree.js";
 
 const MAX_DEPTH = 64;
-/** Aliases can multiply a small file without end, so the nodes that they add are counted. */
+/** Aliases can multiply a small file without end, so the nodes and the text that they add are counted. */
 const MAX_ALIASED_NODES = 1_000_000;
+const MAX_ALIASED_CHARACTERS = 2 ** 23;
 
 const FIXES: Readonly<Record<string, string>> = {
   RESOURCE_EXHAUSTION: `nest values at most ${MAX_DEPTH} deep`,
@@ -39,9 +40,11 @@ export function parseYaml(file: string, source: string, reporter: Reporter): Nod
   }
   if (faults.length > 0) return undefined;
 
-  const anchors = new Map<string, { node: Node; size: number; height: number }>();
+  const anchors = new Map<string, { node: Node; size: number; length: number; height: number }>();
   let nodes = 0;
   let aliased = 0;
+  let characters = 0;
+  let aliasedCharacters = 0;
   /** The depth of the deepest value within the one that is being converted. */
   let deepest = 0;
 
@@ -69,9 +72,14 @@ export function parseYaml(file: string, source: string, reporter: Reporter): Nod
       aliased += anchor.size;
       if (aliased > MAX_ALIASED_NODES)
         throw new LimitError(`aliases add more than ${MAX_ALIASED_NODES} values`, { cause: at });
+      characters += anchor.length;
+      aliasedCharacters += anchor.length;
+      if (aliasedCharacters > MAX_ALIASED_CHARACTERS)
+        throw new LimitError(`aliases add more than ${MAX_ALIASED_CHARACTERS} characters of text`, { cause: at });
       return anchor.node;
     }
     const before = nodes++;
+    const charactersBefore = characters;
     const deepestBefore = deepest;
     deepest = depth;
     let node: Node = { kind: "scalar", at, value: null, text: "", quoted: false };
@@ -79,11 +87,15 @@ export function parseYaml(file: string, source: string, reporter: Reporter): Nod
     else if (isMap(yaml)) node = { kind: "mapping", at, entries: convertEntries(yaml, at, depth) };
     else if (isScalar(yaml)) {
       const text = yaml.source ?? String(yaml.value);
+      characters += text.length;
       const value =
         typeof yaml.value === "object" && yaml.value !== null ? text : (yaml.value as string | number | boolean | null);
       node = { kind: "scalar", at, value, text, quoted: yaml.type !== "PLAIN" };
     }
-    if (yaml?.anchor !== undefined) anchors.set(yaml.anchor, { node, size: nodes - before, height: deepest - depth });
+    if (yaml?.anchor !== undefined) {
+      const length = characters - charactersBefore;
+      anchors.set(yaml.anchor, { node, size: nodes - before, length, height: deepest - depth });
+    }
     deepest = Math.max(deepest, deepestBefore);
     return node;
   }
@@ -100,7 +112,7 @@ export function parseYaml(file: string, source: string, reporter: Reporter): Nod
       } else if (key.text === "<<" && !key.quoted) {
         if (items(value).some((item) => item.kind === "scalar"))
           reporter.error("yaml-syntax", value.at, "only a mapping can be merged; give `<<` an alias of one");
-        merged.push(...items(value).flatMap(entries));
+        for (const entry of items(value).flatMap(entries)) merged.push(entry);
       } else if (earlier !== undefined) {
         const first = note(earlier.key.at, "it is first given here");
         reporter.error("duplicate-key", key.at, `${quote(key.text)} is given twice; remove or rename one`, first);
@@ -114,6 +126,10 @@ export function parseYaml(file: string, source: string, reporter: Reporter): Nod
     return convert(document.contents, locate(0), 0);
   } catch (error) {
     if (!(error instanceof LimitError)) throw error;
-    return reporter.error("limit", error.cause as Location, `${error.message}; use structs in their place`);
+    return reporter.error(
+      "limit",
+      error.cause as Location,
+      `${error.message}, which is the limit; use structs in their place`,
+    );
   }
 }

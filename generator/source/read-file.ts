@@ -3,7 +3,7 @@ import { closeSync, openSync, readSync } from "node:fs";
 const MEBIBYTE = 2 ** 20;
 
 /** Far above any real dictionary: 20,000 parameters take about 2 MiB. */
-const MAX_DICTIONARY_SIZE = 16 * MEBIBYTE;
+export const MAX_DICTIONARY_SIZE: number = 16 * MEBIBYTE;
 
 /** Reads a file or a descriptor, and stops as soon as it proves too large, since a pipe or a device states no size. */
 export function readBounded(file: string | number, maxSize: number): Uint8Array {

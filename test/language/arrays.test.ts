@@ -1,7 +1,9 @@
 import { expect, test } from "vitest";
-import { Bits, hex, spacePacket } from "../support/bits.js";
-import { packetOf } from "../support/dictionaries.js";
+import { Simulator } from "../../generator/simulate/simulator.js";
+import { Bits, hex, join, spacePacket } from "../support/bits.js";
+import { build, HEAD, modelOf, packetOf } from "../support/dictionaries.js";
 import { plain } from "../support/plain.js";
+import { decodeAll } from "../support/streams.js";
 
 const packet = (data) => spacePacket({ apid: 1 }, data instanceof Bits ? data.bytes() : data);
 
@@ -71,6 +73,41 @@ test.each(["count: n", "count: [n, n]", "count: [n, 0]"])(
     );
   },
 );
+
+test.each([
+  // A packet of 11 bytes may have 11 x 64 = 704.
+  ["type: u8, count: [n, m]", 704],
+  ["type: string, length: m, count: n", 704],
+  ["type: u8, count: [n, 3, m]", 176],
+  ["type: Half, count: 2, with: { n: n, m: m }", 352],
+])("with { %s }, the empty items of a whole packet are bounded by its size", (keys, most) => {
+  const nested = keys.includes("Half");
+  const Test = packetOf(
+    ["{ name: n, type: u16 }", "{ name: m, type: u16 }", `{ name: a, ${keys} }`, nested ? [] : "{ spare: 8 }"].flat(),
+    "structs: { Half: { parameters: [n, m], fields: [{ spare: 4 }, { name: a, type: u8, count: [n, m] }] } }",
+  );
+  const withRows = (n) => packet(new Bits().put(16, n, 0).put(8, 0));
+  const { a } = Test.decode(withRows(most));
+  expect((nested ? a[1].a : a).length).toBe(most);
+  for (const method of ["decode", "decodeRaw"])
+    expect(() => Test[method](withRows(most + 1))).toThrow("past the limit of 704 empty items for 11 bytes");
+});
+
+test("each packet of a stream has its own allowance of empty items, and the simulator keeps to it", () => {
+  const text = `packets:
+  Test:
+    extends: SpacePacket
+    fields: [{ name: n, type: u8 }, { name: m, type: u8 }, { name: a, type: u8, count: [n * 200, m & 0] }]`;
+  const { Decoder } = build(text);
+  const model = modelOf(HEAD + text);
+  const simulator = new Simulator(model, 1);
+  const { packets, problems } = decodeAll(
+    Decoder,
+    join(...Array.from({ length: 50 }, () => [...simulator.next(model.packets[0])]).flat()),
+  );
+  expect([packets.length, problems]).toEqual([50, []]);
+  expect(new Set(packets.map(({ a }) => a.length))).toEqual(new Set([0, 200, 400]));
+});
 
 test("a count that is negative or fractional is rejected", () => {
   const Test = packetOf(["{ name: n, type: u8 }", "{ name: a, type: u8, count: (n - 2) / 2 }"]);

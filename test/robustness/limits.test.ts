@@ -1,8 +1,9 @@
 // Past each limit of docs/limits.md, the command refuses clearly, under a cap on its memory and its time.
 
 import { spawnSync } from "node:child_process";
+import { unzipSync, zipSync } from "fflate";
 import { expect, test } from "vitest";
-import { Bits, spacePacket } from "../support/bits.js";
+import { Bits, join, spacePacket } from "../support/bits.js";
 import { MAIN, scratch } from "../support/cli.js";
 import { HEAD } from "../support/dictionaries.js";
 import { workbook } from "../support/workbook.js";
@@ -29,8 +30,11 @@ function capped(args, files) {
 
 const lines = (count, line) => Array.from({ length: count }, (_, i) => line(i)).join("\n");
 const packet = (...rows) => `${HEAD}packets: { P: { extends: SpacePacket, fields: [${rows}] } }\n`;
-const doubling = (leaf) =>
-  `${HEAD}structs:\n  S0: { fields: [${leaf}] }\n${lines(50, (i) => `  S${i + 1}: { fields: [{ name: a, type: S${i} }, { name: b, type: S${i} }] }`)}`;
+const repeated = (count, item) => Array.from({ length: count }, (_, i) => item(i));
+const doubling = (leaf, levels = 50, more = "") =>
+  `${HEAD}structs:\n  S0: { fields: [${leaf}] }\n${lines(levels, (i) => `  S${i + 1}: { fields: [{ name: a, type: S${i} }, { name: b, type: S${i}${more} }] }`)}`;
+const family = (rows) =>
+  `${HEAD}packets:\n  B: { extends: SpacePacket, abstract: true, fields: [${rows}] }\n${lines(2000, (i) => `  P${i}: { extends: B, when: { apid: ${i} } }`)}`;
 
 test.each([
   ["size", () => `${HEAD}#${"x".repeat(2 ** 24)}`, "limit of 16 MiB"],
@@ -50,6 +54,47 @@ test.each([
     "aliases",
     () => `${HEAD}anchors:\n  - &a0 [x, x]\n${lines(50, (i) => `  - &a${i + 1} [*a${i}, *a${i}]`)}`,
     "aliases add more than 1000000",
+  ],
+  [
+    "aliased text",
+    () =>
+      `anchors: [&t ${"x".repeat(100_000)}]\n${packet(repeated(2000, (i) => `{ name: f${i}, type: u8, doc: *t }`))}`,
+    "aliases add more than 8388608 characters",
+  ],
+  [
+    "merged text",
+    () =>
+      `anchors: [&t { type: u8, doc: ${"x".repeat(100_000)} }]\n${packet(repeated(2000, (i) => `{ name: f${i}, <<: *t }`))}`,
+    "aliases add more than 8388608 characters",
+  ],
+  [
+    "inherited text",
+    () => family(`{ name: a, type: u8, doc: ${"x".repeat(100_000)} }`),
+    "limit of 16777216 characters",
+  ],
+  ["inherited fields", () => family(repeated(2000, (i) => `{ name: f${i}, type: u8 }`)), "limit of 500000 fields"],
+  [
+    "a fixed count of empty strings",
+    () => packet("{ name: a, type: string, length: 0, count: 1000000 }"),
+    "P has 1000000 empty items, empty structs or overlapping bytes, past the limit of 1408",
+  ],
+  [
+    "a fixed count of empty rows in each item",
+    () =>
+      `${packet("{ name: a, type: S, count: rest }")}structs: { S: { fields: [{ name: a, type: u1 }, { name: b, type: u8, count: [1000, 0] }] } }`,
+    "each item of this array has 1000 empty items",
+  ],
+  [
+    "empty structs that double",
+    () =>
+      `${doubling("{ name: a, derived: 1 }", 15)}\n${packet("{ name: a, type: S15, if: apid == 1 }").slice(HEAD.length)}`,
+    "this field has 65535 empty items",
+  ],
+  [
+    "overlaps that double",
+    () =>
+      `${doubling("{ name: a, type: bytes, length: 60000 }", 15, ", bit: 0, overlap: true")}\n${packet("{ name: a, type: S15 }").slice(HEAD.length)}`,
+    "overlapping bytes, past the limit",
   ],
   [
     "nested structs, outermost first",
@@ -109,7 +154,71 @@ const SHEET = {
   ],
 };
 
+const xtce = (types, containers) =>
+  `<SpaceSystem name="s"><TelemetryMetaData><ParameterTypeSet>${types}</ParameterTypeSet><ParameterSet><Parameter name="p" parameterTypeRef="T"/></ParameterSet><ContainerSet>${containers}</ContainerSet></TelemetryMetaData></SpaceSystem>`;
+const byte = (name, text = "") =>
+  `<IntegerParameterType name="${name}" shortDescription="${text}"><IntegerDataEncoding sizeInBits="8"/></IntegerParameterType>`;
+const container = (name, entries) =>
+  `<SequenceContainer name="${name}"><EntryList>${entries}</EntryList></SequenceContainer>`;
+const ENTRY = '<ParameterRefEntry parameterRef="p"/>';
+const OVERGROWN = "the definitions pass the limit of";
+
 test.each([
+  [
+    "containers that double",
+    "in",
+    () =>
+      xtce(
+        byte("T"),
+        container("C0", ENTRY) +
+          lines(40, (i) => container(`C${i + 1}`, `<ContainerRefEntry containerRef="C${i}"/>`.repeat(2))),
+      ),
+    OVERGROWN,
+  ],
+  [
+    "aggregates that double",
+    "in",
+    () =>
+      xtce(
+        byte("T0") +
+          lines(
+            40,
+            (i) =>
+              `<AggregateParameterType name="T${i < 39 ? i + 1 : ""}"><MemberList><Member name="a" typeRef="T${i}"/><Member name="b" typeRef="T${i}"/></MemberList></AggregateParameterType>`,
+          ),
+        container("C", ENTRY),
+      ),
+    OVERGROWN,
+  ],
+  [
+    "a text that many entries share",
+    "in",
+    () => xtce(byte("T", "a  b".repeat(100_000)), container("C", ENTRY.repeat(2000))),
+    OVERGROWN,
+  ],
+  [
+    "the size of the dictionary",
+    "in",
+    () => xtce(byte("T", "x".repeat(100_000)), container("C", ENTRY.repeat(170))),
+    "larger than the limit of 16 MiB",
+  ],
+  [
+    "a text that many cells share",
+    "in",
+    () => {
+      const rows = repeated(2000, (i) => [`f${i}`, 8, "@"]);
+      const shared = (xml) => xml.replaceAll('t="inlineStr"><is><t>@</t></is>', 't="s"><v>0</v>');
+      const files = unzipSync(workbook({ Hk: [["Name", "Bits", "Description"], ...rows] }, shared));
+      const relation = `<Relationship Id="s" Type="http://schemas.openxmlformats.org/officeDocument/2006/relationships/sharedStrings" Target="sharedStrings.xml"/>`;
+      const index = "xl/_rels/workbook.xml.rels";
+      return zipSync({
+        ...files,
+        [index]: Buffer.from(Buffer.from(files[index]).toString().replace("</", `${relation}</`)),
+        "xl/sharedStrings.xml": Buffer.from(`<sst><si><t>${"a  b".repeat(100_000)}</t></si></sst>`),
+      });
+    },
+    "limit of 67108864 characters",
+  ],
   ["a file that never ends", "/dev/zero", () => "", "limit of 128 MiB"],
   ["a workbook's unpacked size", "in", () => workbook(SHEET, (xml) => xml + " ".repeat(2 ** 27)), "limit of 128 MiB"],
   [
@@ -147,6 +256,29 @@ test("a count in a packet cannot claim memory", () => {
     status: 1,
     said: expect.stringContaining("count: P.a at bit 80"),
   });
+});
+
+const BLOCKS = `${packet("{ name: blocks, type: Block, count: rest }")}structs:
+  Block: { fields: [{ name: rows, type: u12 }, { name: columns, type: u4 }, { name: px, type: u8, count: [rows, columns] }] }`;
+const blocks = (count, rows) => Buffer.alloc(count * 2, new Bits().put(12, rows).put(4, 0).bytes());
+
+test.each([
+  ["one packet", () => spacePacket({ apid: 1 }, blocks(4000, 4095)), "limit of 512384 empty items for 8006 bytes"],
+  [
+    "many small packets",
+    () => join(...repeated(8000, (count) => spacePacket({ apid: 1, count }, blocks(1, 4095)))),
+    "limit of 512 empty items for 8 bytes",
+  ],
+])("empty rows in %s cannot claim memory", (_, bytes, message) => {
+  const files = { "t.yaml": BLOCKS, in: bytes() };
+  for (const args of ["decode in -d t.yaml --out out.parquet", "inspect in -d t.yaml"])
+    expect(capped(args, files).said).toContain(message);
+});
+
+test("packets with as many empty rows as they may have decode within the cap", () => {
+  const packets = repeated(8000, (count) => spacePacket({ apid: 1, count }, blocks(1, 512)));
+  const { said } = capped("inspect in -d t.yaml --json", { "t.yaml": BLOCKS, in: join(...packets) });
+  expect(JSON.parse(said).kinds).toEqual({ P: 8000 });
 });
 
 test("a group that never ends is closed at the limit", () => {

@@ -5,6 +5,7 @@ import { addErratum, joinDocs, keepRaw, lineOf, type Job, type Row } from "../dr
 import { setStates } from "../enums.js";
 import { attempt, Fault } from "../findings.js";
 import { applyFormula, parseFormula } from "../formula.js";
+import { ITEM_SIZE } from "../growth.js";
 import { codesOf, jsonEntries, numberOf, refuse, statesIn, type StateText } from "./cells.js";
 import type { Role } from "./options.js";
 import { fold, type Cell, type Line, type Table } from "./tables.js";
@@ -160,6 +161,15 @@ export function convert(subject: Subject, mentions: readonly Mention[], sides: S
   const { findings } = job;
   for (const mention of mentions) readLimits(row, mention, job);
   const { states, name } = statesOf(subject, mentions, sides, job);
+  // The rows of other sheets are read again for each field that they describe.
+  const texts = [
+    ...mentions.slice(1).flatMap(({ line }) => line.cells),
+    ...states.map(({ label, doc = "" }) => label + doc),
+  ];
+  job.growth.add(
+    row.at,
+    texts.reduce((sum, text) => sum + ITEM_SIZE + text.length, 0),
+  );
   const pieces: { range: string | undefined; coefficients: number[]; mention: Mention }[] = [];
   let formula: Cell | undefined;
   for (const mention of mentions) {

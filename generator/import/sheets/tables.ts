@@ -20,6 +20,8 @@ export interface Line {
 }
 
 const MAX_TITLE_ROWS = 50;
+/** A workbook stores a text once however many cells have it, so its size does not bound their sum. */
+const MAX_WORKBOOK_TEXT = 2 ** 26;
 
 const ROLES: ReadonlyMap<string, readonly [Role, rank: number]> = new Map(
   Object.entries(SPELLINGS).flatMap(([role, words]) =>
@@ -202,6 +204,12 @@ async function readWorkbook(file: string, bytes: Uint8Array, options: SheetOptio
       `this is not an xlsx workbook that can be read (${error instanceof Error ? error.message : String(error)})`,
     );
   });
+  let length = 0;
+  for (const { data } of sheets) for (const cell of data.flat()) if (typeof cell === "string") length += cell.length;
+  if (length > MAX_WORKBOOK_TEXT) {
+    const limit = `the limit of ${MAX_WORKBOOK_TEXT} characters`;
+    throw new Fault({ file, line: 1 }, `the text of this workbook's cells passes ${limit}; import it in parts`);
+  }
   const show = (value: unknown): string =>
     value instanceof Date
       ? `the date ${value.toJSON()?.slice(0, 10)}`

@@ -2,6 +2,7 @@
 
 import { addErratum, type Row } from "../draft.js";
 import { attempt, Fault } from "../findings.js";
+import { ROW_SIZE } from "../growth.js";
 import { arrange, spares } from "../layout.js";
 import { claimFieldName } from "../names.js";
 import { amountOf, selectorOf } from "./criteria.js";
@@ -154,6 +155,8 @@ export class Entries {
 
   #readTarget(entry: Element, conditions: readonly Element[], use: Use, mayInline: boolean): Row[] {
     const { job } = this.#scope;
+    // A parameter's rows are counted as they are read.
+    if (!entry.tag.endsWith("ParameterRefEntry")) job.growth.add(entry.at, ROW_SIZE);
     if (entry.tag === "ContainerRefEntry") return this.#readContainer(entry, conditions, use, mayInline);
     if (entry.tag === "ParameterRefEntry" || entry.tag === "ArrayParameterRefEntry") {
       const parameter = job.systems.find("parameter", entry, "parameterRef");
@@ -164,7 +167,7 @@ export class Entries {
         return [];
       }
       const value = readParameter(parameter, this.#scope, { ...use, dimensions: entry.child("DimensionList") });
-      value.binding.row.doc ??= docOf(entry);
+      job.growth.add(entry.at, (value.binding.row.doc ??= docOf(entry))?.length ?? 0);
       this.#scope.bind(parameter, value.binding);
       this.parameters.push({ parameter, value });
       if (value.later !== undefined) this.#later.push(value.later);

@@ -211,5 +211,6 @@ export function readParameter(parameter: Element, scope: Scope, use: Use): Value
   row.const = hintOf(parameter, "const");
   if (hintOf(parameter, "spare") !== undefined)
     Object.assign(row, { spare: row.sizeBits, type: undefined, length: undefined });
+  for (const each of value.rows) scope.job.growth.addRow(each);
   return value;
 }
