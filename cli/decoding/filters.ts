@@ -1,13 +1,15 @@
 import { InvalidArgumentError } from "commander";
 import { suggest } from "../../generator/suggest.js";
+import { bigDiv, bigMin, bigMod } from "../../runtime/arithmetic.js";
 import type { TimeScales } from "../../runtime/columns/builders.js";
 import type { Column, StructColumn, ValueColumn } from "../../runtime/columns/column.js";
 import { Memory } from "../../runtime/columns/memory.js";
-import { PLACE_SIZE, type Rows } from "../../runtime/columns/rows.js";
+import { openRow, PLACE_SIZE, type Rows } from "../../runtime/columns/rows.js";
 import { schemaOf, selectColumns, type ColumnSchema } from "../../runtime/columns/schema.js";
-import { Table, type ColumnTypes } from "../../runtime/columns/table.js";
+import { readerOf, Table, type ColumnTypes } from "../../runtime/columns/table.js";
 import type { Metadata } from "../../runtime/metadata.js";
-import { parseInstant } from "../../runtime/time-code.js";
+import { parseInstant, type Instant } from "../../runtime/time-code.js";
+import type { Time } from "../../runtime/time.js";
 import { Failure } from "../status.js";
 
 const MAX_APIDS_IN_RANGE = 2 ** 16;
@@ -23,15 +25,28 @@ export function apidList(value: string, earlier: readonly number[] = []): number
   return [...earlier, ...apids];
 }
 
-/** Nanoseconds from 1970, as a column of times has them. */
+/** A second, in the units of {@link placeOf}. `parseInstant` takes 30 decimals. */
+const SECOND = 10n ** 30n;
+const NANOSECOND = SECOND / 1_000_000_000n;
+
+/** A number that puts instants in order. After each second it leaves room for a leap second. */
+function placeOf({ unix, leap, numerator, denominator }: Instant): bigint {
+  return (BigInt(unix) * 2n + (leap ? 1n : 0n)) * SECOND + (numerator * SECOND) / denominator;
+}
+
+/** What a column of times holds for a place: nanoseconds from 1970, with all of a leap second at the last before it. */
+function nanosecondsOf(place: bigint): bigint {
+  return bigDiv(place, 2n * SECOND) * 1_000_000_000n + bigMin(bigMod(place, 2n * SECOND) / NANOSECOND, 999_999_999n);
+}
+
+/** A bound of a time range, as a number that is larger for a later one. */
 export function instant(value: string): bigint {
   const parsed = parseInstant(
     /^\d{4}-\d\d-\d\d$/.test(value) ? `${value}T00:00:00Z` : value.replace(/(T\d\d:\d\d)Z$/, "$1:00Z"),
   );
   if (parsed === undefined)
     throw new InvalidArgumentError("Give a UTC date or time, as in 2024-05-28 or 2024-05-28T22:20:00.5Z.");
-  const { unix, leap, numerator, denominator } = parsed;
-  return BigInt(unix) * 1_000_000_000n + (leap ? 999_999_999n : (numerator * 1_000_000_000n) / denominator);
+  return placeOf(parsed);
 }
 
 export interface TimeFilter {
@@ -84,7 +99,21 @@ function pick({ bytes, places }: Rows, rows: readonly number[]): Rows {
   return { length: rows.length, bytes, places: picked };
 }
 
-/** Keeps the rows whose time is in the range. It decodes that one column, and a packet without a valid time is left out. */
+function isWithin(value: bigint, from: bigint | undefined, to: bigint | undefined): boolean {
+  return (from === undefined || value >= from) && (to === undefined || value < to);
+}
+
+/** The place of a packet's time as it is printed, if it has a valid one. */
+function placeIn(packet: unknown, path: string, scales: TimeScales): bigint | undefined {
+  const time = path.split(".").reduce((value, name) => (value as never)?.[name], packet) as Time | undefined;
+  const parsed = time && parseInstant(time.withScale(scales.get(time.code.name) ?? time.code.scale).toString());
+  return parsed && placeOf(parsed);
+}
+
+/**
+ * Keeps the rows whose time is in the range, and leaves out those without a valid time. It decodes that one column, and
+ * a whole packet only where the column cannot tell: in a leap second, within a nanosecond of a bound, or centuries away.
+ */
 export function byTime(
   { since, until, paths }: TimeFilter,
   { kinds, metadata }: ColumnTypes,
@@ -95,8 +124,11 @@ export function byTime(
     return path === undefined ? undefined : { path, schema: selectColumns(schemaOf(metadata, kind, false), [path]) };
   });
   const setting = { memory: new Memory(true), scales };
+  const [from, to] = [since, until].map((bound) => (bound === undefined ? undefined : nanosecondsOf(bound)));
+  const [afterFrom, afterTo] = [from, to].map((bound) => (bound === undefined ? undefined : bound + 1n));
   return (rows) => {
     setting.memory.release();
+    const r = readerOf(rows);
     const byKind = kinds.map((): number[] => []);
     for (let row = 0; row < rows.length; row++) byKind[rows.places[row * PLACE_SIZE + 3]!]!.push(row);
     const kept = byKind.flatMap((own, index) => {
@@ -108,12 +140,13 @@ export function byTime(
       };
       for (const name of path.split(".")) column = (column as StructColumn).fields[name]!;
       const { values, valid } = column as ValueColumn<BigInt64Array>;
-      return own.filter(
-        (_, i) =>
-          valid![i] === 1 &&
-          (since === undefined || values[i]! >= since) &&
-          (until === undefined || values[i]! < until),
-      );
+      return own.filter((row, i) => {
+        const value = values[i]!;
+        const onBound = value === from || value === to || value === afterFrom || value === afterTo;
+        if (valid![i] === 1 && !onBound) return isWithin(value, from, to);
+        const place = placeIn(kinds[index]!.type.read(openRow(r, rows, row)), path, scales);
+        return place !== undefined && isWithin(place, since, until);
+      });
     });
     return pick(
       rows,
