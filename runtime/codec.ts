@@ -1,7 +1,6 @@
-import { DecodeError, EncodeError } from "./errors.js";
+import { DecodeError } from "./errors.js";
 import { fitOf, MAX_PACKET_SIZE, showSizes, sizesOf, type PacketType, type Prefix } from "./packet-type.js";
-import { Reader, type RawExtras } from "./reader.js";
-import { Writer } from "./writer.js";
+import { Reader } from "./reader.js";
 
 /** `T` with the given keys made optional. */
 export type Optional<T, Keys extends keyof T> = Omit<T, Keys> & { readonly [Key in Keys]?: T[Key] | undefined };
@@ -18,7 +17,7 @@ export function readSized<T>(type: PacketType, r: Reader, read: (r: Reader) => T
 }
 
 /** Reads a packet that is said to be of `type` and to fill the bytes that `r` is open on. */
-function readWhole<T>(type: PacketType, r: Reader, read: (r: Reader) => T): T {
+export function readWhole<T>(type: PacketType, r: Reader, read: (r: Reader) => T): T {
   const { framing } = type;
   const present = r.end - r.start;
   const stated = framing !== undefined && present >= framing.headerSize ? framing.size(r.view, r.start) : present;
@@ -39,11 +38,11 @@ function readWhole<T>(type: PacketType, r: Reader, read: (r: Reader) => T): T {
   return readSized(type, r, read);
 }
 
-function hasPrefix(type: PacketType, prefix: Prefix, view: DataView): boolean {
-  const { framing } = type;
-  if (!prefix.optional) return true;
-  if (framing === undefined || view.byteLength < prefix.size + framing.headerSize) return false;
-  return prefix.accepts(view, 0) && framing.size(view, prefix.size) === view.byteLength - prefix.size;
+/** The byte at which a packet that is given alone starts: after the stream's prefix, if it has that. */
+export function startOf({ framing }: Pick<PacketType, "framing">, prefix: Prefix | undefined, view: DataView): number {
+  if (prefix?.optional !== true) return prefix?.size ?? 0;
+  if (framing === undefined || view.byteLength < prefix.size + framing.headerSize) return 0;
+  return prefix.accepts(view, 0) && framing.size(view, prefix.size) === view.byteLength - prefix.size ? prefix.size : 0;
 }
 
 /** Decodes bytes that are exactly one packet, after the stream's prefix if it has one. */
@@ -52,7 +51,7 @@ export function decodePacket<T>(type: PacketType, bytes: Uint8Array, read: (r: R
     throw new DecodeError("size", type.kind, "", 0, `${bytes.length} bytes are too many for one packet; use Decoder`);
   }
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
-  const start = prefix !== undefined && hasPrefix(type, prefix, view) ? prefix.size : 0;
+  const start = startOf(type, prefix, view);
   if (start > bytes.length) {
     throw new DecodeError("too-short", type.kind, "", 0, `${bytes.length} bytes do not hold the prefix of ${start}`);
   }
@@ -71,59 +70,12 @@ export function readNested<T>(r: Reader, type: PacketType, read: (r: Reader) => 
         : type.framing.size(r.view, start);
   const end = start + Math.max(Math.min(stated, left), 0);
   r.bit = end * 8;
+  const inner = new Reader(r.view).open(type.kind, start, end, -1);
+  inner.verifies = r.verifies;
   try {
-    return readWhole(type, new Reader(r.view).open(type.kind, start, end, -1), read);
+    return readWhole(type, inner, read);
   } catch (error) {
     if (!(error instanceof DecodeError)) throw error;
     r.fail(error.code, error.field, start * 8 + error.bitOffset, error.reason);
   }
-}
-
-/**
- * Encodes one packet. The length field comes before the fields that determine it, and may steer them,
- * so a packet whose size was not foreseen is written a second time.
- */
-export function encodePacket<T extends RawExtras>(
-  type: PacketType,
-  values: T,
-  write: (w: Writer, values: T) => void,
-): Uint8Array {
-  const attempt = (size: number): Writer => {
-    const w = new Writer(type.kind, size, values?.floatBits);
-    w.struct(values, write);
-    return w;
-  };
-  let w = attempt(type.sizes[0]![0]);
-  if (w.bit !== w.size * 8) w = attempt(w.bit / 8);
-  if (w.doubt !== undefined) throw w.doubt;
-  const bytes = w.finish();
-  const view = new DataView(bytes.buffer);
-  const condition = type.conditions[type.mismatch(view, 0, bytes.length)];
-  if (condition !== undefined) {
-    throw new EncodeError(type.kind, condition.field, condition.offsetBits, `this kind needs ${condition.text}`);
-  }
-  const stated = type.framing?.size(view, 0) ?? bytes.length;
-  const sizes = stated === bytes.length ? sizesOf(type, view, 0) : ([[stated, stated]] as const);
-  if (stated !== bytes.length || fitOf(sizes, bytes.length) === "wrong" || bytes.length > MAX_PACKET_SIZE) {
-    throw new EncodeError(type.kind, "", 0, `the fields make ${bytes.length} bytes, not ${showSizes(sizes)}`);
-  }
-  return bytes;
-}
-
-/** Puts the stream's prefix, which `write` gives, before an encoded packet. */
-export function withPrefix(
-  type: PacketType,
-  prefix: Prefix,
-  packet: Uint8Array,
-  write: (w: Writer) => void,
-): Uint8Array {
-  const w = new Writer(type.kind, packet.length);
-  write(w);
-  if (w.doubt !== undefined) throw w.doubt;
-  if (w.bit === 0) return packet;
-  if (!prefix.accepts(w.view, 0)) w.fail("does not meet the `when` of the stream's prefix");
-  const bytes = new Uint8Array(prefix.size + packet.length);
-  bytes.set(w.finish());
-  bytes.set(packet, prefix.size);
-  return bytes;
 }

@@ -43,6 +43,29 @@ export function floatToBits(format: FloatFormat, value: number): number | bigint
   return encode1750a(value, floatWidth(format));
 }
 
+/** As {@link floatToBits}, but a value below the least normalised 1750A float keeps what digits it can. */
+export function nearestBits(format: FloatFormat, value: number): number | bigint | undefined {
+  const bits = floatToBits(format, value);
+  if (bits !== 0 || format === "f32") return bits;
+  const width = floatWidth(format);
+  const mantissa = Math.round(value * 2 ** (128 + width - 9));
+  return mantissa === 0 ? 0 : pack1750a(mantissa, -128, width);
+}
+
+/** The float nearest to `value`, and then those on either side of it. */
+export function floatsAround(format: FloatFormat, value: number): number[] {
+  const nearest = (number: number): number[] => {
+    const bits = nearestBits(format, number);
+    return bits === undefined ? [] : [floatFromBits(format, bits)];
+  };
+  const digits = format === "f64" ? 53 : format === "f32" ? 24 : floatWidth(format) - 9;
+  return nearest(value).flatMap((middle) => {
+    // More than half of the distance to the next float, and less than one and a half.
+    const step = middle * 2 ** -digits * 1.2;
+    return [middle, ...nearest(middle - step), ...nearest(middle + step)];
+  });
+}
+
 /**
  * The value of a MIL-STD-1750A float of 24, 32, 40 or 48 bits. Mantissa and exponent are two's complement,
  * and mantissa bits beyond the first 24 follow the exponent.
@@ -69,7 +92,11 @@ export function encode1750a(value: number, width: number): number | undefined {
   }
   if (exponent > 127) return undefined;
   if (exponent < -128) return 0;
-  if (mantissa < 0) mantissa += 2 * half;
+  return pack1750a(mantissa, exponent, width);
+}
+
+function pack1750a(mantissa: number, exponent: number, width: number): number {
+  const unsigned = mantissa < 0 ? mantissa + 2 ** (width - 8) : mantissa;
   const lowRange = 2 ** Math.max(width - 32, 0);
-  return (Math.floor(mantissa / lowRange) * 256 + (exponent & 0xff)) * lowRange + (mantissa % lowRange);
+  return (Math.floor(unsigned / lowRange) * 256 + (exponent & 0xff)) * lowRange + (unsigned % lowRange);
 }

@@ -25,9 +25,14 @@ export function readText(view: DataView, bit: number, length: number, encoding: 
   return new TextDecoder("utf-8", { ignoreBOM: true }).decode(textBytes(text, "latin1")!);
 }
 
+export function utf8(text: string): Uint8Array {
+  return new TextEncoder().encode(text);
+}
+
 /** The bytes of a text, or undefined when the encoding lacks one of its characters. */
 export function textBytes(text: string, encoding: TextEncoding): Uint8Array | undefined {
-  if (encoding === "utf-8") return new TextEncoder().encode(text);
+  // With the `u` flag only a surrogate without its other half matches, which the encoder would replace by U+FFFD.
+  if (encoding === "utf-8") return /[\ud800-\udfff]/u.test(text) ? undefined : utf8(text);
   return /[\u0100-\uffff]/.test(text) ? undefined : Uint8Array.from(text, (character) => character.charCodeAt(0));
 }
 

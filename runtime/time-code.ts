@@ -1,5 +1,5 @@
 import { bigDiv } from "./arithmetic.js";
-import { taiMinusUtc, taiToUtc, type UtcSecond } from "./leap-seconds.js";
+import { taiToUtc, type UtcSecond } from "./leap-seconds.js";
 
 /** What a clock counts. `tai` and `gps` run through leap seconds; `utc` leaves them out, as Unix time does. */
 export type TimeScale = "tai" | "gps" | "utc";
@@ -32,7 +32,7 @@ export interface Instant extends UtcSecond {
 }
 
 export const TAI_MINUS_GPS = 19;
-const SECONDS_PER_DAY = 86400n;
+export const SECONDS_PER_DAY = 86400n;
 const DATE_LIMIT_SECONDS = 8.64e12;
 
 /** The part that counts UTC days, whose remainder may run into a leap second, or -1. */
@@ -65,31 +65,6 @@ export function toInstant(code: TimeCode, counts: readonly number[]): Instant | 
   const day = dayPart(code);
   const leap = day >= 0 && ticks / code.ticksPerSecond - BigInt(counts[day]!) * SECONDS_PER_DAY === SECONDS_PER_DAY;
   return { unix: leap ? seconds - 1 : seconds, leap, numerator, denominator };
-}
-
-/** The counters nearest to an instant, or undefined for a leap second that the code or the table does not have. */
-export function toCounts(code: TimeCode, instant: Instant): number[] | undefined {
-  const { unix, leap, numerator, denominator } = instant;
-  const day = dayPart(code);
-  let seconds = unix + (leap ? 1 : 0);
-  if (code.scale !== "utc") {
-    seconds += taiMinusUtc(unix);
-    if (leap && !taiToUtc(seconds).leap) return undefined;
-    if (code.scale === "gps") seconds -= TAI_MINUS_GPS;
-  } else if (leap && day < 0) return undefined;
-
-  const scaled =
-    ((BigInt(seconds) * 1000n - BigInt(code.epochMs)) * denominator + numerator * 1000n) * code.ticksPerSecond;
-  let left = nearest(scaled, denominator * 1000n);
-  const order = code.parts.map((part, index) => ({ ...part, index })).sort((a, b) => Number(b.ticks - a.ticks));
-  const counts: number[] = [];
-  for (const part of order) {
-    const borrowed = leap && part.index === day ? code.ticksPerSecond : 0n;
-    const count = part === order[order.length - 1] ? nearest(left, part.ticks) : bigDiv(left - borrowed, part.ticks);
-    counts[part.index] = Number(count);
-    left -= count * part.ticks;
-  }
-  return counts;
 }
 
 function nearest(numerator: bigint, denominator: bigint): bigint {

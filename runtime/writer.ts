@@ -1,16 +1,37 @@
 import { readUint, readUintLsb, swap, writeUint } from "./bits.js";
-import { uncalibrate, type Calibration } from "./calibration.js";
+import type { Calibration } from "./calibration.js";
 import { round } from "./arithmetic.js";
 import { EncodeError, show } from "./errors.js";
-import { floatFromBits, floatToBits, floatWidth, type FloatFormat } from "./floats.js";
+import { floatFromBits, floatsAround, floatWidth, nearestBits, type FloatFormat } from "./floats.js";
 import { taiMinusUtc } from "./leap-seconds.js";
+import { MAX_PACKET_SIZE } from "./packet-type.js";
 import type { RawExtras } from "./reader.js";
 import { textBytes, toHex, type TextEncoding } from "./text.js";
-import { parseInstant, toCounts, toInstant, type TimeCode } from "./time-code.js";
+import { parseInstant, toInstant, type TimeCode } from "./time-code.js";
+import { toCounts } from "./time-counts.js";
 import { Time, type TimeInput } from "./time.js";
+import { keepMeaning, uncalibrate } from "./uncalibrate.js";
 
 /** `""` for big-endian, `"lsb"` for LSB-first bit packing, or a byte permutation such as `"21"`. */
 export type Order = string;
+
+let nesting = 0;
+
+/** Whether the packet now being encoded is a field of another. It goes through the same `encode` as one that is not. */
+export function isNested(): boolean {
+  return nesting > 0;
+}
+
+/** Whether a value can hold fields by name. Any other object would pass for one that leaves all to the defaults. */
+function holdsFields(value: unknown): value is object {
+  if (typeof value !== "object" || value === null || Symbol.iterator in value) return false;
+  return !(value instanceof Date || value instanceof Time || value instanceof ArrayBuffer || value instanceof Promise);
+}
+
+function isList(value: unknown): value is ArrayLike<unknown> {
+  const length = typeof value === "object" ? (value as ArrayLike<unknown> | null)?.length : undefined;
+  return length !== undefined && Number.isInteger(length) && length >= 0;
+}
 
 /**
  * The cursor that generated code writes a packet with. Callers in plain JavaScript can pass anything,
@@ -29,6 +50,8 @@ export class Writer {
   readonly #checksums: (() => void)[] = [];
   #restItemBits = 0;
   #restField = "";
+  /** The calibration that gave the raw value of the float which is written next. */
+  #curve: Calibration | undefined;
 
   constructor(kind: string, size: number, floatBits?: RawExtras["floatBits"]) {
     this.#kind = kind;
@@ -42,9 +65,9 @@ export class Writer {
     return this;
   }
 
-  #error(reason: string): EncodeError {
+  #error(reason: string, bit = this.bit): EncodeError {
     const path = this.#path.filter((step) => step !== "").join(".");
-    return new EncodeError(this.#kind, path.replaceAll(".[", "["), this.bit, reason);
+    return new EncodeError(this.#kind, path.replaceAll(".[", "["), bit, reason);
   }
 
   /** Throws for the current field. */
@@ -58,6 +81,7 @@ export class Writer {
 
   #advance(bits: number): number {
     const first = this.bit;
+    if (first + bits > MAX_PACKET_SIZE * 8) this.fail(`takes the packet past the limit of ${MAX_PACKET_SIZE} bytes`);
     this.bit += bits;
     if (this.bit > this.view.byteLength * 8) {
       const bytes = new Uint8Array(Math.ceil(this.bit / 4));
@@ -78,6 +102,12 @@ export class Writer {
       writeUint(this.view, first, width, value < 0 ? Number(value) + 2 ** width : Number(value), lsbFirst);
     }
     if (order !== "" && !lsbFirst) swap(this.view, first, order);
+  }
+
+  #putBytes(bytes: Uint8Array): void {
+    if ((this.bit & 7) !== 0) return bytes.forEach((byte) => this.#put(8, byte, ""));
+    const at = this.#advance(bytes.length * 8) / 8;
+    new Uint8Array(this.view.buffer).set(bytes, at);
   }
 
   #integer(width: number, value: unknown, isSigned: boolean, order: Order): void {
@@ -101,47 +131,66 @@ export class Writer {
   }
 
   float(format: FloatFormat, value: number | undefined, order: Order = ""): void {
-    const number = this.#number(value);
+    let number = this.#number(value);
+    if (this.#curve !== undefined) {
+      const kept = keepMeaning(this.#curve, number, floatsAround(format, number));
+      number = kept ?? this.fail(`no ${format} near the raw value ${number} calibrates to the same value`);
+      this.#curve = undefined;
+    }
+    const width = floatWidth(format);
     const noted = this.#floatBits?.[this.bit];
-    const exact = noted !== undefined && /^[0-9a-f]{6,16}$/i.test(noted) ? BigInt(`0x${noted}`) : undefined;
+    const exact = noted?.length === width / 4 && /^[0-9a-f]+$/i.test(noted) ? BigInt(`0x${noted}`) : undefined;
     const bits =
-      exact !== undefined && Object.is(floatFromBits(format, exact), number) ? exact : floatToBits(format, number);
-    this.#put(floatWidth(format), bits ?? this.fail(`${number} does not fit ${format}`), order);
+      exact !== undefined && Object.is(floatFromBits(format, exact), number) ? exact : nearestBits(format, number);
+    this.#put(width, bits ?? this.fail(`${number} does not fit ${format}`), order);
   }
 
   /** Writes bytes, which must be `length` unless that is undefined. */
   bytes(length: number | undefined, value: ArrayLike<number> | undefined): void {
-    this.array(length, value, (byte) => this.uint(8, byte));
+    if (value instanceof Uint8Array && value.length === (length ?? value.length)) this.#putBytes(value);
+    else this.array(length, value, (byte) => this.uint(8, byte));
   }
 
-  /** Writes text, padded with NULs to `length` bytes unless that is undefined. */
+  /**
+   * Writes text, padded with NULs to `length` bytes unless that is undefined. Raw text is written as `latin1`,
+   * and so only UTF-8 is checked for a NUL here.
+   */
   text(length: number | undefined, value: string | undefined, encoding: TextEncoding): void {
     if (typeof value !== "string") this.#refuse(value, "a string");
+    if (encoding === "utf-8") this.wholeText(value);
     const bytes = textBytes(value, encoding) ?? this.fail(`${show(value)} has a character outside ${encoding}`);
     const size = length ?? bytes.length;
-    if (!Number.isInteger(size) || size < bytes.length) {
-      this.#suspect(`${show(value)} takes ${bytes.length} bytes, but there is room for ${size}`);
+    this.#putBytes(bytes);
+    if (size === bytes.length) return;
+    if (Number.isInteger(size) && size > bytes.length) {
+      // Where the text overlaps another field, the NUL that ends it must agree with that too.
+      this.#put(8, 0, "");
+      this.#advance((size - bytes.length - 1) * 8);
+    } else {
+      const reason = `${show(value)} takes ${bytes.length} bytes, but there is room for ${size}`;
+      this.doubt ??= this.#error(reason, this.bit - bytes.length * 8);
     }
-    for (const byte of bytes) this.#put(8, byte, "");
-    if (size > bytes.length) this.#advance(Math.min(Math.ceil(size - bytes.length), 2 ** 24) * 8);
   }
 
   /** Writes the items of an array, which must number `count` unless that is undefined. */
   array<T>(count: number | undefined, values: ArrayLike<T> | undefined, write: (item: T) => void): void {
-    if (typeof values !== "object" || typeof values?.length !== "number") this.#refuse(values, "an array");
+    if (!isList(values)) this.#refuse(values, "an array");
     if (count !== undefined && count !== values.length)
       this.#suspect(`has ${values.length} items, but must have ${count}`);
+    const first = this.bit;
     this.#path.push("");
     for (let i = 0; i < values.length; i++) {
       this.field(`[${i}]`);
       write(values[i] as T);
     }
     this.#path.pop();
+    if (count === undefined && values.length > 0 && this.bit === first)
+      this.#suspect("has items that take no bits, so the packet's size cannot tell how many there are");
   }
 
   /** Writes the fields of a struct. */
   struct<T>(value: T | undefined, write: (w: this, value: T) => void): void {
-    if (typeof value !== "object" || value === null) this.#refuse(value, "an object");
+    if (!holdsFields(value)) this.#refuse(value, "an object of fields");
     this.nested(value, write);
   }
 
@@ -155,13 +204,18 @@ export class Writer {
   /** Writes the packet that `encode` gives, and puts the current field before the path of any error. */
   packet<T>(value: T | undefined, encode: (value: T) => Uint8Array): void {
     this.struct(value, (_, fields) => {
+      let bytes: Uint8Array;
       try {
-        for (const byte of encode(fields)) this.#put(8, byte, "");
+        nesting++;
+        bytes = encode(fields);
       } catch (error) {
         if (!(error instanceof EncodeError)) throw error;
         this.bit += error.bitOffset;
-        this.field(error.field).fail(error.reason);
+        return this.field(error.field).fail(error.reason);
+      } finally {
+        nesting--;
       }
+      this.#putBytes(bytes);
     });
   }
 
@@ -226,7 +280,7 @@ export class Writer {
   pad(trailerBits: number, extras: RawExtras, lsbFirst = false): void {
     const padding = -(this.bit + trailerBits) & 7;
     if (this.#restItemBits > 0 && padding + (extras.extraBytes?.length ?? 0) * 8 >= this.#restItemBits) {
-      this.field(this.#restField).fail("leaves room at the end of the packet that would decode as one more item");
+      this.field(this.#restField).#suspect("leaves room at the end of the packet that would decode as one more item");
     }
     this.field("padBits").uint(padding, extras.padBits ?? 0, lsbFirst ? "lsb" : "");
     if (extras.extraBytes !== undefined) this.field("extraBytes").bytes(undefined, extras.extraBytes);
@@ -245,6 +299,12 @@ export class Writer {
     return typeof value === "number" ? value : this.#refuse(value, "a number");
   }
 
+  /** Text that decodes whole: a NUL would end it, so only padding may follow one. */
+  wholeText(value: string | undefined): string | undefined {
+    if (typeof value !== "string" || !value.includes("\0") || !/\0[^\0]/.test(value)) return value;
+    this.fail(`${show(value)} has a NUL, which would end the text; give raw values to send the bytes after it`);
+  }
+
   flag(value: boolean | undefined): number {
     return typeof value === "boolean" ? Number(value) : this.#refuse(value, "true or false");
   }
@@ -259,7 +319,10 @@ export class Writer {
 
   /** Inverts `(raw * factor + offset) / divisor`. */
   unscale(value: number | undefined, factor: number, offset: number, divisor: number): number {
-    return (this.#number(value) * divisor - offset) / factor;
+    const number = this.#number(value);
+    const raw = (number * divisor - offset) / factor;
+    const overflows = Number.isFinite(number) && !Number.isFinite((raw * factor + offset) / divisor);
+    return overflows ? this.fail(`no raw value calibrates to ${number}`) : raw;
   }
 
   /** The nearest integer. */
@@ -270,32 +333,50 @@ export class Writer {
 
   uncalibrate(value: number | undefined, calibration: Calibration, min: number, max: number, whole: boolean): number {
     const raw = uncalibrate(calibration, this.#number(value), min, max, whole);
+    if (!whole) this.#curve = calibration;
     return raw ?? this.fail(`no raw value calibrates to ${value}`);
   }
 
   /** The field's constant, which a given value must equal. */
   constant<T extends number | bigint | string>(given: number | bigint | string | undefined, expected: T): T {
-    if (given === undefined || String(given) === String(expected)) return expected;
+    const comparable =
+      typeof expected === "string" ? typeof given === "string" : /^(number|bigint)$/.test(typeof given);
+    if (given === undefined || (comparable && String(given) === String(expected))) return expected;
     this.fail(`must be ${show(expected)}, not ${show(given)}`);
   }
 
   /** As {@link constant}, for bytes in hex. */
   constantBytes(given: ArrayLike<number> | undefined, expected: string): number[] {
-    this.constant(given === undefined ? undefined : toHex(Uint8Array.from(given)), expected);
-    return (expected.match(/../g) ?? []).map((pair) => parseInt(pair, 16));
+    const bytes = (expected.match(/../g) ?? []).map((pair) => parseInt(pair, 16));
+    if (given === undefined) return bytes;
+    if (!isList(given) || given.length !== bytes.length) this.#refuse(given, `the ${bytes.length} bytes ${expected}`);
+    this.constant(toHex(Uint8Array.from(given)), expected);
+    return Array.from(given);
   }
 
   /** The counters of a time, followed by TAI-UTC at that time. */
   time(code: TimeCode, value: TimeInput | undefined): number[] {
     const text = value instanceof Date && !Number.isNaN(value.getTime()) ? value.toISOString() : value;
-    if (text instanceof Time && text.code === code) {
+    if (text instanceof Time && text.code === code && text.counts.length === code.parts.length) {
       return [...text.counts, taiMinusUtc(toInstant(code, text.counts)?.unix ?? 0)];
     }
-    const instant = typeof text === "string" || text instanceof Time ? parseInstant(text.toString()) : undefined;
+    if (text instanceof Time && !text.valid) this.fail(`${code.name} cannot hold an ${text.toString()}`);
+    const instant =
+      text instanceof Time
+        ? toInstant(text.code, text.counts)
+        : typeof text === "string"
+          ? parseInstant(text)
+          : undefined;
     if (instant === undefined) this.#refuse(text, 'a Time, a Date, or text such as "2024-05-28T22:20:00.5Z"');
-    const counts =
-      toCounts(code, instant) ?? this.fail(`${show(text)} is a leap second that ${code.name} does not have`);
-    if (toInstant(code, counts) === undefined) this.fail(`${show(text)} is outside the range of ${code.name}`);
-    return [...counts, taiMinusUtc(instant.unix)];
+    const counts = toCounts(code, instant);
+    const sent = counts && toInstant(code, counts);
+    if (sent !== undefined) return [...counts!, taiMinusUtc(sent.unix)];
+    const fault =
+      counts !== undefined
+        ? `outside the range of ${code.name}`
+        : instant.leap
+          ? `a leap second that ${code.name} does not have`
+          : "a second that the leap-second table takes away";
+    this.fail(`${show(String(text))} is ${fault}`);
   }
 }

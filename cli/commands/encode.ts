@@ -1,16 +1,15 @@
 import type { Command } from "commander";
-import { suggest } from "../../generator/suggest.js";
 import { EncodeError } from "../../runtime/errors.js";
-import { loadCodec, type Codec } from "../codecs.js";
-import { LineError, reviveObject } from "../formats/from-json.js";
+import { codeFolder } from "../codecs.js";
+import { LineError } from "../formats/from-json.js";
 import { readLines } from "../formats/lines.js";
-import { selectShapes } from "../formats/shapes.js";
 import { inputName } from "../inputs/inputs.js";
 import { expiryWarnings, leapSecondsOption, useLeapSeconds } from "../leap-seconds.js";
+import { loadLineEncoder } from "../line-encoder.js";
 import { dictionaryOption, example } from "../options.js";
 import { Progress } from "../progress.js";
 import { Run } from "../run.js";
-import { counted, describeFailure, Failure, FINDINGS } from "../status.js";
+import { counted, Failure, FINDINGS } from "../status.js";
 import { tell } from "../terminal.js";
 
 interface Options {
@@ -31,31 +30,11 @@ function isJson(line: string): boolean {
   }
 }
 
-function lineEncoder({ metadata, packets }: Codec, raw: boolean): (line: string) => Uint8Array {
-  const shapes = selectShapes(metadata, Object.keys(packets), raw, undefined);
-  return (line) => {
-    let parsed: unknown;
-    try {
-      parsed = JSON.parse(line);
-    } catch (error) {
-      throw new LineError(`this is not JSON (${describeFailure(error)}); put one whole object on each line`);
-    }
-    const kind = (parsed as { kind?: unknown } | null)?.kind;
-    if (typeof kind !== "string") throw new LineError('each line must be an object with a "kind"');
-    const shape = shapes.get(kind);
-    if (shape === undefined)
-      throw new LineError(
-        `there is no packet called ${JSON.stringify(kind)}; ${suggest(kind, shapes.keys(), "check --dictionary")}`,
-      );
-    return packets[kind]![raw ? "encodeRaw" : "encode"](reviveObject(shape, parsed));
-  };
-}
-
 async function encode(input: string, options: Options): Promise<void> {
   const run = new Run([input]);
   const progress = new Progress(run.inputs.size, "bytes", false);
   useLeapSeconds(options.leapSeconds, run.claims);
-  const encodeLine = lineEncoder(await loadCodec(options.dictionary, run.claims), options.raw === true);
+  const encodeLine = await loadLineEncoder(await codeFolder(options.dictionary, run.claims), options.raw === true);
   const output = run.outputs.openBinary(options.out);
   const errors: string[] = [];
   let lineNumber = 0;

@@ -10,7 +10,8 @@ import { advanceOf, isStored } from "../fields.js";
 import type { Field, Packet, Prefix } from "../model.js";
 import { showRanges } from "../ranges.js";
 import { aliasGetters, aliasProperties, readAliases, writeAliases } from "./aliases.js";
-import { declare, functionOf, prune, type Step } from "./code.js";
+import { declare, enclose, functionOf, prune, type Step } from "./code.js";
+import { contenders } from "./contenders.js";
 import { describe } from "./docs.js";
 import { fillsOf, type Fill } from "./fills.js";
 import { prefixOf } from "./framing.js";
@@ -114,13 +115,19 @@ class PacketEmitter {
   }
 
   #encodeBody(form: "input" | "raw", writer: string): string {
-    const encoded = `rt.encodePacket(${this.#type}, values, ${writer})`;
-    if (this.#prefix === undefined) return `return ${encoded};`;
-    const { field, optional } = this.#prefix;
-    const value = `values.${field.name}`;
-    const write = writeField(field, value, { module: this.#module, form, fills: this.#fills });
-    const prefix = this.#module.use(prefixOf(this.#prefix, this.#module.output));
-    return `return rt.withPrefix(${this.#type}, ${prefix}, ${encoded}, (w) => {\n  ${optional ? `if (${value} !== undefined) ` : ""}${write}\n});`;
+    const module = this.#module;
+    let encoded = `rt.encodePacket(${this.#type}, values, ${writer})`;
+    const known = form === "raw" ? ["raw: true"] : contenders(this.#packet, module);
+    if (this.#prefix !== undefined) {
+      const { field, optional } = this.#prefix;
+      const value = `values.${field.name}`;
+      const write = writeField(field, value, { module, form, fills: this.#fills });
+      const prefix = module.use(prefixOf(this.#prefix, module.output));
+      encoded = `rt.withPrefix(${this.#type}, ${prefix}, ${encoded}, (w) => {\n  ${optional ? `if (${value} !== undefined) ` : ""}${write}\n})`;
+      known.unshift(`prefix: ${prefix}`);
+    }
+    const more = known.length === 0 ? "" : `, ${enclose("{", known)}`;
+    return `const bytes = ${encoded};\nreturn rt.confirmed(${this.#type}, values, bytes${more});`;
   }
 
   #methods(write: string, writeRaw: string): OptionalKind<MethodDeclarationStructure>[] {
@@ -145,7 +152,9 @@ class PacketEmitter {
       parameters: [{ name: "values", type }],
       returnType: "Uint8Array",
       statements,
-      docs: [`${doc}\n@throws EncodeError if a value is missing or does not fit.`],
+      docs: [
+        `${doc}\n@throws EncodeError if a value is missing or does not fit, or the bytes would decode as something else.`,
+      ],
     });
     return [
       decoder("decode", "", "Decodes one packet to engineering values."),

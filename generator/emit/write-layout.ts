@@ -4,7 +4,7 @@ import { isBig, isCalibrated, isNumber, isSpare, isStored, rawRange, repeat, dim
 import type { Conversion, Count, Field, NumberElement, StoredField } from "../model.js";
 import { numberLiteral, stringLiteral } from "../naming.js";
 import { emitChecksum } from "./checksums.js";
-import { arrow, declare, type Step } from "./code.js";
+import { arrow, declare, term, type Step } from "./code.js";
 import { calibrationOf, emitExpression, emitNumber, emitTest, fromVariables, valueLiteral } from "./expressions.js";
 import type { Fill } from "./fills.js";
 import type { Module } from "./module.js";
@@ -107,8 +107,10 @@ function writeElement(field: StoredField, value: string, target: WriteTarget): s
   if (isNumber(element)) return writeNumber(field, element, value, target);
   const constant = form === "input" && field.constant !== undefined ? valueLiteral(field.constant, false) : undefined;
   switch (element.kind) {
-    case "string":
-      return `text(${countCode(element.length, module)}, ${constant ? `w.constant(${value}, ${constant})` : value}, "${form === "raw" ? "latin1" : element.encoding}")`;
+    case "string": {
+      const checked = form === "input" && element.encoding === "latin1" ? `w.wholeText(${value})` : value;
+      return `text(${countCode(element.length, module)}, ${constant ? `w.constant(${value}, ${constant})` : checked}, "${form === "raw" ? "latin1" : element.encoding}")`;
+    }
     case "bytes": {
       const length = countCode(element.length, module);
       const zeros = `new Uint8Array(${length})`;
@@ -133,6 +135,13 @@ function writeElement(field: StoredField, value: string, target: WriteTarget): s
   }
 }
 
+/** The least bits of one item of an array, whose `inner` counts may vary. */
+function itemBits({ element }: StoredField, inner: readonly Count[], module: Module): string {
+  const fixed = inner.filter((count) => count.kind === "fixed");
+  const varying = inner.filter((count) => count.kind !== "fixed").map((count) => term(countCode(count, module)));
+  return [repeat(unitOf(element), fixed).leastBits, ...varying].join(" * ");
+}
+
 /** The statement that writes `value` as `field`. */
 export function writeField(field: StoredField, value: string, target: WriteTarget): string {
   const level = (depth: number, current: string): string => {
@@ -142,7 +151,7 @@ export function writeField(field: StoredField, value: string, target: WriteTarge
     return `array(${countCode(count, target.module)}, ${current}, (${item}) => w.${level(depth + 1, item)})`;
   };
   const [outer, ...inner] = dimensionsOf(field);
-  const rest = outer?.kind === "rest" ? `.takesRest(${repeat(unitOf(field.element), inner).leastBits})` : "";
+  const rest = outer?.kind === "rest" ? `.takesRest(${itemBits(field, inner, target.module)})` : "";
   const named = `w.field("${field.name}")${rest}`;
   if (field.overlapBits === 0) return `${named}.${level(0, value)};`;
   const write = `${named}.overlap(${field.overlapBits}, ${field.lsbFirst}, () => w.${level(0, value)});`;

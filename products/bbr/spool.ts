@@ -7,7 +7,8 @@ import {
 } from "../../generated/earthcare-bbr/index.js";
 import { ANNOTATION_TIME_CODE, ONBOARD_TIME_CODE } from "../../generated/earthcare-bbr/structs.js";
 import { Time } from "../../runtime/index.js";
-import { parseInstant, toCounts } from "../../runtime/time-code.js";
+import { parseInstant } from "../../runtime/time-code.js";
+import { toCounts } from "../../runtime/time-counts.js";
 import type { Draft } from "../files/folder.js";
 
 /** The years that an annotation is recognised in, as days from 2000. */

@@ -4,7 +4,7 @@
 import { Clock, clockOf } from "../clock.js";
 import type { Storage } from "../metadata.js";
 import type { ArrayType } from "../slab.js";
-import { textBytes } from "../text.js";
+import { utf8 } from "../text.js";
 import type { TimeCode, TimeScale } from "../time-code.js";
 import type { Time } from "../time.js";
 import type { Column, Columns, ValueColumn } from "./column.js";
@@ -244,7 +244,7 @@ export class BytesBuilder extends ListBuilder {
     if (ArrayBuffer.isView(value)) return super.put(row, value);
     // What is neither bytes nor text is an integer beyond 64 bits, or the floatBits of a raw packet.
     const text = typeof value === "string" ? value : typeof value === "bigint" ? String(value) : JSON.stringify(value);
-    super.put(row, textBytes(text, "utf-8"));
+    super.put(row, utf8(text));
   }
 
   override finish(): Column {

@@ -179,3 +179,57 @@ test("the leap-second table can be replaced", () => {
   expect(t.toISOString()).toBe("2029-12-31T23:59:60.000000Z");
   expect(() => parseLeapSeconds("1\n")).toThrow("line 1");
 });
+
+const DAYS = "format: cds, epoch: 1958-01-01, scale: utc";
+const counters = (...rows) => `epoch: 1958-01-01, scale: utc, fields: [{ name: day, type: u16, tick: 86400 }, ${rows}]`;
+const MINUTES = counters("{ name: minute, type: u16, tick: 60 }");
+const NO_LEAP = counters("{ name: millisecond, type: u32, tick: 1e-3, limits: { max: 86399999 } }");
+
+test.each([
+  [DAYS, "2016-12-31T23:59:60.9996Z", "2017-01-01T00:00:00.000000Z"],
+  [DAYS, "2016-12-31T23:59:60.9994Z", "2016-12-31T23:59:60.999000Z"],
+  [DAYS, "2016-12-31T23:59:59.9996Z", "2016-12-31T23:59:60.000000Z"],
+  [DAYS, "2015-12-31T23:59:59.9996Z", "2016-01-01T00:00:00.000000Z"],
+  [CDS, "2016-12-31T23:59:60.9999996Z", "2017-01-01T00:00:00.000000Z"],
+  [TAI, "2016-12-31T23:59:59.999999Z", "2016-12-31T23:59:60.000000Z"],
+  [TAI, "2016-12-31T23:59:60.999999Z", "2017-01-01T00:00:00.000000Z"],
+  [MINUTES, "2015-12-31T23:59:45Z", "2016-01-01T00:00:00.000000Z"],
+  [NO_LEAP, "2016-12-31T23:59:59.9996Z", "2017-01-01T00:00:00.000000Z"],
+  [counters("{ name: pair, type: u16, tick: 2 }"), "2020-01-01T00:00:00.6Z", "2020-01-01T00:00:00.000000Z"],
+])("%s rounds %s to %s", (definition, t, iso) => {
+  const Test = timed(definition);
+  expect(Test.decode(Test.encode({ t })).t.toISOString()).toBe(iso);
+});
+
+test.each([
+  [DAYS, "2015-12-31T23:59:60Z", "is a leap second that T does not have"],
+  [DAYS, "2016-12-31T12:00:60Z", "is not a Time"],
+  [DAYS, "2137-06-06T23:59:59.9996Z", "the raw value 65536 does not fit u16"],
+  [NO_LEAP, "2016-12-31T23:59:60.5Z", "is outside the range of T"],
+  ["format: cuc, epoch: 1970-01-01, scale: utc", "2016-12-31T23:59:60Z", "is a leap second that T does not have"],
+])("%s refuses %s", (definition, t, message) => {
+  expect(() => timed(definition).encode({ t })).toThrow(message);
+});
+
+test("TAI-UTC is that of the time which is sent", () => {
+  const Test = timed(
+    "epoch: 1958-01-01, scale: tai, fields: [{ name: leaps, type: u8, taiMinusUtc: true }, { name: s, type: u32, tick: 1 }]",
+  );
+  expect(Test.encode({ t: "2016-12-31T23:59:60.6Z" })).toEqual(packet([8, 37], [32, NEW_YEAR]));
+});
+
+test("a time of another code keeps all of its digits", () => {
+  const { t } = timed(TAI).decode(packet([32, NEW_YEAR], [16, 1]));
+  expect(timed(GPS).encode({ t })).toEqual(packet([32, 1167264018], [24, 0x100]));
+});
+
+test("a second that a table takes away is refused, and rounding passes over it", () => {
+  const bundled = getLeapSeconds();
+  onTestFinished(() => setLeapSeconds(bundled));
+  setLeapSeconds([...bundled, { date: "2030-01-01", taiMinusUtc: 36 }]);
+  for (const Test of [timed(TAI), timed(DAYS)]) {
+    expect(() => Test.encode({ t: "2029-12-31T23:59:59.5Z" })).toThrow("the leap-second table takes away");
+    const { t } = Test.decode(Test.encode({ t: "2029-12-31T23:59:58.999999Z" }));
+    expect(t.toISOString()).toBe("2030-01-01T00:00:00.000000Z");
+  }
+});

@@ -32,9 +32,9 @@ export function randomPacket(dictionary, generator) {
   }
 }
 
-export function forRandomDictionaries(numRuns, check) {
+export function forRandomDictionaries(numRuns, check, make = randomDictionary) {
   const property = fc.property(fc.gen(), (generator) => {
-    const dictionary = randomDictionary(generator);
+    const dictionary = make(generator);
     const model = modelOf(JSON.stringify(dictionary));
     try {
       check({ dictionary, model, generator, files: generate(model) });

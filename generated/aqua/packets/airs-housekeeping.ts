@@ -115,18 +115,20 @@ export class AirsHousekeeping {
 
   /**
    * Encodes engineering values, and fills in constants, counts, the length and checksums.
-   * @throws EncodeError if a value is missing or does not fit.
+   * @throws EncodeError if a value is missing or does not fit, or the bytes would decode as something else.
    */
   static encode(values: AirsHousekeepingInput): Uint8Array {
-    return rt.encodePacket(AIRS_HOUSEKEEPING_TYPE, values, writeFields);
+    const bytes = rt.encodePacket(AIRS_HOUSEKEEPING_TYPE, values, writeFields);
+    return rt.confirmed(AIRS_HOUSEKEEPING_TYPE, values, bytes);
   }
 
   /**
    * The exact inverse of `decodeRaw`. A length or checksum that is left out is computed.
-   * @throws EncodeError if a value is missing or does not fit.
+   * @throws EncodeError if a value is missing or does not fit, or the bytes would decode as something else.
    */
   static encodeRaw(values: rt.Optional<AirsHousekeepingRaw, "kind" | "dataLength">): Uint8Array {
-    return rt.encodePacket(AIRS_HOUSEKEEPING_TYPE, values, writeRawFields);
+    const bytes = rt.encodePacket(AIRS_HOUSEKEEPING_TYPE, values, writeRawFields);
+    return rt.confirmed(AIRS_HOUSEKEEPING_TYPE, values, bytes, { raw: true });
   }
 }
 

@@ -112,18 +112,20 @@ export class AirsScience {
 
   /**
    * Encodes engineering values, and fills in constants, counts, the length and checksums.
-   * @throws EncodeError if a value is missing or does not fit.
+   * @throws EncodeError if a value is missing or does not fit, or the bytes would decode as something else.
    */
   static encode(values: AirsScienceInput): Uint8Array {
-    return rt.encodePacket(AIRS_SCIENCE_TYPE, values, writeFields);
+    const bytes = rt.encodePacket(AIRS_SCIENCE_TYPE, values, writeFields);
+    return rt.confirmed(AIRS_SCIENCE_TYPE, values, bytes);
   }
 
   /**
    * The exact inverse of `decodeRaw`. A length or checksum that is left out is computed.
-   * @throws EncodeError if a value is missing or does not fit.
+   * @throws EncodeError if a value is missing or does not fit, or the bytes would decode as something else.
    */
   static encodeRaw(values: rt.Optional<AirsScienceRaw, "kind" | "dataLength">): Uint8Array {
-    return rt.encodePacket(AIRS_SCIENCE_TYPE, values, writeRawFields);
+    const bytes = rt.encodePacket(AIRS_SCIENCE_TYPE, values, writeRawFields);
+    return rt.confirmed(AIRS_SCIENCE_TYPE, values, bytes, { raw: true });
   }
 }
 

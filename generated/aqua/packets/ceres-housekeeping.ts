@@ -111,18 +111,20 @@ export class CeresHousekeeping {
 
   /**
    * Encodes engineering values, and fills in constants, counts, the length and checksums.
-   * @throws EncodeError if a value is missing or does not fit.
+   * @throws EncodeError if a value is missing or does not fit, or the bytes would decode as something else.
    */
   static encode(values: CeresHousekeepingInput): Uint8Array {
-    return rt.encodePacket(CERES_HOUSEKEEPING_TYPE, values, writeFields);
+    const bytes = rt.encodePacket(CERES_HOUSEKEEPING_TYPE, values, writeFields);
+    return rt.confirmed(CERES_HOUSEKEEPING_TYPE, values, bytes);
   }
 
   /**
    * The exact inverse of `decodeRaw`. A length or checksum that is left out is computed.
-   * @throws EncodeError if a value is missing or does not fit.
+   * @throws EncodeError if a value is missing or does not fit, or the bytes would decode as something else.
    */
   static encodeRaw(values: rt.Optional<CeresHousekeepingRaw, "kind" | "dataLength">): Uint8Array {
-    return rt.encodePacket(CERES_HOUSEKEEPING_TYPE, values, writeRawFields);
+    const bytes = rt.encodePacket(CERES_HOUSEKEEPING_TYPE, values, writeRawFields);
+    return rt.confirmed(CERES_HOUSEKEEPING_TYPE, values, bytes, { raw: true });
   }
 }
 

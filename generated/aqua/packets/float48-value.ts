@@ -42,18 +42,20 @@ export class Float48Value {
 
   /**
    * Encodes engineering values, and fills in constants, counts, the length and checksums.
-   * @throws EncodeError if a value is missing or does not fit.
+   * @throws EncodeError if a value is missing or does not fit, or the bytes would decode as something else.
    */
   static encode(values: Float48ValueInput): Uint8Array {
-    return rt.encodePacket(FLOAT48_VALUE_TYPE, values, writeFields);
+    const bytes = rt.encodePacket(FLOAT48_VALUE_TYPE, values, writeFields);
+    return rt.confirmed(FLOAT48_VALUE_TYPE, values, bytes);
   }
 
   /**
    * The exact inverse of `decodeRaw`. A length or checksum that is left out is computed.
-   * @throws EncodeError if a value is missing or does not fit.
+   * @throws EncodeError if a value is missing or does not fit, or the bytes would decode as something else.
    */
   static encodeRaw(values: rt.Optional<Float48ValueRaw, "kind">): Uint8Array {
-    return rt.encodePacket(FLOAT48_VALUE_TYPE, values, writeRawFields);
+    const bytes = rt.encodePacket(FLOAT48_VALUE_TYPE, values, writeRawFields);
+    return rt.confirmed(FLOAT48_VALUE_TYPE, values, bytes, { raw: true });
   }
 }
 

@@ -106,18 +106,20 @@ export class HsbScience {
 
   /**
    * Encodes engineering values, and fills in constants, counts, the length and checksums.
-   * @throws EncodeError if a value is missing or does not fit.
+   * @throws EncodeError if a value is missing or does not fit, or the bytes would decode as something else.
    */
   static encode(values: HsbScienceInput): Uint8Array {
-    return rt.encodePacket(HSB_SCIENCE_TYPE, values, writeFields);
+    const bytes = rt.encodePacket(HSB_SCIENCE_TYPE, values, writeFields);
+    return rt.confirmed(HSB_SCIENCE_TYPE, values, bytes);
   }
 
   /**
    * The exact inverse of `decodeRaw`. A length or checksum that is left out is computed.
-   * @throws EncodeError if a value is missing or does not fit.
+   * @throws EncodeError if a value is missing or does not fit, or the bytes would decode as something else.
    */
   static encodeRaw(values: rt.Optional<HsbScienceRaw, "kind" | "dataLength">): Uint8Array {
-    return rt.encodePacket(HSB_SCIENCE_TYPE, values, writeRawFields);
+    const bytes = rt.encodePacket(HSB_SCIENCE_TYPE, values, writeRawFields);
+    return rt.confirmed(HSB_SCIENCE_TYPE, values, bytes, { raw: true });
   }
 }
 

@@ -107,18 +107,20 @@ export class MemoryDump {
 
   /**
    * Encodes engineering values, and fills in constants, counts, the length and checksums.
-   * @throws EncodeError if a value is missing or does not fit.
+   * @throws EncodeError if a value is missing or does not fit, or the bytes would decode as something else.
    */
   static encode(values: MemoryDumpInput): Uint8Array {
-    return rt.encodePacket(MEMORY_DUMP_TYPE, values, writeFields);
+    const bytes = rt.encodePacket(MEMORY_DUMP_TYPE, values, writeFields);
+    return rt.confirmed(MEMORY_DUMP_TYPE, values, bytes);
   }
 
   /**
    * The exact inverse of `decodeRaw`. A length or checksum that is left out is computed.
-   * @throws EncodeError if a value is missing or does not fit.
+   * @throws EncodeError if a value is missing or does not fit, or the bytes would decode as something else.
    */
   static encodeRaw(values: rt.Optional<MemoryDumpRaw, "kind" | "dataLength">): Uint8Array {
-    return rt.encodePacket(MEMORY_DUMP_TYPE, values, writeRawFields);
+    const bytes = rt.encodePacket(MEMORY_DUMP_TYPE, values, writeRawFields);
+    return rt.confirmed(MEMORY_DUMP_TYPE, values, bytes, { raw: true });
   }
 }
 

@@ -157,18 +157,20 @@ export class ModisEngineering1First {
 
   /**
    * Encodes engineering values, and fills in constants, counts, the length and checksums.
-   * @throws EncodeError if a value is missing or does not fit.
+   * @throws EncodeError if a value is missing or does not fit, or the bytes would decode as something else.
    */
   static encode(values: ModisEngineering1FirstInput): Uint8Array {
-    return rt.encodePacket(MODIS_ENGINEERING1_FIRST_TYPE, values, writeFields);
+    const bytes = rt.encodePacket(MODIS_ENGINEERING1_FIRST_TYPE, values, writeFields);
+    return rt.confirmed(MODIS_ENGINEERING1_FIRST_TYPE, values, bytes);
   }
 
   /**
    * The exact inverse of `decodeRaw`. A length or checksum that is left out is computed.
-   * @throws EncodeError if a value is missing or does not fit.
+   * @throws EncodeError if a value is missing or does not fit, or the bytes would decode as something else.
    */
   static encodeRaw(values: rt.Optional<ModisEngineering1FirstRaw, "kind" | "dataLength" | "dcRestoreOffsets" | "checksum">): Uint8Array {
-    return rt.encodePacket(MODIS_ENGINEERING1_FIRST_TYPE, values, writeRawFields);
+    const bytes = rt.encodePacket(MODIS_ENGINEERING1_FIRST_TYPE, values, writeRawFields);
+    return rt.confirmed(MODIS_ENGINEERING1_FIRST_TYPE, values, bytes, { raw: true });
   }
 }
 

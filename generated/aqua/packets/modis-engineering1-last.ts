@@ -167,18 +167,20 @@ export class ModisEngineering1Last {
 
   /**
    * Encodes engineering values, and fills in constants, counts, the length and checksums.
-   * @throws EncodeError if a value is missing or does not fit.
+   * @throws EncodeError if a value is missing or does not fit, or the bytes would decode as something else.
    */
   static encode(values: ModisEngineering1LastInput): Uint8Array {
-    return rt.encodePacket(MODIS_ENGINEERING1_LAST_TYPE, values, writeFields);
+    const bytes = rt.encodePacket(MODIS_ENGINEERING1_LAST_TYPE, values, writeFields);
+    return rt.confirmed(MODIS_ENGINEERING1_LAST_TYPE, values, bytes);
   }
 
   /**
    * The exact inverse of `decodeRaw`. A length or checksum that is left out is computed.
-   * @throws EncodeError if a value is missing or does not fit.
+   * @throws EncodeError if a value is missing or does not fit, or the bytes would decode as something else.
    */
   static encodeRaw(values: rt.Optional<ModisEngineering1LastRaw, "kind" | "dataLength" | "encoderTimes" | "sectorDefinitions" | "sectorActuals" | "engineeringData" | "checksum">): Uint8Array {
-    return rt.encodePacket(MODIS_ENGINEERING1_LAST_TYPE, values, writeRawFields);
+    const bytes = rt.encodePacket(MODIS_ENGINEERING1_LAST_TYPE, values, writeRawFields);
+    return rt.confirmed(MODIS_ENGINEERING1_LAST_TYPE, values, bytes, { raw: true });
   }
 }
 

@@ -167,18 +167,20 @@ export class ModisEngineering2First {
 
   /**
    * Encodes engineering values, and fills in constants, counts, the length and checksums.
-   * @throws EncodeError if a value is missing or does not fit.
+   * @throws EncodeError if a value is missing or does not fit, or the bytes would decode as something else.
    */
   static encode(values: ModisEngineering2FirstInput): Uint8Array {
-    return rt.encodePacket(MODIS_ENGINEERING2_FIRST_TYPE, values, writeFields);
+    const bytes = rt.encodePacket(MODIS_ENGINEERING2_FIRST_TYPE, values, writeFields);
+    return rt.confirmed(MODIS_ENGINEERING2_FIRST_TYPE, values, bytes);
   }
 
   /**
    * The exact inverse of `decodeRaw`. A length or checksum that is left out is computed.
-   * @throws EncodeError if a value is missing or does not fit.
+   * @throws EncodeError if a value is missing or does not fit, or the bytes would decode as something else.
    */
   static encodeRaw(values: rt.Optional<ModisEngineering2FirstRaw, "kind" | "dataLength" | "currentHousekeeping" | "priorHousekeeping" | "ancillaryWords" | "parameters" | "checksum">): Uint8Array {
-    return rt.encodePacket(MODIS_ENGINEERING2_FIRST_TYPE, values, writeRawFields);
+    const bytes = rt.encodePacket(MODIS_ENGINEERING2_FIRST_TYPE, values, writeRawFields);
+    return rt.confirmed(MODIS_ENGINEERING2_FIRST_TYPE, values, bytes, { raw: true });
   }
 }
 

@@ -43,18 +43,20 @@ export class PacketList {
 
   /**
    * Encodes engineering values, and fills in constants, counts, the length and checksums.
-   * @throws EncodeError if a value is missing or does not fit.
+   * @throws EncodeError if a value is missing or does not fit, or the bytes would decode as something else.
    */
   static encode(values: PacketListInput): Uint8Array {
-    return rt.encodePacket(PACKET_LIST_TYPE, values, writeFields);
+    const bytes = rt.encodePacket(PACKET_LIST_TYPE, values, writeFields);
+    return rt.confirmed(PACKET_LIST_TYPE, values, bytes);
   }
 
   /**
    * The exact inverse of `decodeRaw`. A length or checksum that is left out is computed.
-   * @throws EncodeError if a value is missing or does not fit.
+   * @throws EncodeError if a value is missing or does not fit, or the bytes would decode as something else.
    */
   static encodeRaw(values: rt.Optional<PacketListRaw, "kind">): Uint8Array {
-    return rt.encodePacket(PACKET_LIST_TYPE, values, writeRawFields);
+    const bytes = rt.encodePacket(PACKET_LIST_TYPE, values, writeRawFields);
+    return rt.confirmed(PACKET_LIST_TYPE, values, bytes, { raw: true });
   }
 }
 

@@ -105,18 +105,20 @@ export class SuromHealth {
 
   /**
    * Encodes engineering values, and fills in constants, counts, the length and checksums.
-   * @throws EncodeError if a value is missing or does not fit.
+   * @throws EncodeError if a value is missing or does not fit, or the bytes would decode as something else.
    */
   static encode(values: SuromHealthInput): Uint8Array {
-    return rt.encodePacket(SUROM_HEALTH_TYPE, values, writeFields);
+    const bytes = rt.encodePacket(SUROM_HEALTH_TYPE, values, writeFields);
+    return rt.confirmed(SUROM_HEALTH_TYPE, values, bytes);
   }
 
   /**
    * The exact inverse of `decodeRaw`. A length or checksum that is left out is computed.
-   * @throws EncodeError if a value is missing or does not fit.
+   * @throws EncodeError if a value is missing or does not fit, or the bytes would decode as something else.
    */
   static encodeRaw(values: rt.Optional<SuromHealthRaw, "kind" | "dataLength" | "dumpWords">): Uint8Array {
-    return rt.encodePacket(SUROM_HEALTH_TYPE, values, writeRawFields);
+    const bytes = rt.encodePacket(SUROM_HEALTH_TYPE, values, writeRawFields);
+    return rt.confirmed(SUROM_HEALTH_TYPE, values, bytes, { raw: true });
   }
 }
 

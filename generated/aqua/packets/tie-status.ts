@@ -138,18 +138,20 @@ export class TieStatus {
 
   /**
    * Encodes engineering values, and fills in constants, counts, the length and checksums.
-   * @throws EncodeError if a value is missing or does not fit.
+   * @throws EncodeError if a value is missing or does not fit, or the bytes would decode as something else.
    */
   static encode(values: TieStatusInput): Uint8Array {
-    return rt.encodePacket(TIE_STATUS_TYPE, values, writeFields);
+    const bytes = rt.encodePacket(TIE_STATUS_TYPE, values, writeFields);
+    return rt.confirmed(TIE_STATUS_TYPE, values, bytes);
   }
 
   /**
    * The exact inverse of `decodeRaw`. A length or checksum that is left out is computed.
-   * @throws EncodeError if a value is missing or does not fit.
+   * @throws EncodeError if a value is missing or does not fit, or the bytes would decode as something else.
    */
   static encodeRaw(values: rt.Optional<TieStatusRaw, "kind" | "dataLength">): Uint8Array {
-    return rt.encodePacket(TIE_STATUS_TYPE, values, writeRawFields);
+    const bytes = rt.encodePacket(TIE_STATUS_TYPE, values, writeRawFields);
+    return rt.confirmed(TIE_STATUS_TYPE, values, bytes, { raw: true });
   }
 }
 

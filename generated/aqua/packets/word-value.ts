@@ -42,18 +42,20 @@ export class WordValue {
 
   /**
    * Encodes engineering values, and fills in constants, counts, the length and checksums.
-   * @throws EncodeError if a value is missing or does not fit.
+   * @throws EncodeError if a value is missing or does not fit, or the bytes would decode as something else.
    */
   static encode(values: WordValueInput): Uint8Array {
-    return rt.encodePacket(WORD_VALUE_TYPE, values, writeFields);
+    const bytes = rt.encodePacket(WORD_VALUE_TYPE, values, writeFields);
+    return rt.confirmed(WORD_VALUE_TYPE, values, bytes);
   }
 
   /**
    * The exact inverse of `decodeRaw`. A length or checksum that is left out is computed.
-   * @throws EncodeError if a value is missing or does not fit.
+   * @throws EncodeError if a value is missing or does not fit, or the bytes would decode as something else.
    */
   static encodeRaw(values: rt.Optional<WordValueRaw, "kind">): Uint8Array {
-    return rt.encodePacket(WORD_VALUE_TYPE, values, writeRawFields);
+    const bytes = rt.encodePacket(WORD_VALUE_TYPE, values, writeRawFields);
+    return rt.confirmed(WORD_VALUE_TYPE, values, bytes, { raw: true });
   }
 }
 

@@ -92,18 +92,20 @@ export class AnyPacket {
 
   /**
    * Encodes engineering values, and fills in constants, counts, the length and checksums.
-   * @throws EncodeError if a value is missing or does not fit.
+   * @throws EncodeError if a value is missing or does not fit, or the bytes would decode as something else.
    */
   static encode(values: AnyPacketInput): Uint8Array {
-    return rt.encodePacket(ANY_PACKET_TYPE, values, writeFields);
+    const bytes = rt.encodePacket(ANY_PACKET_TYPE, values, writeFields);
+    return rt.confirmed(ANY_PACKET_TYPE, values, bytes);
   }
 
   /**
    * The exact inverse of `decodeRaw`. A length or checksum that is left out is computed.
-   * @throws EncodeError if a value is missing or does not fit.
+   * @throws EncodeError if a value is missing or does not fit, or the bytes would decode as something else.
    */
   static encodeRaw(values: rt.Optional<AnyPacketRaw, "kind" | "dataLength">): Uint8Array {
-    return rt.encodePacket(ANY_PACKET_TYPE, values, writeRawFields);
+    const bytes = rt.encodePacket(ANY_PACKET_TYPE, values, writeRawFields);
+    return rt.confirmed(ANY_PACKET_TYPE, values, bytes, { raw: true });
   }
 }
 

@@ -189,22 +189,24 @@ export class CalibrationData {
 
   /**
    * Encodes engineering values, and fills in constants, counts, the length and checksums.
-   * @throws EncodeError if a value is missing or does not fit.
+   * @throws EncodeError if a value is missing or does not fit, or the bytes would decode as something else.
    */
   static encode(values: CalibrationDataInput): Uint8Array {
-    return rt.withPrefix(CALIBRATION_DATA_TYPE, PREFIX, rt.encodePacket(CALIBRATION_DATA_TYPE, values, writeFields), (w) => {
+    const bytes = rt.withPrefix(CALIBRATION_DATA_TYPE, PREFIX, rt.encodePacket(CALIBRATION_DATA_TYPE, values, writeFields), (w) => {
       if (values.annotation !== undefined) w.field("annotation").struct(values.annotation, writeAnnotation);
     });
+    return rt.confirmed(CALIBRATION_DATA_TYPE, values, bytes, { prefix: PREFIX });
   }
 
   /**
    * The exact inverse of `decodeRaw`. A length or checksum that is left out is computed.
-   * @throws EncodeError if a value is missing or does not fit.
+   * @throws EncodeError if a value is missing or does not fit, or the bytes would decode as something else.
    */
   static encodeRaw(values: rt.Optional<CalibrationDataRaw, "kind" | "dataLength" | "crc">): Uint8Array {
-    return rt.withPrefix(CALIBRATION_DATA_TYPE, PREFIX, rt.encodePacket(CALIBRATION_DATA_TYPE, values, writeRawFields), (w) => {
+    const bytes = rt.withPrefix(CALIBRATION_DATA_TYPE, PREFIX, rt.encodePacket(CALIBRATION_DATA_TYPE, values, writeRawFields), (w) => {
       if (values.annotation !== undefined) w.field("annotation").struct(values.annotation, writeAnnotationRaw);
     });
+    return rt.confirmed(CALIBRATION_DATA_TYPE, values, bytes, { prefix: PREFIX, raw: true });
   }
 }
 

@@ -202,22 +202,24 @@ export class NominalData {
 
   /**
    * Encodes engineering values, and fills in constants, counts, the length and checksums.
-   * @throws EncodeError if a value is missing or does not fit.
+   * @throws EncodeError if a value is missing or does not fit, or the bytes would decode as something else.
    */
   static encode(values: NominalDataInput): Uint8Array {
-    return rt.withPrefix(NOMINAL_DATA_TYPE, PREFIX, rt.encodePacket(NOMINAL_DATA_TYPE, values, writeFields), (w) => {
+    const bytes = rt.withPrefix(NOMINAL_DATA_TYPE, PREFIX, rt.encodePacket(NOMINAL_DATA_TYPE, values, writeFields), (w) => {
       if (values.annotation !== undefined) w.field("annotation").struct(values.annotation, writeAnnotation);
     });
+    return rt.confirmed(NOMINAL_DATA_TYPE, values, bytes, { prefix: PREFIX });
   }
 
   /**
    * The exact inverse of `decodeRaw`. A length or checksum that is left out is computed.
-   * @throws EncodeError if a value is missing or does not fit.
+   * @throws EncodeError if a value is missing or does not fit, or the bytes would decode as something else.
    */
   static encodeRaw(values: rt.Optional<NominalDataRaw, "kind" | "dataLength" | "crc">): Uint8Array {
-    return rt.withPrefix(NOMINAL_DATA_TYPE, PREFIX, rt.encodePacket(NOMINAL_DATA_TYPE, values, writeRawFields), (w) => {
+    const bytes = rt.withPrefix(NOMINAL_DATA_TYPE, PREFIX, rt.encodePacket(NOMINAL_DATA_TYPE, values, writeRawFields), (w) => {
       if (values.annotation !== undefined) w.field("annotation").struct(values.annotation, writeAnnotationRaw);
     });
+    return rt.confirmed(NOMINAL_DATA_TYPE, values, bytes, { prefix: PREFIX, raw: true });
   }
 }
 

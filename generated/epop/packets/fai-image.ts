@@ -5,6 +5,8 @@ import * as rt from "decom/runtime";
 import { CRC16_CCITT } from "../checksums.js";
 import { Instrument, labelInstrument } from "../enums.js";
 import { EPOP_PACKET_FRAMING, PREFIX } from "../framing.js";
+import { FAI_HEADER_TYPE } from "./fai-header.js";
+import { FAI_TRAILER_TYPE } from "./fai-trailer.js";
 import { type Wrapper, type WrapperInput, type WrapperRaw, readWrapper, readWrapperRaw, writeWrapper, writeWrapperRaw } from "../structs.js";
 
 const TRAILER_WIDTHS: rt.Widths = { crc: 16 };
@@ -93,22 +95,24 @@ export class FaiImage {
 
   /**
    * Encodes engineering values, and fills in constants, counts, the length and checksums.
-   * @throws EncodeError if a value is missing or does not fit.
+   * @throws EncodeError if a value is missing or does not fit, or the bytes would decode as something else.
    */
   static encode(values: FaiImageInput): Uint8Array {
-    return rt.withPrefix(FAI_IMAGE_TYPE, PREFIX, rt.encodePacket(FAI_IMAGE_TYPE, values, writeFields), (w) => {
+    const bytes = rt.withPrefix(FAI_IMAGE_TYPE, PREFIX, rt.encodePacket(FAI_IMAGE_TYPE, values, writeFields), (w) => {
       if (values.wrapper !== undefined) w.field("wrapper").struct(values.wrapper, writeWrapper);
     });
+    return rt.confirmed(FAI_IMAGE_TYPE, values, bytes, { prefix: PREFIX, rivals: [FAI_HEADER_TYPE, FAI_TRAILER_TYPE] });
   }
 
   /**
    * The exact inverse of `decodeRaw`. A length or checksum that is left out is computed.
-   * @throws EncodeError if a value is missing or does not fit.
+   * @throws EncodeError if a value is missing or does not fit, or the bytes would decode as something else.
    */
   static encodeRaw(values: rt.Optional<FaiImageRaw, "kind" | "length" | "crc">): Uint8Array {
-    return rt.withPrefix(FAI_IMAGE_TYPE, PREFIX, rt.encodePacket(FAI_IMAGE_TYPE, values, writeRawFields), (w) => {
+    const bytes = rt.withPrefix(FAI_IMAGE_TYPE, PREFIX, rt.encodePacket(FAI_IMAGE_TYPE, values, writeRawFields), (w) => {
       if (values.wrapper !== undefined) w.field("wrapper").struct(values.wrapper, writeWrapperRaw);
     });
+    return rt.confirmed(FAI_IMAGE_TYPE, values, bytes, { prefix: PREFIX, raw: true });
   }
 }
 

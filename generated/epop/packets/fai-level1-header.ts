@@ -99,18 +99,20 @@ export class FaiLevel1Header {
 
   /**
    * Encodes engineering values, and fills in constants, counts, the length and checksums.
-   * @throws EncodeError if a value is missing or does not fit.
+   * @throws EncodeError if a value is missing or does not fit, or the bytes would decode as something else.
    */
   static encode(values: FaiLevel1HeaderInput): Uint8Array {
-    return rt.encodePacket(FAI_LEVEL1_HEADER_TYPE, values, writeFields);
+    const bytes = rt.encodePacket(FAI_LEVEL1_HEADER_TYPE, values, writeFields);
+    return rt.confirmed(FAI_LEVEL1_HEADER_TYPE, values, bytes);
   }
 
   /**
    * The exact inverse of `decodeRaw`. A length or checksum that is left out is computed.
-   * @throws EncodeError if a value is missing or does not fit.
+   * @throws EncodeError if a value is missing or does not fit, or the bytes would decode as something else.
    */
   static encodeRaw(values: rt.Optional<FaiLevel1HeaderRaw, "kind">): Uint8Array {
-    return rt.encodePacket(FAI_LEVEL1_HEADER_TYPE, values, writeRawFields);
+    const bytes = rt.encodePacket(FAI_LEVEL1_HEADER_TYPE, values, writeRawFields);
+    return rt.confirmed(FAI_LEVEL1_HEADER_TYPE, values, bytes, { raw: true });
   }
 }
 

@@ -5,6 +5,13 @@ import * as rt from "decom/runtime";
 import { CRC16_CCITT } from "../checksums.js";
 import { Instrument, labelInstrument } from "../enums.js";
 import { EPOP_PACKET_FRAMING, PREFIX } from "../framing.js";
+import { GAP_ATTITUDE_TYPE } from "./gap-attitude.js";
+import { GAP_ECHO_TYPE } from "./gap-echo.js";
+import { GAP_MEMORY_DUMP_TYPE } from "./gap-memory-dump.js";
+import { GAP_MESSAGE_TYPE } from "./gap-message.js";
+import { GAP_RECEIVER_DATA_TYPE } from "./gap-receiver-data.js";
+import { GAP_UPLOAD_FAILED_TYPE } from "./gap-upload-failed.js";
+import { GAP_UPLOAD_PASSED_TYPE } from "./gap-upload-passed.js";
 import { type Wrapper, type WrapperInput, type WrapperRaw, readWrapper, readWrapperRaw, writeWrapper, writeWrapperRaw } from "../structs.js";
 
 const TRAILER_WIDTHS: rt.Widths = { crc: 16 };
@@ -87,22 +94,30 @@ export class GapSegment {
 
   /**
    * Encodes engineering values, and fills in constants, counts, the length and checksums.
-   * @throws EncodeError if a value is missing or does not fit.
+   * @throws EncodeError if a value is missing or does not fit, or the bytes would decode as something else.
    */
   static encode(values: GapSegmentInput): Uint8Array {
-    return rt.withPrefix(GAP_SEGMENT_TYPE, PREFIX, rt.encodePacket(GAP_SEGMENT_TYPE, values, writeFields), (w) => {
+    const bytes = rt.withPrefix(GAP_SEGMENT_TYPE, PREFIX, rt.encodePacket(GAP_SEGMENT_TYPE, values, writeFields), (w) => {
       if (values.wrapper !== undefined) w.field("wrapper").struct(values.wrapper, writeWrapper);
+    });
+    return rt.confirmed(GAP_SEGMENT_TYPE, values, bytes, {
+      prefix: PREFIX,
+      rivals: [
+        GAP_RECEIVER_DATA_TYPE, GAP_UPLOAD_FAILED_TYPE, GAP_MESSAGE_TYPE, GAP_MEMORY_DUMP_TYPE, GAP_ECHO_TYPE,
+        GAP_ATTITUDE_TYPE, GAP_UPLOAD_PASSED_TYPE,
+      ],
     });
   }
 
   /**
    * The exact inverse of `decodeRaw`. A length or checksum that is left out is computed.
-   * @throws EncodeError if a value is missing or does not fit.
+   * @throws EncodeError if a value is missing or does not fit, or the bytes would decode as something else.
    */
   static encodeRaw(values: rt.Optional<GapSegmentRaw, "kind" | "length" | "crc">): Uint8Array {
-    return rt.withPrefix(GAP_SEGMENT_TYPE, PREFIX, rt.encodePacket(GAP_SEGMENT_TYPE, values, writeRawFields), (w) => {
+    const bytes = rt.withPrefix(GAP_SEGMENT_TYPE, PREFIX, rt.encodePacket(GAP_SEGMENT_TYPE, values, writeRawFields), (w) => {
       if (values.wrapper !== undefined) w.field("wrapper").struct(values.wrapper, writeWrapperRaw);
     });
+    return rt.confirmed(GAP_SEGMENT_TYPE, values, bytes, { prefix: PREFIX, raw: true });
   }
 }
 

@@ -168,22 +168,24 @@ export class IrmFcm {
 
   /**
    * Encodes engineering values, and fills in constants, counts, the length and checksums.
-   * @throws EncodeError if a value is missing or does not fit.
+   * @throws EncodeError if a value is missing or does not fit, or the bytes would decode as something else.
    */
   static encode(values: IrmFcmInput): Uint8Array {
-    return rt.withPrefix(IRM_FCM_TYPE, PREFIX, rt.encodePacket(IRM_FCM_TYPE, values, writeFields), (w) => {
+    const bytes = rt.withPrefix(IRM_FCM_TYPE, PREFIX, rt.encodePacket(IRM_FCM_TYPE, values, writeFields), (w) => {
       if (values.wrapper !== undefined) w.field("wrapper").struct(values.wrapper, writeWrapper);
     });
+    return rt.confirmed(IRM_FCM_TYPE, values, bytes, { prefix: PREFIX });
   }
 
   /**
    * The exact inverse of `decodeRaw`. A length or checksum that is left out is computed.
-   * @throws EncodeError if a value is missing or does not fit.
+   * @throws EncodeError if a value is missing or does not fit, or the bytes would decode as something else.
    */
   static encodeRaw(values: rt.Optional<IrmFcmRaw, "kind" | "length" | "crc">): Uint8Array {
-    return rt.withPrefix(IRM_FCM_TYPE, PREFIX, rt.encodePacket(IRM_FCM_TYPE, values, writeRawFields), (w) => {
+    const bytes = rt.withPrefix(IRM_FCM_TYPE, PREFIX, rt.encodePacket(IRM_FCM_TYPE, values, writeRawFields), (w) => {
       if (values.wrapper !== undefined) w.field("wrapper").struct(values.wrapper, writeWrapperRaw);
     });
+    return rt.confirmed(IRM_FCM_TYPE, values, bytes, { prefix: PREFIX, raw: true });
   }
 }
 

@@ -5,6 +5,15 @@ import * as rt from "decom/runtime";
 import { CRC16_CCITT } from "../checksums.js";
 import { Instrument, labelInstrument } from "../enums.js";
 import { EPOP_PACKET_FRAMING, PREFIX } from "../framing.js";
+import { IRM_AM_TYPE } from "./irm-am.js";
+import { IRM_CTM_TYPE } from "./irm-ctm.js";
+import { IRM_EM_TYPE } from "./irm-em.js";
+import { IRM_FCM_TYPE } from "./irm-fcm.js";
+import { IRM_FHM_TYPE } from "./irm-fhm.js";
+import { IRM_HOUSEKEEPING_TYPE } from "./irm-housekeeping.js";
+import { IRM_OTHER_MODE_TYPE } from "./irm-other-mode.js";
+import { IRM_REM_TYPE } from "./irm-rem.js";
+import { IRM_TM_TYPE } from "./irm-tm.js";
 import { type Wrapper, type WrapperInput, type WrapperRaw, readWrapper, readWrapperRaw, writeWrapper, writeWrapperRaw } from "../structs.js";
 
 const TRAILER_WIDTHS: rt.Widths = { crc: 16 };
@@ -87,22 +96,30 @@ export class IrmSegment {
 
   /**
    * Encodes engineering values, and fills in constants, counts, the length and checksums.
-   * @throws EncodeError if a value is missing or does not fit.
+   * @throws EncodeError if a value is missing or does not fit, or the bytes would decode as something else.
    */
   static encode(values: IrmSegmentInput): Uint8Array {
-    return rt.withPrefix(IRM_SEGMENT_TYPE, PREFIX, rt.encodePacket(IRM_SEGMENT_TYPE, values, writeFields), (w) => {
+    const bytes = rt.withPrefix(IRM_SEGMENT_TYPE, PREFIX, rt.encodePacket(IRM_SEGMENT_TYPE, values, writeFields), (w) => {
       if (values.wrapper !== undefined) w.field("wrapper").struct(values.wrapper, writeWrapper);
+    });
+    return rt.confirmed(IRM_SEGMENT_TYPE, values, bytes, {
+      prefix: PREFIX,
+      rivals: [
+        IRM_HOUSEKEEPING_TYPE, IRM_AM_TYPE, IRM_EM_TYPE, IRM_REM_TYPE, IRM_TM_TYPE, IRM_CTM_TYPE, IRM_FHM_TYPE,
+        IRM_FCM_TYPE, IRM_OTHER_MODE_TYPE,
+      ],
     });
   }
 
   /**
    * The exact inverse of `decodeRaw`. A length or checksum that is left out is computed.
-   * @throws EncodeError if a value is missing or does not fit.
+   * @throws EncodeError if a value is missing or does not fit, or the bytes would decode as something else.
    */
   static encodeRaw(values: rt.Optional<IrmSegmentRaw, "kind" | "length" | "crc">): Uint8Array {
-    return rt.withPrefix(IRM_SEGMENT_TYPE, PREFIX, rt.encodePacket(IRM_SEGMENT_TYPE, values, writeRawFields), (w) => {
+    const bytes = rt.withPrefix(IRM_SEGMENT_TYPE, PREFIX, rt.encodePacket(IRM_SEGMENT_TYPE, values, writeRawFields), (w) => {
       if (values.wrapper !== undefined) w.field("wrapper").struct(values.wrapper, writeWrapperRaw);
     });
+    return rt.confirmed(IRM_SEGMENT_TYPE, values, bytes, { prefix: PREFIX, raw: true });
   }
 }
 

@@ -87,22 +87,24 @@ export class Mgf {
 
   /**
    * Encodes engineering values, and fills in constants, counts, the length and checksums.
-   * @throws EncodeError if a value is missing or does not fit.
+   * @throws EncodeError if a value is missing or does not fit, or the bytes would decode as something else.
    */
   static encode(values: MgfInput): Uint8Array {
-    return rt.withPrefix(MGF_TYPE, PREFIX, rt.encodePacket(MGF_TYPE, values, writeFields), (w) => {
+    const bytes = rt.withPrefix(MGF_TYPE, PREFIX, rt.encodePacket(MGF_TYPE, values, writeFields), (w) => {
       if (values.wrapper !== undefined) w.field("wrapper").struct(values.wrapper, writeWrapper);
     });
+    return rt.confirmed(MGF_TYPE, values, bytes, { prefix: PREFIX });
   }
 
   /**
    * The exact inverse of `decodeRaw`. A length or checksum that is left out is computed.
-   * @throws EncodeError if a value is missing or does not fit.
+   * @throws EncodeError if a value is missing or does not fit, or the bytes would decode as something else.
    */
   static encodeRaw(values: rt.Optional<MgfRaw, "kind" | "length" | "crc">): Uint8Array {
-    return rt.withPrefix(MGF_TYPE, PREFIX, rt.encodePacket(MGF_TYPE, values, writeRawFields), (w) => {
+    const bytes = rt.withPrefix(MGF_TYPE, PREFIX, rt.encodePacket(MGF_TYPE, values, writeRawFields), (w) => {
       if (values.wrapper !== undefined) w.field("wrapper").struct(values.wrapper, writeWrapperRaw);
     });
+    return rt.confirmed(MGF_TYPE, values, bytes, { prefix: PREFIX, raw: true });
   }
 }
 

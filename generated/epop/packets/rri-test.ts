@@ -5,6 +5,7 @@ import * as rt from "decom/runtime";
 import { CRC16_CCITT } from "../checksums.js";
 import { Instrument, labelInstrument } from "../enums.js";
 import { EPOP_PACKET_FRAMING, PREFIX } from "../framing.js";
+import { RRI_SYNC_TYPE } from "./rri-sync.js";
 import { type Wrapper, type WrapperInput, type WrapperRaw, readWrapper, readWrapperRaw, writeWrapper, writeWrapperRaw } from "../structs.js";
 
 const TRAILER_WIDTHS: rt.Widths = { crc: 16 };
@@ -139,22 +140,24 @@ export class RriTest {
 
   /**
    * Encodes engineering values, and fills in constants, counts, the length and checksums.
-   * @throws EncodeError if a value is missing or does not fit.
+   * @throws EncodeError if a value is missing or does not fit, or the bytes would decode as something else.
    */
   static encode(values: RriTestInput): Uint8Array {
-    return rt.withPrefix(RRI_TEST_TYPE, PREFIX, rt.encodePacket(RRI_TEST_TYPE, values, writeFields), (w) => {
+    const bytes = rt.withPrefix(RRI_TEST_TYPE, PREFIX, rt.encodePacket(RRI_TEST_TYPE, values, writeFields), (w) => {
       if (values.wrapper !== undefined) w.field("wrapper").struct(values.wrapper, writeWrapper);
     });
+    return rt.confirmed(RRI_TEST_TYPE, values, bytes, { prefix: PREFIX, rivals: [RRI_SYNC_TYPE] });
   }
 
   /**
    * The exact inverse of `decodeRaw`. A length or checksum that is left out is computed.
-   * @throws EncodeError if a value is missing or does not fit.
+   * @throws EncodeError if a value is missing or does not fit, or the bytes would decode as something else.
    */
   static encodeRaw(values: rt.Optional<RriTestRaw, "kind" | "length" | "crc">): Uint8Array {
-    return rt.withPrefix(RRI_TEST_TYPE, PREFIX, rt.encodePacket(RRI_TEST_TYPE, values, writeRawFields), (w) => {
+    const bytes = rt.withPrefix(RRI_TEST_TYPE, PREFIX, rt.encodePacket(RRI_TEST_TYPE, values, writeRawFields), (w) => {
       if (values.wrapper !== undefined) w.field("wrapper").struct(values.wrapper, writeWrapperRaw);
     });
+    return rt.confirmed(RRI_TEST_TYPE, values, bytes, { prefix: PREFIX, raw: true });
   }
 }
 

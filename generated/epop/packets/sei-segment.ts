@@ -5,6 +5,12 @@ import * as rt from "decom/runtime";
 import { CRC16_CCITT } from "../checksums.js";
 import { Instrument, labelInstrument } from "../enums.js";
 import { EPOP_PACKET_FRAMING, PREFIX } from "../framing.js";
+import { SEI_ANALOG_TYPE } from "./sei-analog.js";
+import { SEI_HI_RES_TYPE } from "./sei-hi-res.js";
+import { SEI_HOUSEKEEPING_TYPE } from "./sei-housekeeping.js";
+import { SEI_INTEGRATION_TYPE } from "./sei-integration.js";
+import { SEI_NORMAL_TYPE } from "./sei-normal.js";
+import { SEI_OTHER_MODE_TYPE } from "./sei-other-mode.js";
 import { type Wrapper, type WrapperInput, type WrapperRaw, readWrapper, readWrapperRaw, writeWrapper, writeWrapperRaw } from "../structs.js";
 
 const TRAILER_WIDTHS: rt.Widths = { crc: 16 };
@@ -87,22 +93,30 @@ export class SeiSegment {
 
   /**
    * Encodes engineering values, and fills in constants, counts, the length and checksums.
-   * @throws EncodeError if a value is missing or does not fit.
+   * @throws EncodeError if a value is missing or does not fit, or the bytes would decode as something else.
    */
   static encode(values: SeiSegmentInput): Uint8Array {
-    return rt.withPrefix(SEI_SEGMENT_TYPE, PREFIX, rt.encodePacket(SEI_SEGMENT_TYPE, values, writeFields), (w) => {
+    const bytes = rt.withPrefix(SEI_SEGMENT_TYPE, PREFIX, rt.encodePacket(SEI_SEGMENT_TYPE, values, writeFields), (w) => {
       if (values.wrapper !== undefined) w.field("wrapper").struct(values.wrapper, writeWrapper);
+    });
+    return rt.confirmed(SEI_SEGMENT_TYPE, values, bytes, {
+      prefix: PREFIX,
+      rivals: [
+        SEI_HOUSEKEEPING_TYPE, SEI_ANALOG_TYPE, SEI_HI_RES_TYPE, SEI_NORMAL_TYPE, SEI_INTEGRATION_TYPE,
+        SEI_OTHER_MODE_TYPE,
+      ],
     });
   }
 
   /**
    * The exact inverse of `decodeRaw`. A length or checksum that is left out is computed.
-   * @throws EncodeError if a value is missing or does not fit.
+   * @throws EncodeError if a value is missing or does not fit, or the bytes would decode as something else.
    */
   static encodeRaw(values: rt.Optional<SeiSegmentRaw, "kind" | "length" | "crc">): Uint8Array {
-    return rt.withPrefix(SEI_SEGMENT_TYPE, PREFIX, rt.encodePacket(SEI_SEGMENT_TYPE, values, writeRawFields), (w) => {
+    const bytes = rt.withPrefix(SEI_SEGMENT_TYPE, PREFIX, rt.encodePacket(SEI_SEGMENT_TYPE, values, writeRawFields), (w) => {
       if (values.wrapper !== undefined) w.field("wrapper").struct(values.wrapper, writeWrapperRaw);
     });
+    return rt.confirmed(SEI_SEGMENT_TYPE, values, bytes, { prefix: PREFIX, raw: true });
   }
 }
 

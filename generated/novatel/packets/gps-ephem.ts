@@ -303,18 +303,20 @@ export class GpsEphem {
 
   /**
    * Encodes engineering values, and fills in constants, counts, the length and checksums.
-   * @throws EncodeError if a value is missing or does not fit.
+   * @throws EncodeError if a value is missing or does not fit, or the bytes would decode as something else.
    */
   static encode(values: GpsEphemInput): Uint8Array {
-    return rt.encodePacket(GPS_EPHEM_TYPE, values, writeFields);
+    const bytes = rt.encodePacket(GPS_EPHEM_TYPE, values, writeFields);
+    return rt.confirmed(GPS_EPHEM_TYPE, values, bytes);
   }
 
   /**
    * The exact inverse of `decodeRaw`. A length or checksum that is left out is computed.
-   * @throws EncodeError if a value is missing or does not fit.
+   * @throws EncodeError if a value is missing or does not fit, or the bytes would decode as something else.
    */
   static encodeRaw(values: rt.Optional<GpsEphemRaw, "kind" | "bodyLength" | "checksum">): Uint8Array {
-    return rt.encodePacket(GPS_EPHEM_TYPE, values, writeRawFields);
+    const bytes = rt.encodePacket(GPS_EPHEM_TYPE, values, writeRawFields);
+    return rt.confirmed(GPS_EPHEM_TYPE, values, bytes, { raw: true });
   }
 }
 

@@ -177,18 +177,20 @@ export class IonUtc {
 
   /**
    * Encodes engineering values, and fills in constants, counts, the length and checksums.
-   * @throws EncodeError if a value is missing or does not fit.
+   * @throws EncodeError if a value is missing or does not fit, or the bytes would decode as something else.
    */
   static encode(values: IonUtcInput): Uint8Array {
-    return rt.encodePacket(ION_UTC_TYPE, values, writeFields);
+    const bytes = rt.encodePacket(ION_UTC_TYPE, values, writeFields);
+    return rt.confirmed(ION_UTC_TYPE, values, bytes);
   }
 
   /**
    * The exact inverse of `decodeRaw`. A length or checksum that is left out is computed.
-   * @throws EncodeError if a value is missing or does not fit.
+   * @throws EncodeError if a value is missing or does not fit, or the bytes would decode as something else.
    */
   static encodeRaw(values: rt.Optional<IonUtcRaw, "kind" | "bodyLength" | "checksum">): Uint8Array {
-    return rt.encodePacket(ION_UTC_TYPE, values, writeRawFields);
+    const bytes = rt.encodePacket(ION_UTC_TYPE, values, writeRawFields);
+    return rt.confirmed(ION_UTC_TYPE, values, bytes, { raw: true });
   }
 }
 

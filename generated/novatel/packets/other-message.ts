@@ -5,6 +5,13 @@ import * as rt from "decom/runtime";
 import { NOVATEL_CRC32 } from "../checksums.js";
 import { TimeStatus, labelTimeStatus } from "../enums.js";
 import { MESSAGE_FRAMING } from "../framing.js";
+import { BEST_XYZ_TYPE } from "./best-xyz.js";
+import { GPS_EPHEM_TYPE } from "./gps-ephem.js";
+import { ION_UTC_TYPE } from "./ion-utc.js";
+import { PSR_XYZ_TYPE } from "./psr-xyz.js";
+import { RANGE_CMP_TYPE } from "./range-cmp.js";
+import { RANGE_TYPE } from "./range.js";
+import { RAW_EPHEM_TYPE } from "./raw-ephem.js";
 import { GPS_TIME_CODE, type MessageType, type MessageTypeInput, type MessageTypeRaw, readMessageTypeLittleLsb, readMessageTypeRawLittleLsb, writeMessageTypeLittleLsb, writeMessageTypeRawLittleLsb } from "../structs.js";
 
 const TRAILER_WIDTHS: rt.Widths = { checksum: 32 };
@@ -123,18 +130,24 @@ export class OtherMessage {
 
   /**
    * Encodes engineering values, and fills in constants, counts, the length and checksums.
-   * @throws EncodeError if a value is missing or does not fit.
+   * @throws EncodeError if a value is missing or does not fit, or the bytes would decode as something else.
    */
   static encode(values: OtherMessageInput): Uint8Array {
-    return rt.encodePacket(OTHER_MESSAGE_TYPE, values, writeFields);
+    const bytes = rt.encodePacket(OTHER_MESSAGE_TYPE, values, writeFields);
+    return rt.confirmed(OTHER_MESSAGE_TYPE, values, bytes, {
+      rivals: [
+        GPS_EPHEM_TYPE, ION_UTC_TYPE, RAW_EPHEM_TYPE, RANGE_TYPE, RANGE_CMP_TYPE, BEST_XYZ_TYPE, PSR_XYZ_TYPE,
+      ],
+    });
   }
 
   /**
    * The exact inverse of `decodeRaw`. A length or checksum that is left out is computed.
-   * @throws EncodeError if a value is missing or does not fit.
+   * @throws EncodeError if a value is missing or does not fit, or the bytes would decode as something else.
    */
   static encodeRaw(values: rt.Optional<OtherMessageRaw, "kind" | "bodyLength" | "checksum">): Uint8Array {
-    return rt.encodePacket(OTHER_MESSAGE_TYPE, values, writeRawFields);
+    const bytes = rt.encodePacket(OTHER_MESSAGE_TYPE, values, writeRawFields);
+    return rt.confirmed(OTHER_MESSAGE_TYPE, values, bytes, { raw: true });
   }
 }
 

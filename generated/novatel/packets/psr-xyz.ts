@@ -176,18 +176,20 @@ export class PsrXyz {
 
   /**
    * Encodes engineering values, and fills in constants, counts, the length and checksums.
-   * @throws EncodeError if a value is missing or does not fit.
+   * @throws EncodeError if a value is missing or does not fit, or the bytes would decode as something else.
    */
   static encode(values: PsrXyzInput): Uint8Array {
-    return rt.encodePacket(PSR_XYZ_TYPE, values, writeFields);
+    const bytes = rt.encodePacket(PSR_XYZ_TYPE, values, writeFields);
+    return rt.confirmed(PSR_XYZ_TYPE, values, bytes);
   }
 
   /**
    * The exact inverse of `decodeRaw`. A length or checksum that is left out is computed.
-   * @throws EncodeError if a value is missing or does not fit.
+   * @throws EncodeError if a value is missing or does not fit, or the bytes would decode as something else.
    */
   static encodeRaw(values: rt.Optional<PsrXyzRaw, "kind" | "bodyLength" | "checksum">): Uint8Array {
-    return rt.encodePacket(PSR_XYZ_TYPE, values, writeRawFields);
+    const bytes = rt.encodePacket(PSR_XYZ_TYPE, values, writeRawFields);
+    return rt.confirmed(PSR_XYZ_TYPE, values, bytes, { raw: true });
   }
 }
 

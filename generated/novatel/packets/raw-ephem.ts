@@ -146,18 +146,20 @@ export class RawEphem {
 
   /**
    * Encodes engineering values, and fills in constants, counts, the length and checksums.
-   * @throws EncodeError if a value is missing or does not fit.
+   * @throws EncodeError if a value is missing or does not fit, or the bytes would decode as something else.
    */
   static encode(values: RawEphemInput): Uint8Array {
-    return rt.encodePacket(RAW_EPHEM_TYPE, values, writeFields);
+    const bytes = rt.encodePacket(RAW_EPHEM_TYPE, values, writeFields);
+    return rt.confirmed(RAW_EPHEM_TYPE, values, bytes);
   }
 
   /**
    * The exact inverse of `decodeRaw`. A length or checksum that is left out is computed.
-   * @throws EncodeError if a value is missing or does not fit.
+   * @throws EncodeError if a value is missing or does not fit, or the bytes would decode as something else.
    */
   static encodeRaw(values: rt.Optional<RawEphemRaw, "kind" | "bodyLength" | "checksum">): Uint8Array {
-    return rt.encodePacket(RAW_EPHEM_TYPE, values, writeRawFields);
+    const bytes = rt.encodePacket(RAW_EPHEM_TYPE, values, writeRawFields);
+    return rt.confirmed(RAW_EPHEM_TYPE, values, bytes, { raw: true });
   }
 }
 

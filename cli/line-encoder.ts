@@ -1,0 +1,41 @@
+// From one line of JSON Lines to a packet.
+
+import { suggest } from "../generator/suggest.js";
+import { startOf } from "../runtime/codec.js";
+import type { ColumnTypes } from "../runtime/columns/table.js";
+import { refuseAs } from "../runtime/encoding.js";
+import type { StreamType } from "../runtime/packet-type.js";
+import { importCodec } from "./codecs.js";
+import { LineError, parseLine, reviveObject } from "./formats/from-json.js";
+import { selectShapes } from "./formats/shapes.js";
+
+/** `encodeRaw` need only satisfy its own kind's `decodeRaw`, but a file is read as a stream, which chooses the kind. */
+function checkSelection({ framing, prefix, select }: StreamType, kind: string, bytes: Uint8Array): void {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const start = startOf({ framing }, prefix, view);
+  const chosen = select(view, start, bytes.length - start);
+  if (chosen !== undefined && chosen.kind !== kind) refuseAs(chosen, kind);
+}
+
+/** `folder` has a dictionary's code. The function throws a `LineError` or an `EncodeError` for a line that it refuses. */
+export async function loadLineEncoder(folder: URL, raw: boolean): Promise<(line: string) => Uint8Array> {
+  const { metadata, packets, RawDecoder } = await importCodec(folder);
+  const stream =
+    raw && RawDecoder !== undefined
+      ? ((await import(new URL("columns.js", folder).href)) as { columnTypes: ColumnTypes }).columnTypes.stream
+      : undefined;
+  const shapes = selectShapes(metadata, Object.keys(packets), raw, undefined);
+  return (line) => {
+    const parsed = parseLine(line);
+    const kind = (parsed as { kind?: unknown } | null)?.kind;
+    if (typeof kind !== "string") throw new LineError('each line must be an object with a "kind"');
+    const shape = shapes.get(kind);
+    if (shape === undefined)
+      throw new LineError(
+        `there is no packet called ${JSON.stringify(kind)}; ${suggest(kind, shapes.keys(), "check --dictionary")}`,
+      );
+    const bytes = packets[kind]![raw ? "encodeRaw" : "encode"](reviveObject(shape, parsed));
+    if (stream !== undefined) checkSelection(stream, kind, bytes);
+    return bytes;
+  };
+}
