@@ -34,7 +34,7 @@ interface AnyFrame {
   readonly firstHeaderPointer: number;
   /** The packet zone. */
   readonly data: Uint8Array;
-  /** The operational control field, as a 32-bit number. */
+  /** The operational control field, as a 32-bit number. An AOS fill frame has none. */
   readonly ocf: number | undefined;
   /** What `ocf` says, if it is of type 0. */
   readonly clcw: Clcw | undefined;
@@ -100,12 +100,13 @@ export function readFrame(
   const hasOcf = link.frame === "aos" ? link.ocf : (bytes[1]! & 1) !== 0;
   const end = bytes.length - (link.fecf ? 2 : 0) - (hasOcf ? 4 : 0);
   const spacecraft = spacecraftOf(link, view);
-  const ocf = hasOcf ? view.getUint32(end) : undefined;
+  // The fill pattern of AOS's idle channel runs on through the place of the control field. A TM frame says that it has one.
+  const isIdleChannel = link.frame === "aos" && (bytes[1]! & 63) === FORMATS.aos.idleChannel;
+  const ocf = hasOcf && !isIdleChannel ? view.getUint32(end) : undefined;
   const clcw = ocf === undefined || ocf >>> 31 === 1 ? undefined : readClcw(ocf);
   if (link.frame === "aos") {
     const pointerAt = HEADER_SIZE + (link.insertZone ?? 0);
     const virtualChannel = bytes[1]! & 63;
-    const isIdleChannel = virtualChannel === FORMATS.aos.idleChannel;
     const firstHeaderPointer = isIdleChannel ? ONLY_IDLE : view.getUint16(pointerAt) & 0x7ff;
     return {
       kind: "aos",

@@ -41,7 +41,7 @@ function apidOf(bytes: Uint8Array, at: number): number {
 }
 
 /** A run of frames that continue each other. A channel has one for live frames and one for replayed ones. */
-class Lane {
+class FrameRun {
   count = -1;
   /** Fill frames since `count` that did not follow it. */
   strayFill = 0;
@@ -59,6 +59,10 @@ class Lane {
 
   get isWhole(): boolean {
     return this.heldSize > HEADER_SIZE && this.heldSize === this.held.length;
+  }
+
+  get isIdle(): boolean {
+    return this.heldSize >= 2 && apidOf(this.held, 0) === IDLE_APID;
   }
 
   /** Takes as many of the bytes from `at` up to `end` as the packet in progress needs. Gives where it stopped. */
@@ -81,7 +85,7 @@ class Lane {
 export class VirtualChannel {
   readonly statistics: { -readonly [Key in keyof ChannelStatistics]: number };
   readonly #sink: PacketSink;
-  readonly #lanes = [new Lane(), new Lane()] as const;
+  readonly #runs = [new FrameRun(), new FrameRun()] as const;
   #lastCount = -1;
   #isPrivate = false;
 
@@ -96,79 +100,79 @@ export class VirtualChannel {
     const { statistics } = this;
     const { count, data, offset } = frame;
     const replay = frame.kind === "aos" && frame.replay;
-    const lane = this.#lanes[replay ? 1 : 0];
+    const run = this.#runs[replay ? 1 : 0];
     const { counts } = FORMATS[frame.kind];
-    const skipped = lane.count < 0 ? 0 : (count - lane.count - 1 + counts) % counts;
+    const skipped = run.count < 0 ? 0 : (count - run.count - 1 + counts) % counts;
     statistics.frames++;
     statistics.correctedSymbols += frame.correctedSymbols;
     if (replay) statistics.replayed++;
     if (frame.fill) {
       // Some spacecraft count fill frames and some do not, so they never show a loss.
       statistics.fill++;
-      if (lane.count >= 0 && skipped === 0) lane.count = this.#lastCount = count;
-      else lane.strayFill++;
+      if (run.count >= 0 && skipped === 0) run.count = this.#lastCount = count;
+      else run.strayFill++;
       return;
     }
-    if (count === lane.count && data.length === lane.zone.length && data.every((byte, i) => byte === lane.zone[i])) {
+    if (count === run.count && data.length === run.zone.length && data.every((byte, i) => byte === run.zone[i])) {
       statistics.duplicates++;
       return this.#report("duplicate-frame", offset, `frame ${count} comes again, and is left out`);
     }
-    if (skipped > 0) this.#reportGap(frame, lane, skipped);
+    if (skipped > 0) this.#reportGap(frame, run, skipped);
     // An 8-bit count cannot show a loss of 256 frames.
-    else if (lost - lane.lost >= counts) this.#cut(lane, offset, "frames may be missing");
-    if (lane.zone.length !== data.length) lane.zone = new Uint8Array(data.length);
-    lane.zone.set(data);
-    lane.count = this.#lastCount = count;
-    lane.strayFill = 0;
-    lane.offset = offset;
-    lane.lost = lost;
-    if (frame.kind === "aos" || !frame.privateData) return this.#extract(frame, lane);
-    this.#cut(lane, offset, "the next frame has private data");
+    else if (lost - run.lost >= counts) this.#cut(run, offset, "frames may be missing");
+    if (run.zone.length !== data.length) run.zone = new Uint8Array(data.length);
+    run.zone.set(data);
+    run.count = this.#lastCount = count;
+    run.strayFill = 0;
+    run.offset = offset;
+    run.lost = lost;
+    if (frame.kind === "aos" || !frame.privateData) return this.#extract(frame, run);
+    this.#cut(run, offset, "the next frame has private data");
     statistics.droppedBytes += data.length;
     if (!this.#isPrivate) this.#report("private-data", offset, "its synchronisation flag says that it has no packets");
     this.#isPrivate = true;
   }
 
   end(): void {
-    for (const lane of this.#lanes) this.#cut(lane, lane.offset, "the input ends");
+    for (const run of this.#runs) this.#cut(run, run.offset, "the input ends");
   }
 
   #report(code: LinkProblemCode, offset: number, message: string): void {
     this.#sink.problem(code, offset, `virtual channel ${this.statistics.virtualChannel}: ${message}`);
   }
 
-  #reportGap({ kind, count, offset }: Frame, lane: Lane, skipped: number): void {
+  #reportGap({ kind, count, offset }: Frame, run: FrameRun, skipped: number): void {
     const { counts } = FORMATS[kind];
     // Live and replayed frames may share one count.
-    if (count === (this.#lastCount + 1) % counts) return this.#cut(lane, offset, "the replay flag changed");
+    if (count === (this.#lastCount + 1) % counts) return this.#cut(run, offset, "the replay flag changed");
     const isReset = kind === "aos" && skipped >= counts / 2;
-    const missing = isReset ? 0 : skipped > lane.strayFill ? skipped - lane.strayFill : skipped;
+    const missing = isReset ? 0 : skipped > run.strayFill ? skipped - run.strayFill : skipped;
     this.statistics.missing += missing;
     const verdict = isReset ? "it starts anew" : `${counted(missing, "frame")} missing`;
-    this.#report("frame-gap", offset, `the count goes from ${lane.count} to ${count}; ${verdict}`);
-    this.#cut(lane, offset, "its next frame is missing");
+    this.#report("frame-gap", offset, `the count goes from ${run.count} to ${count}; ${verdict}`);
+    this.#cut(run, offset, "its next frame is missing");
   }
 
   /** Drops the packet in progress, and waits for a pointer to the next. */
-  #cut(lane: Lane, offset: number, reason: string): void {
-    const { held, heldSize } = lane;
-    lane.inStep = false;
-    lane.heldSize = 0;
-    if (heldSize === 0 || (heldSize >= 2 && apidOf(held, 0) === IDLE_APID)) return;
+  #cut(run: FrameRun, offset: number, reason: string): void {
+    const { held, heldSize, isIdle } = run;
+    run.inStep = false;
+    run.heldSize = 0;
+    if (heldSize === 0 || isIdle) return;
     this.statistics.droppedBytes += heldSize;
     const packet =
       heldSize < HEADER_SIZE ? "a header" : `a packet of ${packetSize(held, 0)} with APID ${apidOf(held, 0)}`;
     this.#report("cut-packet", offset, `dropped ${counted(heldSize, "byte")} of ${packet}, since ${reason}`);
   }
 
-  #emit(lane: Lane): void {
-    lane.heldSize = 0;
-    if (apidOf(lane.held, 0) === IDLE_APID) return;
+  #emit(run: FrameRun): void {
+    run.heldSize = 0;
+    if (apidOf(run.held, 0) === IDLE_APID) return;
     this.statistics.packets++;
-    this.#sink.packet(lane.held);
+    this.#sink.packet(run.held);
   }
 
-  #extract({ data, firstHeaderPointer: pointer, offset }: Frame, lane: Lane): void {
+  #extract({ data, firstHeaderPointer: pointer, offset }: Frame, run: FrameRun): void {
     if (pointer !== NO_HEADER && pointer >= data.length) {
       this.#report(
         "bad-pointer",
@@ -176,36 +180,37 @@ export class VirtualChannel {
         `the first-header pointer is ${pointer}, past the ${data.length} bytes of data`,
       );
       this.statistics.droppedBytes += data.length;
-      return this.#cut(lane, offset, "its next frame cannot be used");
+      return this.#cut(run, offset, "its next frame cannot be used");
     }
     let at = pointer === NO_HEADER ? data.length : pointer;
-    if (lane.heldSize > 0) this.#continuePacket(lane, data, at, offset);
+    // Some spacecraft fill up a frame with the start of an idle packet, and never send the rest.
+    if (at === 0 && run.isIdle) run.heldSize = 0;
+    if (run.heldSize > 0) this.#continuePacket(run, data, at, offset);
     else if (at > 0) {
-      if (lane.inStep)
-        this.#report("bad-pointer", offset, "a packet should start the frame, but the pointer denies it");
-      lane.inStep = false;
+      if (run.inStep) this.#report("bad-pointer", offset, "a packet should start the frame, but the pointer denies it");
+      run.inStep = false;
       this.statistics.droppedBytes += at;
     }
     while (at < data.length) {
-      lane.inStep = data[at]! >> 5 === 0;
-      if (!lane.inStep) {
+      run.inStep = data[at]! >> 5 === 0;
+      if (!run.inStep) {
         const message = `the packet at byte ${at} of the data has version ${data[at]! >> 5}, and is no space packet`;
         this.statistics.droppedBytes += data.length - at;
         return this.#report("bad-packet-header", offset, `${message}; the rest of the frame is dropped`);
       }
-      at = lane.hold(data, at, data.length);
-      if (lane.isWhole) this.#emit(lane);
+      at = run.hold(data, at, data.length);
+      if (run.isWhole) this.#emit(run);
     }
   }
 
   /** A packet is whole only if its length agrees with `end`, where the frame's pointer says that the next starts. */
-  #continuePacket(lane: Lane, data: Uint8Array, end: number, offset: number): void {
-    const reached = lane.hold(data, 0, end);
-    if (reached === end && lane.isWhole) this.#emit(lane);
+  #continuePacket(run: FrameRun, data: Uint8Array, end: number, offset: number): void {
+    const reached = run.hold(data, 0, end);
+    if (reached === end && run.isWhole) this.#emit(run);
     else if (reached < data.length) {
       this.#report("bad-pointer", offset, "the first-header pointer disagrees with the length of the packet before");
       this.statistics.droppedBytes += end - reached;
-      this.#cut(lane, offset, "its end is in doubt");
+      this.#cut(run, offset, "its end is in doubt");
     }
   }
 }

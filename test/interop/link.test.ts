@@ -85,6 +85,18 @@ test("a dictionary of one link gives the known packets of the Euclid TM frames",
   ]);
 });
 
+test("the OSIRIS-REx frames, whose idle packets end with a frame, give their packets and no problem", () => {
+  const { data, packets, codes } = receive(
+    { frame: "aos", size: 1113 },
+    readReference("recordings/frames/osiris-rex.u8"),
+  );
+  expect([packets, createHash("md5").update(data).digest("hex"), codes]).toEqual([
+    5,
+    "e183e74b28645d04dc404e23d8d4dad0",
+    [],
+  ]);
+});
+
 test.each([
   ["x-band", {}, 0.002],
   ["x-band", { lineCode: "nrz-m-iq", randomized: false }, 0.001],

@@ -121,6 +121,28 @@ test("AOS channel 63 is fill, whatever stands in place of its pointer", () => {
   expect(receive(AOS, join(fill, fill))).toMatchObject({ codes: [], fill: 2, packets: 0 });
 });
 
+test("an AOS fill frame gives no control word, and a TM frame of idle data keeps the one that it declares", () => {
+  const controls = (link, bytes) => {
+    const frames = [];
+    new LinkDecoder(link, { onFrame: (frame) => frames.push(frame) }).push(bytes);
+    return frames.map((frame) => [frame.fill, frame.ocf, frame.clcw]);
+  };
+  const pattern = join(aosFrame({ channel: 63 }, []).subarray(0, 6), new Uint8Array(26).fill(0x78));
+  expect(controls({ ...AOS, size: 32, ocf: true }, pattern)).toEqual([[true, undefined, undefined]]);
+  const declared = join(hex("0001 0000 1FFE"), new Uint8Array(20).fill(0x55), CLCW.bytes());
+  expect(controls({ ...TM, size: 30 }, declared)).toEqual([[true, ocf, clcw]]);
+});
+
+test.each(KINDS)("$link.frame: an idle packet that a frame's end cuts is no loss", ({ link, frame }) => {
+  for (const size of [2, 5, 6, 13]) {
+    const first = packet(20 - size);
+    const bytes = join(frame({}, join(first, idle(500).subarray(0, size))), frame({ count: 1 }, B));
+    expect(receive(link, bytes)).toMatchObject({ hex: hexes(first, B), codes: [], channels: [{ droppedBytes: 0 }] });
+  }
+  const cut = join(frame({}, join(packet(10), packet(500).subarray(0, 10))), frame({ count: 1 }, B));
+  expect(receive(link, cut).codes).toEqual(["bad-pointer", "cut-packet"]);
+});
+
 test.each(KINDS)("$link.frame: a packet cut by a lost frame is not spliced to a tail that fits", ({ link, frame }) => {
   const [first, second] = [packet(40, 1), packet(40, 101)];
   const bytes = join(
