@@ -3,7 +3,7 @@
 import { checkAliases } from "./check/aliases.js";
 import { checkLetterCase } from "./check/letter-case.js";
 import { checkExportedNames } from "./check/names.js";
-import { checkSelection } from "./check/selection.js";
+import { checkSelection, dropUndecidable } from "./check/selection.js";
 import { Reporter, type Diagnostic } from "./diagnostics.js";
 import type { Dictionary } from "./model.js";
 import { resolveDictionary } from "./resolve/dictionary.js";
@@ -23,7 +23,8 @@ export function compile(path: string, read?: ReadFile): Compilation {
   const reporter = new Reporter();
   const { all, paths } = load(path, reporter, read);
   const files = all.map((source) => ({ ...source, tree: source.tree && checkSchema(source.tree, reporter) }));
-  const dictionary = resolveDictionary(files, reporter);
+  const resolved = resolveDictionary(files, reporter);
+  const dictionary = resolved && dropUndecidable(resolved);
   if (dictionary !== undefined) {
     checkSelection(dictionary, reporter);
     checkExportedNames(dictionary, reporter);

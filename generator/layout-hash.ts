@@ -53,7 +53,7 @@ export function layoutHash(dictionary: Dictionary): string {
   }
 
   const { packets, stream } = dictionary;
-  const order = stream?.packets ?? [];
+  const order = stream?.delimited === false ? stream.packets : [];
   const parents = new Set(order.flatMap(({ ancestors }) => ancestors.map(({ name }) => name)));
   // The order of two packets counts only if both can match, which the checks allow for these alone.
   const mayYield = ({ name, fallback, conditions }: Packet): boolean =>

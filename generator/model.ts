@@ -212,8 +212,9 @@ export interface Group {
   readonly last: Expression | undefined;
   readonly same: Expression | undefined;
   readonly address: Expression | undefined;
-  /** As `GroupRule.data`. */
+  /** As in `GroupRule`. */
   readonly data: readonly [number, number];
+  readonly field: string | undefined;
 }
 
 /** A packet that can be decoded. Its extent is that of `fields` and `trailer` together. */
@@ -241,8 +242,18 @@ export interface Prefix {
   readonly sequence: { readonly apid: Reference; readonly counter: Reference } | undefined;
 }
 
+/** What comes before the first packet of a file. */
+export interface FileHeader {
+  readonly size: number;
+  /** For one that is a struct. Its conditions are at offsets from the start of the file. */
+  readonly layout: Pick<Prefix, "field" | "conditions"> | undefined;
+}
+
 export interface Stream {
   readonly framing: Framing;
+  /** Nothing in its packets says where they end, so each must be given alone. */
+  readonly delimited: boolean;
+  readonly header: FileHeader | undefined;
   readonly prefix: Prefix | undefined;
   readonly sharedCounter: boolean;
   /** In the order in which they are tried. */
@@ -261,7 +272,7 @@ export interface Dictionary extends Named {
   readonly enums: readonly Enum[];
   readonly structs: readonly Struct[];
   readonly packets: readonly Packet[];
-  /** Undefined when there are no packets, or nothing says how they follow each other. */
+  /** Undefined when there are no packets, or nothing says where they end or which is which. */
   readonly stream: Stream | undefined;
   readonly links: readonly NamedLink[];
 }

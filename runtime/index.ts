@@ -32,7 +32,7 @@ export type {
 export type { Extras, RawExtras } from "./reader.js";
 export type { ApidStatistics } from "./stream/counters.js";
 export { StreamDecoder, type DecoderOptions, type Framed, type Statistics } from "./stream/decoder.js";
-export type { Group } from "./stream/groups.js";
+export type { Group } from "./stream/groups/joiner.js";
 export type { Problem, ProblemCode } from "./stream/problems.js";
 export type { ByteSource } from "./stream/sources.js";
 export type { TimeCode, TimePart, TimeScale } from "./time-code.js";

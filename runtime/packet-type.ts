@@ -47,6 +47,8 @@ export interface GroupRule {
   readonly address?: Probe<number>;
   /** Where the data starts, and where it ends: from the packet's start if positive, else from its end. */
   readonly data: readonly [start: number, end: number];
+  /** In place of `data`: the field that holds it, where its place varies. */
+  readonly field?: string;
 }
 
 /** What the runtime needs to know of one kind of packet. */
@@ -80,9 +82,19 @@ export interface Prefix {
   };
 }
 
+/** Bytes that come before the first packet of a stream. */
+export interface FileHeader {
+  readonly size: number;
+  /** Whether it has the constants that the dictionary states. */
+  readonly accepts?: (view: DataView, at: number) => boolean;
+}
+
 /** What a stream decoder needs to know of a dictionary. */
 export interface StreamType<Decoded = unknown, Raw = unknown> {
   readonly framing: Framing;
+  /** Nothing in a packet says where it ends, so its boundaries must be given. */
+  readonly delimited?: boolean;
+  readonly header?: FileHeader;
   readonly prefix?: Prefix;
   /** Whether one sequence counter runs across all APIDs. */
   readonly sharedCounter: boolean;

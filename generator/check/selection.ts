@@ -1,6 +1,6 @@
 // No packet may be impossible to select, and no bytes may select two.
 
-import { note, type Reporter } from "../diagnostics.js";
+import { note, Reporter } from "../diagnostics.js";
 import { solve, type Witness } from "../expression/solve.js";
 import type { Dictionary, Packet } from "../model.js";
 import { overlapsOf } from "../overlaps.js";
@@ -60,4 +60,12 @@ export function checkSelection(dictionary: Dictionary, reporter: Reporter): void
       reporter.error("never-matches", later.at, message, note(hider.at, `${hider.name} is declared here`));
     }
   }
+}
+
+/** Packets that have no framing may well be decoded only by their classes. If they cannot be told apart, that is no error. */
+export function dropUndecidable(dictionary: Dictionary): Dictionary {
+  if (dictionary.stream?.delimited !== true) return dictionary;
+  const trial = new Reporter();
+  checkSelection(dictionary, trial);
+  return trial.diagnostics.length === 0 ? dictionary : { ...dictionary, stream: undefined };
 }

@@ -214,12 +214,14 @@ export function structAspects({ word, lsbFirst, clock, fields }: Struct, nameOf:
 }
 
 /** All but its fields and its selection. */
-export function packetAspects({ framing, group, sizes, apids, trailerBits }: Packet, nameOf: NameOf): Aspects {
+export function packetAspects({ framing, group, fields, sizes, apids, trailerBits }: Packet, nameOf: NameOf): Aspects {
+  const joined = fields.find(({ name }) => name === group?.field);
   const framed = (value: Expression | Reference | undefined): Aspect =>
     aspect("wire", "framing-changed", value && ("path" in value ? pathOf(value, nameOf) : spell(value, nameOf)));
   const probes = (["first", "last", "same", "address"] as const).flatMap((key) =>
     group?.[key] ? `${key}: ${spell(group[key], nameOf)}` : [],
   );
+  const data = group && (joined ? nameOf(joined) : `bytes ${group.data.join(" to ")}`);
   const rule = group && [`count: ${group.count ?? "any"}`, `consecutive: ${group.consecutive}`, ...probes].join(", ");
   const bySize = apids
     .filter((row) => row.sizes && String(row.sizes) !== String(sizes))
@@ -236,7 +238,7 @@ export function packetAspects({ framing, group, sizes, apids, trailerBits }: Pac
     size: { ...aspect("wire", "size-changed", showSizes(sizes), sizes), follows: true },
     "size by APID": { ...aspect("wire", "size-changed", bySize.sort().join("; ") || undefined), follows: true },
     trailer: { ...aspect("wire", "size-changed", `${trailerBits} bits`), follows: true },
-    "group's data": { ...aspect("wire", "group-changed", group && `bytes ${group.data.join(" to ")}`), follows: true },
+    "group's data": { ...aspect("wire", "group-changed", data), follows: true },
   };
 }
 
@@ -254,7 +256,12 @@ export function prefixAspects({ optional, conditions, sequence }: Prefix, nameOf
 
 /** What belongs to the dictionary as a whole, and to no packet. */
 export function dictionaryAspects({ stream }: Dictionary): Aspects {
+  const { header } = stream ?? {};
+  const tests = header?.layout?.conditions.length ? header.layout.conditions : undefined;
+  const places = tests?.map(({ reference, text }) => [reference?.root.offsetBits, reference?.sizeBits, text]);
   return {
+    "file header": aspect("wire", "framing-changed", header && `${header.size} bytes`),
+    "file header's test": aspect("wire", "framing-changed", tests?.map(({ text }) => text).join(" && "), places),
     "sequence counter": aspect(
       "wire",
       "framing-changed",

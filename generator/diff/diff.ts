@@ -32,12 +32,12 @@ function compareHeads(before: Dictionary, after: Dictionary): Change[] {
     ...compareNotes(before, after, subject),
     ...compareLinks(before, after),
   ];
-  if (before.stream !== undefined && after.stream === undefined)
+  if (before.stream !== undefined && (after.stream?.delimited ?? true) && !(before.stream.delimited && after.stream))
     changes.push({
       ...subject,
       classes: ["api"],
       code: "decoder-removed",
-      message: "nothing says how packets follow each other, so there is no Decoder",
+      message: "nothing says how packets follow each other, so no Decoder takes a stream of them",
     });
   return changes;
 }

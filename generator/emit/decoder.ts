@@ -8,7 +8,7 @@ import { countOf } from "../ranges.js";
 import { enclose, functionOf, indent } from "./code.js";
 import { describe } from "./docs.js";
 import { emitExpression, fromPacket } from "./expressions.js";
-import { framingOf, prefixOf } from "./framing.js";
+import { fileHeaderOf, framingOf, prefixOf } from "./framing.js";
 import type { Export, Module, Output } from "./module.js";
 import { packetTypeOf } from "./packet-type.js";
 
@@ -142,6 +142,8 @@ export function emitDecoders(stream: Stream, module: Module): string[] {
   const [select, constant] = [module.localName("selectType"), streamOf(output).name];
   const literal = enclose("{", [
     `framing: ${module.use(framingOf(stream.framing, output))}`,
+    ...(stream.delimited ? ["delimited: true"] : []),
+    ...(stream.header ? [`header: ${fileHeaderOf(stream.header, module)}`] : []),
     ...(stream.prefix ? [`prefix: ${module.use(prefixOf(stream.prefix, output))}`] : []),
     `sharedCounter: ${stream.sharedCounter}`,
     `selectionSize: ${stream.packets.reduce((most, { conditions }) => Math.max(most, ...conditions.map(({ reach }) => reach)), 0)}`,
@@ -172,7 +174,9 @@ export function emitDecoders(stream: Stream, module: Module): string[] {
       docs: [
         raw
           ? "As {@link Decoder}, but gives the numbers that were transmitted."
-          : "Decodes a stream of bytes. It never throws on bad data, and any chunking gives the same packets.",
+          : stream.delimited
+            ? "Decodes packets that are given one at a time, with `pushPacket`. It never throws on bad data."
+            : "Decodes a stream of bytes. It never throws on bad data, and any chunking gives the same packets.",
       ],
       ctors: [
         {

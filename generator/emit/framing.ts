@@ -1,10 +1,10 @@
 import { read } from "../expression/paths.js";
 import { allOf, type Reference } from "../expression/tree.js";
-import type { Condition, Framing, Prefix } from "../model.js";
+import type { Condition, FileHeader, Framing, Prefix } from "../model.js";
 import { arrow, dataLiteral, enclose, indent } from "./code.js";
 import { framingEvidence } from "./evidence.js";
 import { emitExpression, emitNegation, emitNumber, fromPacket, type Inputs } from "./expressions.js";
-import { constantCase, type Export, type Output } from "./module.js";
+import { constantCase, type Export, type Module, type Output } from "./module.js";
 
 const HEADER = ["view", "at"];
 
@@ -38,16 +38,23 @@ export function framingOf(framing: Framing, output: Output): Export {
   });
 }
 
+function acceptsOf(conditions: readonly Condition[], module: Module): string {
+  return `accepts: ${arrow(HEADER, emitExpression(allOf(conditions.map(({ expression }) => expression)), fromPacket(module)))}`;
+}
+
+export function fileHeaderOf({ size, layout }: FileHeader, module: Module): string {
+  return enclose("{", [`size: ${size}`, ...(layout?.conditions.length ? [acceptsOf(layout.conditions, module)] : [])]);
+}
+
 export function prefixOf({ field, optional, conditions, sequence }: Prefix, output: Output): Export {
   return output.onDemand("prefix", "PREFIX", "framing.ts", (name, module) => {
-    const accepts = emitExpression(allOf(conditions.map(({ expression }) => expression)), fromPacket(module));
     const readers = Object.entries(sequence ?? {}).flatMap(([key, reference]) =>
       readerOf(key, reference, fromPacket(module)),
     );
     const literal = enclose("{", [
       `size: ${field.sizeBits! / 8}`,
       `optional: ${optional}`,
-      `accepts: ${arrow(HEADER, accepts)}`,
+      acceptsOf(conditions, module),
       ...(sequence ? [`sequence: ${enclose("{", [`counterBits: ${sequence.counter.sizeBits}`, ...readers])}`] : []),
     ]);
     module.statements.push(`export const ${name}: rt.Prefix = ${literal};`);

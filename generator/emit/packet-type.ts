@@ -25,11 +25,11 @@ function emitMismatch({ conditions }: Packet, module: Module): string {
   return arrow(PROBE, tests.length === 0 ? "-1" : `{\n${indent([...tests, "return -1;"].join("\n"))}\n}`);
 }
 
-function emitGroup({ name, count, consecutive, data, ...probes }: Group, module: Module): string {
+function emitGroup({ name, count, consecutive, data, field, ...probes }: Group, module: Module): string {
   const entries = Object.entries<Expression | undefined>(probes).flatMap(([key, expression]) =>
     expression === undefined ? [] : [`${key}: ${arrow(PROBE, emitExpression(expression, fromPacket(module)))}`],
   );
-  const plain = Object.entries({ name, count, consecutive, data }).flatMap(([key, value]) =>
+  const plain = Object.entries({ name, count, consecutive, data, field }).flatMap(([key, value]) =>
     value === undefined ? [] : [`${key}: ${dataLiteral(value)}`],
   );
   return enclose("{", [...plain, ...entries]);

@@ -212,12 +212,19 @@ class Packets {
 }
 
 /** A prefix that is a struct becomes a parameter in no container. */
-function streamHint({ prefix, sharedCounter }: Stream, dictionary: Dictionary, root: Site): string | undefined {
+function streamHint({ header, prefix, sharedCounter }: Stream, dictionary: Dictionary, root: Site): string | undefined {
   const { document } = root;
-  const counter = sharedCounter ? "shared" : undefined;
+  const common = { counter: sharedCounter ? "shared" : undefined, header: header?.size };
+  if (header !== undefined)
+    document.lose(
+      "stream",
+      dictionary,
+      "stream",
+      `XTCE cannot say that a file starts with ${header.size} bytes of header`,
+    );
   if (sharedCounter)
     document.lose("stream", dictionary, "stream", "XTCE cannot say that all APIDs share one sequence counter");
-  if (prefix === undefined) return counter && JSON.stringify({ counter });
+  if (prefix === undefined) return sharedCounter || header ? JSON.stringify(common) : undefined;
   const { field, optional, conditions, sequence } = prefix;
   document.lose(
     "stream",
@@ -226,7 +233,7 @@ function streamHint({ prefix, sharedCounter }: Stream, dictionary: Dictionary, r
     `XTCE cannot say that ${field.sizeBits! / 8} bytes ${optional ? "may " : ""}precede each packet`,
   );
   if (field.element.kind !== "struct" || !isAggregate(field.element.struct))
-    return JSON.stringify({ counter, prefix: optional ? undefined : field.sizeBits! / 8 });
+    return JSON.stringify({ ...common, prefix: optional ? undefined : field.sizeBits! / 8 });
   const site = innerSite(root, { owner: "stream" });
   entriesOf([field], 0, 1, site);
   const parameter = site.declared.get(field) as string;
@@ -238,7 +245,7 @@ function streamHint({ prefix, sharedCounter }: Stream, dictionary: Dictionary, r
     .map(({ expression }) => expression);
   const when = tests.length === 0 ? undefined : spell(allOf(tests), site);
   const counting = sequence && { apid: spell(read(sequence.apid), site), counter: spell(read(sequence.counter), site) };
-  return JSON.stringify({ counter, prefix: { parameter, optional, when, ...counting } });
+  return JSON.stringify({ ...common, prefix: { parameter, optional, when, ...counting } });
 }
 
 export function exportXtce(dictionary: Dictionary): XtceExport {

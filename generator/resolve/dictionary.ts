@@ -72,7 +72,7 @@ export function resolveDictionary(files: readonly Source[], reporter: Reporter):
     }
   }
   packets.forEach((packet) => used.addPacket(packet));
-  if (stream?.prefix !== undefined) used.addFields([stream.prefix.field]);
+  used.addFields([stream?.prefix?.field ?? [], stream?.header?.layout?.field ?? []].flat());
   return {
     name: text(tree, "name") ?? "",
     at: child(tree, "name")?.at ?? tree.at,

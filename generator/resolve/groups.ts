@@ -3,7 +3,7 @@ import { asInteger, binary } from "../expression/operators.js";
 import { read } from "../expression/paths.js";
 import { allOf, isWide, literal, type Expression } from "../expression/tree.js";
 import { advanceOf, bitsAfter, isStored } from "../fields.js";
-import type { Field, Framing, Group } from "../model.js";
+import type { Field, Framing, Group, StoredField } from "../model.js";
 import { child, present, scalar, text, type Node } from "../source/tree.js";
 import { suggest } from "../suggest.js";
 import { checkFixedPlaces, resolveConditions, resolveExpression } from "./expressions.js";
@@ -30,7 +30,16 @@ function dataFrom(node: Node, { body, trailer }: Member, reporter: Reporter): Gr
   return reporter.error("variable-layout", child(node, "data")!.at, message);
 }
 
-function resolveData(node: Node, member: Member, reporter: Reporter): Group["data"] | undefined {
+/** Whether a field always starts and ends at a byte. */
+function isAligned(field: StoredField, fields: readonly Field[]): boolean {
+  const before = fields.slice(0, fields.indexOf(field)).filter(isStored);
+  const isFixed = (each: StoredField): boolean => each.sizeBits !== undefined && each.condition === undefined;
+  const fixedBits = before.filter(isFixed).reduce((sum, each) => sum + advanceOf(each), 0);
+  return fixedBits % 8 === 0 && [...before.filter((each) => !isFixed(each)), field].every((each) => each.wholeBytes);
+}
+
+/** Bytes at fixed places, or the name of a field whose place varies. */
+function resolveData(node: Node, member: Member, reporter: Reporter): Group["data"] | string | undefined {
   const { body, trailer, framing } = member;
   const name = scalar(node, "data");
   if (name === undefined) return [framing?.headerSize ?? 0, 0];
@@ -52,7 +61,8 @@ function resolveData(node: Node, member: Member, reporter: Reporter): Group["dat
     const end = field.open ? 0 - bitsAfter([...body.fields, ...trailer], field) : field.offsetBits + field.sizeBits!;
     if (field.offsetBits % 8 === 0 && end % 8 === 0) return [field.offsetBits / 8, end / 8];
   }
-  const message = `${quote(name.text)} cannot be joined; name whole bytes at a fixed position, of a fixed size or taking the rest`;
+  if (isStored(field) && field.overlapBits === 0 && isAligned(field, body.fields)) return field.name;
+  const message = `${quote(name.text)} cannot be joined; name a field of whole bytes that starts at a byte`;
   return reporter.error("variable-layout", name.at, message);
 }
 
@@ -60,7 +70,8 @@ export function resolveGroup(node: Node, declaredIn: string, member: Member, rep
   const { scope } = member.body;
   const data = resolveData(node, member, reporter);
   const count = smallInteger(node, "count", reporter);
-  const common = data && { name: text(node, "name") ?? declaredIn, count, data };
+  const place = typeof data === "string" ? { data: [0, 0] as const, field: data } : data && { data, field: undefined };
+  const common = place && { name: text(node, "name") ?? declaredIn, count, ...place };
   if (present(node, ["first", "last", "same", "address"]).length === 0) {
     const segments = member.framing?.segments;
     if (segments === undefined)

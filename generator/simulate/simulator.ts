@@ -54,6 +54,12 @@ export class Simulator {
     this.#random = seeded(seed);
   }
 
+  /** What comes before the first packet of a file. Bytes of no stated layout are zeros. */
+  header(): Uint8Array {
+    const { size = 0, layout } = this.#dictionary.stream?.header ?? {};
+    return layout === undefined ? new Uint8Array(size) : this.#wrapper(layout);
+  }
+
   /** One packet of a kind, or a whole group of them, each after the stream's prefix if that is required. */
   *next(packet: Packet): Generator<Uint8Array> {
     const { group, framing } = packet;
@@ -72,7 +78,7 @@ export class Simulator {
           ? [{ expression: group.last }]
           : [];
       const bytes = this.#packet(packet, apid, place);
-      yield prefix === undefined || prefix.optional ? bytes : Buffer.concat([this.#prefix(prefix), bytes]);
+      yield prefix === undefined || prefix.optional ? bytes : Buffer.concat([this.#wrapper(prefix), bytes]);
     }
     this.#now += INTERVAL_MS;
   }
@@ -108,7 +114,7 @@ export class Simulator {
     return typeof found === "string" ? undefined : found;
   }
 
-  #prefix({ field, conditions }: Prefix): Uint8Array {
+  #wrapper({ field, conditions }: Pick<Prefix, "field" | "conditions">): Uint8Array {
     const draft = new Draft(
       field.name,
       field.sizeBits! / 8,

@@ -1,3 +1,6 @@
+import { Counter, type Continuity, type Tally } from "./counter.js";
+import type { History } from "./history.js";
+
 /** What a stream held of one APID. */
 export interface ApidStatistics {
   readonly apid: number;
@@ -5,87 +8,15 @@ export interface ApidStatistics {
   /** Jumps in the sequence counter, and the packets that they leave out. */
   readonly gaps: number;
   readonly missing: number;
-  /** Packets whose count was seen shortly before. */
+  /** Packets that came shortly before, with the same count and the same bytes. */
   readonly duplicates: number;
 }
 
-/** How a packet's count relates to those before it. */
-export type Continuity = "next" | "gap" | "repeat";
-
-const SEEN = 1;
-const MISSING = 2;
-
-/** One sequence counter, with a short memory so that a repeated or late packet is not taken for a long gap. */
-class Counter {
-  last = -1;
-  readonly #modulus: number;
-  readonly #recent: Uint8Array;
-
-  constructor(bits: number) {
-    this.#modulus = 2 ** bits;
-    this.#recent = new Uint8Array(Math.max(Math.min(this.#modulus / 4, 256), 1));
-  }
-
-  /** How far `count` is ahead of the last, with wrap-around. */
-  step(count: number): number {
-    return count >= this.last ? count - this.last : count - this.last + this.#modulus;
-  }
-
-  /** Advances by the counts of some packets that lie `stride` bytes apart. */
-  advanceAll(
-    countOf: (view: DataView, at: number) => number,
-    view: DataView,
-    at: number,
-    stride: number,
-    packets: number,
-    tally: Tally,
-  ): void {
-    const recent = this.#recent;
-    const slots = recent.length - 1;
-    let { last } = this;
-    for (; packets > 0; packets--, at += stride) {
-      const count = countOf(view, at);
-      if (count === last + 1 && slots > 0) recent[(last = count) & slots] = SEEN;
-      else {
-        this.last = last;
-        this.advance(count, tally);
-        last = this.last;
-      }
-    }
-    this.last = last;
-  }
-
-  advance(count: number, tally: Tally): Continuity {
-    const memory = this.#recent.length;
-    const step = this.last < 0 ? 1 : this.step(count);
-    const slot = count & (memory - 1);
-    if (step === 1 && memory > 1) {
-      this.#recent[slot] = SEEN;
-      this.last = count;
-      return "next";
-    }
-    if ((step === 0 || this.#modulus - step < memory) && this.#recent[slot] !== 0) {
-      if (this.#recent[slot] === SEEN) tally.duplicates++;
-      else if (tally.missing > 0) tally.missing--;
-      this.#recent[slot] = SEEN;
-      return "repeat";
-    }
-    for (let back = Math.min(step, memory) - 1; back > 0; back--)
-      this.#recent[(slot - back + memory) % memory] = MISSING;
-    this.#recent[slot] = SEEN;
-    this.last = count;
-    if (step === 1) return "next";
-    tally.gaps++;
-    tally.missing += step - 1;
-    return "gap";
-  }
-}
-
-type Tally = { -readonly [Key in keyof ApidStatistics]: ApidStatistics[Key] };
-
 /** What is remembered of one APID. */
 export interface Source extends Tally {
+  readonly apid: number;
   readonly counter: Counter;
+  packets: number;
   lastSize: number;
 }
 
@@ -95,11 +26,13 @@ export class Counters {
   latest: Source | undefined;
   readonly #sources = new Map<number, Source>();
   readonly #bits: number;
+  readonly #history: History;
   readonly #shared: Counter | undefined;
 
-  constructor(counterBits: number, shared: boolean) {
+  constructor(counterBits: number, shared: boolean, history: History) {
     this.#bits = counterBits;
-    this.#shared = shared ? new Counter(counterBits) : undefined;
+    this.#history = history;
+    this.#shared = shared ? new Counter(counterBits, history) : undefined;
   }
 
   get size(): number {
@@ -110,24 +43,44 @@ export class Counters {
     return this.#sources.get(apid);
   }
 
-  /** Counts a packet. `count` is -1 when it has none. A `doubtful` count is believed only if it is the next one. */
-  record(apid: number, count: number, size: number, doubtful: boolean): Continuity {
+  /** The count that the next packet of an APID follows, or -1. */
+  lastCount(apid: number): number {
+    return (this.#shared ?? this.#sources.get(apid)?.counter)?.last ?? -1;
+  }
+
+  /**
+   * Counts the packet at these indexes of the window. `count` is -1 when it has none. That of a `rejected` packet is
+   * believed only if it is the next one. Gives undefined where there is no count to go by.
+   */
+  record(apid: number, count: number, at: number, end: number, rejected: boolean): Continuity | undefined {
     let source = this.#sources.get(apid);
     if (source === undefined) {
-      const counter = this.#shared ?? new Counter(this.#bits);
+      const counter = this.#shared ?? new Counter(this.#bits, this.#history);
       source = { apid, packets: 0, gaps: 0, missing: 0, duplicates: 0, counter, lastSize: 0 };
       this.#sources.set(apid, source);
     }
+    const { counter } = source;
     source.packets++;
     this.latest = source;
-    if (!doubtful) source.lastSize = size;
-    if (count < 0) return "next";
-    if (doubtful && (source.counter.last < 0 || source.counter.step(count) !== 1)) return "gap";
-    return source.counter.advance(count, source);
+    if (!rejected) source.lastSize = end - at;
+    if (count < 0) return undefined;
+    if (!rejected) return counter.advance(count, at, end, source);
+    if (counter.last < 0 || counter.step(count) !== 1) return undefined;
+    counter.advanceRejected();
+    return "next";
   }
 
-  /** Starts the counts again, but remembers where each counter stands. */
-  restart(): void {
+  /** Prepares for the window to move. Gives about what that cost, in bytes hashed. */
+  keepMarks(): number {
+    const { hashedSize } = this.#history;
+    let looked = this.#shared?.keepMarks() ?? 0;
+    if (this.#shared === undefined && this.#bits > 0)
+      for (const { counter } of this.#sources.values()) looked += counter.keepMarks();
+    return looked * 8 + this.#history.hashedSize - hashedSize;
+  }
+
+  /** Sets the tallies to zero, but remembers where each counter stands. */
+  clearTallies(): void {
     for (const source of this.#sources.values()) source.packets = source.gaps = source.missing = source.duplicates = 0;
   }
 

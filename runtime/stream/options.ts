@@ -3,7 +3,7 @@
 import type { PacketType } from "../packet-type.js";
 import type { Reader } from "../reader.js";
 import type { ApidStatistics } from "./counters.js";
-import type { Group } from "./groups.js";
+import type { Group } from "./groups/joiner.js";
 import type { Problem } from "./problems.js";
 
 /** A well-framed packet where it lies in the stream. `bytes` and `totals` hold only during the call. */
@@ -29,6 +29,10 @@ export interface DecoderOptions<Packet> {
   readonly onFramed?: ((framed: Framed<Packet>) => void) | undefined;
   /** This many bytes precede each packet, and are passed over. For files with a prefix that the dictionary does not state. */
   readonly skipPrefix?: number | undefined;
+  /** This many bytes of a file header come first, and are passed over. It replaces the dictionary's `stream.header`. */
+  readonly skip?: number | undefined;
+  /** With `false`, every length is believed, and no packet is ever searched for. */
+  readonly resync?: boolean | undefined;
   /** Only packets of these APIDs are given. The others are still checked and counted. */
   readonly apids?: readonly number[] | undefined;
   /**
@@ -60,7 +64,7 @@ export interface Statistics {
     readonly idle: number;
     /** Matched, but failed a check. */
     readonly rejected: number;
-    /** Not part of any packet. */
+    /** Not part of any packet: damage, or the header of a file. */
     readonly skipped: number;
   };
   readonly apids: readonly ApidStatistics[];

@@ -262,8 +262,8 @@ describe("one sequence counter runs across both APIDs", () => {
     expect(losses(16_380, 16_381, 1, 2, 4, 5)).toEqual([2, 4, 0]);
   });
 
-  test("so a count that the other APID has used is a duplicate", () => {
-    expect(losses(7, 7, 8, 9)).toEqual([0, 0, 1]);
+  test("so a count that the other APID has used is a restart, and no duplicate", () => {
+    expect(losses(6, 7, 7, 8)).toEqual([1, 0, 0]);
   });
 });
 

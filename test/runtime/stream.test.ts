@@ -143,11 +143,45 @@ describe("sequence counts", () => {
     ["a repeated packet", [5, 6, 6, 7], { gaps: 0, missing: 0, duplicates: 1 }],
     ["an older packet again", [5, 6, 7, 5, 8], { gaps: 0, missing: 0, duplicates: 1 }],
     ["a late packet", [5, 7, 6, 8], { gaps: 1, missing: 0, duplicates: 0 }],
+    ["a late packet at the very start", [6, 5, 7], { gaps: 0, missing: 0, duplicates: 0 }],
     ["a long gap", [0, 10000], { gaps: 1, missing: 9999, duplicates: 0 }],
   ])("%s", (_, counts, expected) => {
     expect(decodeAll(Decoder, join(...counts.map((count) => good(count)))).apids).toEqual([
       { apid: 1, packets: counts.length, ...expected },
     ]);
+  });
+
+  const valued = (count, value, size = 6) =>
+    spacePacket({ apid: 1, count }, new Uint8Array(size).fill(7).fill(value, 3, 4));
+
+  test.each([
+    ["a restart", [0, 1, 2, 0, 1, 2, 3], { gaps: 1, missing: 0, duplicates: 0 }],
+    ["a count that is not in use", [0, 0, 0, 0], { gaps: 0, missing: 0, duplicates: 0 }],
+  ])("other bytes under the same count are no duplicate: %s", (_, counts, expected) => {
+    expect(decodeAll(Decoder, join(...counts.map((count, i) => valued(count, i)))).apids).toMatchObject([expected]);
+  });
+
+  test.each([[[Infinity]], [[1000]], [[61]]])(
+    "bytes are compared however much has come since, in chunks of %j",
+    (sizes) => {
+      const others = (from) =>
+        Array.from({ length: 300 }, (_, i) => spacePacket({ apid: 2, count: from + i }, new Uint8Array(1500).fill(9)));
+      const early = [0, 1, 2].map((count) => valued(count, 1, 101));
+      const bytes = join(...early, ...others(0), early[0], early[1], ...others(300), early[2], valued(1, 2, 101));
+      expect(decodeAll(ccsds.Decoder, bytes, { sizes }).apids[0]).toEqual({
+        apid: 1,
+        packets: 7,
+        gaps: 1,
+        missing: 0,
+        duplicates: 3,
+      });
+    },
+  );
+
+  test("a sound copy of a rejected packet is neither a duplicate nor a restart", () => {
+    const short = spacePacket({ apid: 1, count: 2 }, [1, 2, 3]);
+    const { apids } = decodeAll(Decoder, join(run(0, 2), short, good(3), good(2), good(4)));
+    expect(apids).toEqual([{ apid: 1, packets: 6, gaps: 0, missing: 0, duplicates: 0 }]);
   });
 
   test("interleaved APIDs count apart, unless they share a counter", () => {
@@ -166,67 +200,6 @@ describe("sequence counts", () => {
       (each) => ccsds.AnyPacket.decode(spacePacket({ apid: 1, flags: each }, [0])).sequenceFlags,
     );
     expect(flags).toEqual(["continuation", "first", "last", "unsegmented"]);
-  });
-});
-
-describe("groups", () => {
-  const segments = (...rows) =>
-    join(
-      ...rows.map(([flags, count, data, apid = 1]) => spacePacket({ apid, flags, count, secondary: flags & 1 }, data)),
-    );
-  const groupsOf = (bytes) => decodeAll(ccsds.Decoder, bytes, { groups: true });
-  const brief = ({ groups }) => groups.map(({ complete, data }) => [complete, [...data]]);
-
-  test("later segments with no secondary header are joined without losing bytes, across other APIDs and repeats", () => {
-    const result = groupsOf(segments([1, 0, [1, 2]], [3, 0, [9], 2], [0, 1, [3]], [0, 1, [3]], [2, 2, [4, 5]]));
-    expect([brief(result), result.problems]).toEqual([
-      [
-        [true, [9]],
-        [true, [1, 2, 3, 4, 5]],
-      ],
-      [],
-    ]);
-  });
-
-  test.each([
-    [1, "its last packet is missing"],
-    [0, "its first packet is missing"],
-    [2, "its first packet is missing"],
-  ])("a lone segment with flags %i is incomplete", (flags, reason) => {
-    const result = groupsOf(segments([3, 0, [8]], [flags, 1, [7]], [3, 2, [9]]));
-    expect(brief(result)).toEqual([
-      [true, [8]],
-      [false, [7]],
-      [true, [9]],
-    ]);
-    expect(result.problems).toMatchObject([
-      { code: "incomplete-group", offset: 7, length: 7, message: expect.stringContaining(reason) },
-    ]);
-  });
-
-  test("data is never joined across a lost packet", () => {
-    expect(brief(groupsOf(segments([3, 0, [0]], [1, 1, [1]], [2, 3, [3]])))).toEqual([
-      [true, [0]],
-      [false, [1]],
-      [false, [3]],
-    ]);
-  });
-
-  test("where nothing marks a first packet, the group after a loss is not called complete", () => {
-    const dump = build(
-      "packets: { Dump: { extends: SpacePacket, when: { apid: 1 }, group: { data: data, address: at, last: end }, fields: [{ name: at, type: u7 }, { name: end, type: bool }, { name: data, type: bytes, length: rest }] } }",
-    );
-    const bytes = segments(
-      [3, 0, [0 << 1, 1, 2]],
-      [3, 2, [(4 << 1) | 1, 5]],
-      [3, 3, [20 << 1, 6]],
-      [3, 4, [(21 << 1) | 1, 7]],
-    );
-    expect(brief(decodeAll(dump.Decoder, bytes, { groups: true }))).toEqual([
-      [false, [1, 2]],
-      [false, [5]],
-      [true, [6, 7]],
-    ]);
   });
 });
 

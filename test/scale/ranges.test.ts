@@ -5,7 +5,7 @@ import { RawDecoder as AnyDecoder } from "../../generated/ccsds/index.js";
 import { RawDecoder as CprDecoder } from "../../generated/earthcare-cpr/index.js";
 import { RawDecoder as EpopDecoder } from "../../generated/epop/index.js";
 import { RawDecoder as NovatelDecoder } from "../../generated/novatel/index.js";
-import { Cruiser } from "../../runtime/stream/cruiser.js";
+import { FastPath } from "../../runtime/stream/framing/fast-path.js";
 import { join, spacePacket } from "../support/bits.js";
 import { damage } from "../support/faults.js";
 import { simulated } from "../support/simulated.js";
@@ -94,10 +94,10 @@ test.each(Object.keys(CASES))("the fast way takes packets, and changes no decisi
   const [Decoder, make, options] = CASES[name];
   for (const seed of [4, 5, 6]) {
     const bytes = make(seed);
-    const run = vi.spyOn(Cruiser.prototype, "run");
+    const run = vi.spyOn(FastPath.prototype, "runAfter");
     const fast = decodeWith(Decoder, bytes, options);
-    expect(run.mock.calls.some(([start], i) => run.mock.results[i].value > start)).toBe(true);
-    run.mockImplementation((start) => start);
+    expect(run.mock.calls.some(([{ end }], i) => run.mock.results[i].value > end)).toBe(true);
+    run.mockImplementation(({ end }) => end);
     const slow = decodeWith(Decoder, bytes, options);
     run.mockRestore();
     expect(fast).toEqual(slow);

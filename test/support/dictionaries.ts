@@ -26,8 +26,8 @@ export function modelOf(text, others = {}) {
   return dictionary;
 }
 
-/** Runs generated files against the runtime's source, and gives the exports of the index and the metadata. */
-export function loadFiles(files) {
+/** Runs generated files against the runtime's source, and gives the exports of some modules. */
+export function loadFiles(files, modules = ["index.ts", "metadata.ts"]) {
   const loaded = new Map();
   function load(path) {
     if (!loaded.has(path)) {
@@ -44,12 +44,17 @@ export function loadFiles(files) {
     }
     return loaded.get(path);
   }
-  return { ...load("index.ts"), ...load("metadata.ts") };
+  return Object.assign({}, ...modules.map(load));
 }
 
 /** The generated exports of a dictionary. `text` follows {@link HEAD}. */
 export function build(text, others = {}) {
   return loadFiles(generate(modelOf(HEAD + text, others)));
+}
+
+/** As {@link build}, with the column decoder too. */
+export function buildWithColumns(text) {
+  return loadFiles(generate(modelOf(HEAD + text)), ["index.ts", "metadata.ts", "columns.ts"]);
 }
 
 /** The class of a space packet of APID 1 with the given rows. `more` has other sections of the dictionary. */

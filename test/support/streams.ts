@@ -1,7 +1,8 @@
 /** Decodes `bytes` in chunks whose sizes `sizes` gives in turn, and collects all that the decoder says. */
-export function decodeAll(Decoder, bytes, { sizes = [Infinity], groups: joining = false } = {}) {
+export function decodeAll(Decoder, bytes, { sizes = [Infinity], groups: joining = false, ...options } = {}) {
   const [packets, problems, groups, undecoded] = [[], [], [], []];
   const decoder = new Decoder({
+    ...options,
     onProblem: (problem) => problems.push(problem),
     onUndecoded: (piece) => undecoded.push(piece),
     onGroup: joining ? (group) => groups.push(group) : undefined,

@@ -1,14 +1,18 @@
-import { DecodeError } from "../errors.js";
-import { isListed, sizesOf, type StreamType } from "../packet-type.js";
-import type { Reader } from "../reader.js";
-import type { Counters } from "./counters.js";
-import { PLAUSIBLE } from "./evidence.js";
+import { DecodeError } from "../../errors.js";
+import { isListed, sizesOf, type PacketType, type StreamType } from "../../packet-type.js";
+import type { Reader } from "../../reader.js";
+import type { Counters } from "../counters.js";
+import type { Kind } from "../ledger.js";
+import type { Window } from "../window.js";
+import { PLAUSIBLE, PROVING_CHECKSUM, thresholdsOf } from "./evidence.js";
+import { HeaderForms, type HeaderForm } from "./header-forms.js";
 import { spreadOf, type Header, type Headers } from "./headers.js";
-import { Lanes, type Kind, type Lane } from "./lanes.js";
-import type { Window } from "./window.js";
 
-/** What the cruiser asks of its owner. */
-export interface CruiserClient {
+/** Takes runs of packets that have nothing to report. */
+export interface FastSink {
+  /** The index before which a packet may start and be taken so. */
+  readonly fastLimit: number;
+  kindOf(type: PacketType): Kind;
   /** Moves the reader to a packet. */
   open(kind: Kind, start: number, at: number, end: number): Reader;
   /** Where the decoded packets of an APID go, if anywhere. */
@@ -22,38 +26,48 @@ const MASK_SIZE = 8;
 
 /**
  * The fast way through an undamaged stream. It takes packets whose like has been weighed and accepted, and stops at the
- * first that needs a decision or a report. So it takes nothing that the framer would not.
+ * first that needs a decision or a report. So it takes nothing that the judge would not.
  */
-export class Cruiser {
+export class FastPath {
   readonly #stream: StreamType;
   readonly #window: Window;
   readonly #headers: Headers;
   readonly #counters: Counters;
-  readonly #client: CruiserClient;
-  readonly #lanes: Lanes;
+  readonly #sink: FastSink;
+  readonly #forms: HeaderForms;
+  readonly #strong: number;
 
-  constructor(stream: StreamType, window: Window, headers: Headers, counters: Counters, client: CruiserClient) {
+  constructor(stream: StreamType, window: Window, headers: Headers, counters: Counters, sink: FastSink) {
     this.#stream = stream;
     this.#window = window;
     this.#headers = headers;
     this.#counters = counters;
-    this.#client = client;
-    this.#lanes = new Lanes(stream, Math.max(headers.reach, 2));
+    this.#sink = sink;
+    this.#forms = new HeaderForms(stream, Math.max(headers.reach, 2));
+    this.#strong = thresholdsOf(stream.framing).strong;
   }
 
-  /** Gives an accepted header a lane, if its like needs no more than a look at the next. `strong` is as in the framer. */
-  learn(header: Header, kind: Kind, strong: number): void {
+  /** After `header` was accepted and decoded, takes the packets that leave no doubt. Gives the byte after the last. */
+  runAfter(header: Header): number {
+    const limit = this.#sink.fastLimit;
+    if (limit === 0) return header.end;
+    this.#learn(header, this.#sink.kindOf(header.type!));
+    return this.#run(header.end, limit);
+  }
+
+  /** Notes the form of an accepted header, if its like needs no more than a look at the next. */
+  #learn(header: Header, kind: Kind): void {
     const { start, at, end, rank, apid } = header;
     const { type } = kind;
     const gap = this.#headers.prefixed === true ? this.#stream.prefix!.size : 0;
-    this.#lanes.assume(gap, this.#counters.size);
+    this.#forms.assume(gap, this.#counters.size);
     if (!header.fits || !header.foreseen || at - start !== gap || this.#stream.framing.headerSize < 2) return;
     const lead = this.#headers.lead(at);
-    if (lead === 0 || this.#lanes.has(lead, header)) return;
+    if (lead === 0 || this.#forms.has(lead, header)) return;
     const evidence = this.#headers.leastEvidence(header);
     if (evidence < PLAUSIBLE) return;
     const sizes = sizesOf(type, this.#window.view, at);
-    this.#lanes.add(lead, {
+    this.#forms.add(lead, {
       type,
       kind,
       source: this.#counters.find(apid)!,
@@ -61,35 +75,35 @@ export class Cruiser {
       size: end - at,
       fixed: spreadOf(sizes) === 1,
       listed: isListed(sizes, end - at),
-      proven: type.evidence.checksum >= 16,
-      strong: evidence >= strong,
+      proven: type.evidence.checksum >= PROVING_CHECKSUM,
+      strong: evidence >= this.#strong,
     });
   }
 
   /** Takes packets that start from `start` and before `limit`, and gives the byte after the last. */
-  run(start: number, limit: number): number {
-    const lanes = this.#lanes;
-    const { gap } = lanes;
+  #run(start: number, limit: number): number {
+    const forms = this.#forms;
+    const { gap } = forms;
     const { view, length } = this.#window;
-    let lane = lanes.find(view, start, length);
-    while (lane !== undefined && start < limit) {
-      const stride = gap + lane.size;
+    let form = forms.find(view, start, length);
+    while (form !== undefined && start < limit) {
+      const stride = gap + form.size;
       if (start + stride > length) break;
-      const alike = gap === 0 && (lane.strong || lane.proven) ? this.#countAlike(start, stride, limit) : 0;
-      const next = alike > 0 ? lane : lanes.find(view, start + stride, length);
-      if (!lane.proven && next?.strong !== true) break;
+      const alike = gap === 0 && (form.strong || form.proven) ? this.#countAlike(start, stride, limit) : 0;
+      const next = alike > 0 ? form : forms.find(view, start + stride, length);
+      if (!form.proven && next?.strong !== true) break;
       const count = Math.max(alike, 1);
-      const taken = this.#take(lane, start, gap, count);
-      if (taken > 0) this.#client.took(lane.kind, lane.source.apid, start, start + gap, start + stride, taken);
+      const taken = this.#take(form, start, gap, count);
+      if (taken > 0) this.#sink.took(form.kind, form.source.apid, start, start + gap, start + stride, taken);
       start += taken * stride;
       if (taken < count) break;
       // Taking a packet of another size changes what is foreseen for the next.
-      lane = next === undefined || next.fixed || next.source.lastSize === next.size ? next : undefined;
+      form = next === undefined || next.fixed || next.source.lastSize === next.size ? next : undefined;
     }
     return start;
   }
 
-  /** How many headers in a row, after the one at `start`, are like it in all that the framer weighs. */
+  /** How many headers in a row, after the one at `start`, are like it in all that the judge weighs. */
   #countAlike(start: number, size: number, limit: number): number {
     const mask = this.#stream.headerMask;
     const { view, length } = this.#window;
@@ -106,12 +120,12 @@ export class Cruiser {
   }
 
   /** Decodes and counts up to `count` packets, and gives how many had nothing to report. */
-  #take({ kind, source, size, listed }: Lane, start: number, gap: number, count: number): number {
+  #take({ kind, source, size, listed }: HeaderForm, start: number, gap: number, count: number): number {
     const { view } = this.#window;
     const { read } = kind;
-    const packets = this.#client.packetsOf(source.apid);
+    const packets = this.#sink.packetsOf(source.apid);
     const quiet = listed || kind.warned;
-    const r = this.#client.open(kind, start, start + gap, start + gap + size);
+    const r = this.#sink.open(kind, start, start + gap, start + gap + size);
     const prefixSize = r.prefixAt < 0 ? -1 : gap;
     let taken = 0;
     try {
@@ -125,7 +139,7 @@ export class Cruiser {
       if (!(error instanceof DecodeError)) throw error;
     }
     const countOf = this.#stream.framing.counter;
-    if (countOf !== undefined) source.counter.advanceAll(countOf, view, start + gap, gap + size, taken, source);
+    if (countOf !== undefined) source.counter.advanceAll(countOf, view, start + gap, size, gap + size, taken, source);
     source.packets += taken;
     if (taken > 0) source.lastSize = size;
     return taken;

@@ -1,31 +1,12 @@
-import {
-  fitOf,
-  MAX_PACKET_SIZE,
-  sizesOf,
-  type PacketType,
-  type Rank,
-  type Sizes,
-  type StreamType,
-} from "../packet-type.js";
-import type { Counters } from "./counters.js";
+import { fitOf, MAX_PACKET_SIZE, sizesOf, type Rank, type Sizes, type StreamType } from "../../packet-type.js";
+import type { Counters } from "../counters.js";
+import { WAIT, type Wait, type Window } from "../window.js";
 import { PLAUSIBLE, SUSPICIOUS } from "./evidence.js";
-import { WAIT, type Wait, type Window } from "./window.js";
+import type { Placed } from "./placed.js";
 
-/** A place where a packet may start. Indexes are those of the window. */
-export interface Header {
-  /** The first byte of its prefix, or of the packet if it has none. */
-  readonly start: number;
-  /** The packet's first byte, and the byte after its last. */
-  readonly at: number;
-  readonly end: number;
+/** A place where a packet may start. */
+export interface Header extends Placed {
   readonly rank: Rank;
-  readonly idle: boolean;
-  readonly type: PacketType | undefined;
-  /** 0 in a stream without APIDs, and -1 in one without a counter. */
-  readonly apid: number;
-  readonly count: number;
-  /** Whether its definition allows its size. */
-  readonly fits: boolean;
   /** Whether its size was foreseen: by its definition, or by the last packet of its APID. */
   readonly foreseen: boolean;
   /** Whether a packet that starts the same way has been accepted. */
@@ -42,6 +23,8 @@ export class Headers {
   readonly reach: number;
   /** Whether any accepted packet has had a prefix; undefined before the first. */
   prefixed: boolean | undefined;
+  /** Whether any has had rank 0. */
+  hasOdd = false;
   readonly #stream: StreamType;
   readonly #window: Window;
   readonly #counters: Counters;
@@ -70,6 +53,7 @@ export class Headers {
     const lead = this.lead(header.at);
     this.#starts[lead] = Math.min(this.#starts[lead] || 3, header.rank + 1);
     this.#firstBytes[this.#window.bytes[header.at]!] = 1;
+    this.hasOdd ||= header.rank === 0;
     this.prefixed ||= header.start < header.at;
   }
 

@@ -1,20 +1,10 @@
-import type { PacketType, StreamType } from "../packet-type.js";
-import type { Reader } from "../reader.js";
-import type { Source } from "./counters.js";
+import type { PacketType, StreamType } from "../../packet-type.js";
+import type { Source } from "../counters.js";
+import type { Kind } from "../ledger.js";
 import type { Header } from "./headers.js";
 
-/** How many packets of one kind were decoded, and whether one had extra bytes. */
-export interface Kind {
-  readonly type: PacketType;
-  readonly read: (r: Reader) => unknown;
-  /** Whether `read` gives the same for all packets of one size. */
-  readonly bySize: boolean;
-  count: number;
-  warned: boolean;
-}
-
 /** A form of header that has been weighed and accepted. One that is the same again need not be weighed. */
-export interface Lane {
+export interface HeaderForm {
   readonly type: PacketType;
   readonly kind: Kind;
   readonly source: Source;
@@ -30,17 +20,17 @@ export interface Lane {
   readonly strong: boolean;
 }
 
-const MAX_LANES_PER_LEAD = 8;
+const MAX_FORMS_PER_LEAD = 8;
 
-/** The lanes of a stream, by the first two bytes of their packets. */
-export class Lanes {
-  /** The bytes before each packet of a lane. */
+/** The forms of header that a stream has had, by the first two bytes of their packets. */
+export class HeaderForms {
+  /** The bytes before each packet of a form. */
   gap = 0;
   readonly #stream: StreamType;
   readonly #reach: number;
-  readonly #byLead = new Map<number, Lane[]>();
+  readonly #byLead = new Map<number, HeaderForm[]>();
   #lastLead = -1;
-  #last: Lane[] | undefined;
+  #last: HeaderForm[] | undefined;
   #sources = 0;
 
   constructor(stream: StreamType, reach: number) {
@@ -48,7 +38,7 @@ export class Lanes {
     this.#reach = reach;
   }
 
-  /** Forgets all lanes if what they were weighed by has changed: the usual prefix, or the number of APIDs. */
+  /** Forgets all forms if what they were weighed by has changed: the usual prefix, or the number of APIDs. */
   assume(gap: number, sources: number): void {
     if (gap === this.gap && sources === this.#sources) return;
     this.gap = gap;
@@ -58,18 +48,18 @@ export class Lanes {
   }
 
   has(lead: number, { type, rank, at, end, apid }: Header): boolean {
-    const same = (lane: Lane): boolean =>
-      lane.type === type && lane.size === end - at && lane.rank === rank && lane.source.apid === apid;
+    const same = (form: HeaderForm): boolean =>
+      form.type === type && form.size === end - at && form.rank === rank && form.source.apid === apid;
     return this.#byLead.get(lead)?.some(same) === true;
   }
 
-  add(lead: number, lane: Lane): void {
-    this.#byLead.set(lead, [lane, ...(this.#byLead.get(lead) ?? []).slice(0, MAX_LANES_PER_LEAD - 1)]);
+  add(lead: number, form: HeaderForm): void {
+    this.#byLead.set(lead, [form, ...(this.#byLead.get(lead) ?? []).slice(0, MAX_FORMS_PER_LEAD - 1)]);
     this.#lastLead = -1;
   }
 
-  /** The lane of the header at `start`, if it has one and its size is foreseen. `length` is that of the window. */
-  find(view: DataView, start: number, length: number): Lane | undefined {
+  /** The form of the header at `start`, if it has one and its size is foreseen. `length` is that of the window. */
+  find(view: DataView, start: number, length: number): HeaderForm | undefined {
     const at = start + this.gap;
     if (at + this.#reach > length) return undefined;
     const lead = view.getUint16(at);
@@ -77,21 +67,21 @@ export class Lanes {
       this.#lastLead = lead;
       this.#last = this.#byLead.get(lead);
     }
-    const lanes = this.#last;
-    if (lanes === undefined) return undefined;
+    const forms = this.#last;
+    if (forms === undefined) return undefined;
     const stream = this.#stream;
     const { framing } = stream;
     const rank = framing.rank(view, at);
     const size = framing.size(view, at);
     const apid = framing.apid === undefined ? 0 : framing.apid(view, at);
     let type: PacketType | undefined;
-    for (let i = 0; i < lanes.length; i++) {
-      const lane = lanes[i]!;
-      if (lane.size !== size || lane.rank !== rank || lane.source.apid !== apid) continue;
-      if (lane.type !== (type ??= stream.select(view, at, Math.min(size, length - at)))) continue;
-      if (!lane.fixed && lane.source.lastSize !== size) return undefined;
+    for (let i = 0; i < forms.length; i++) {
+      const form = forms[i]!;
+      if (form.size !== size || form.rank !== rank || form.source.apid !== apid) continue;
+      if (form.type !== (type ??= stream.select(view, at, Math.min(size, length - at)))) continue;
+      if (!form.fixed && form.source.lastSize !== size) return undefined;
       if (framing.idle?.(view, at) === true || (at > start && !stream.prefix!.accepts(view, start))) return undefined;
-      return lane;
+      return form;
     }
     return undefined;
   }

@@ -1,0 +1,67 @@
+import type { Continuity, Counter } from "../counter.js";
+import type { Problem } from "../problems.js";
+import { Joiner, type Group, type GroupSink } from "./joiner.js";
+import { Reorderer, type Content } from "./reorderer.js";
+
+/** The most memory that all segments which wait may take. Past it, what takes the most is given up. */
+const MAX_HELD_SIZE = 2 ** 26;
+
+interface Sequence<Packet> {
+  readonly reorderer: Reorderer<Packet>;
+  /** How often bytes had been skipped when its last packet came. */
+  skips: number;
+}
+
+/** Puts each segment of a stream into exactly one group. */
+export class Reassembler<Packet> {
+  readonly #sink: GroupSink<Packet>;
+  readonly #joiner: Joiner<Packet>;
+  readonly #sequences = new Map<Counter, Sequence<Packet>>();
+  #heldSize = 0;
+  #skips = 0;
+
+  constructor(group: (group: Group<Packet>) => void, problem: (problem: Problem) => void) {
+    this.#sink = { hold: (size) => (this.#heldSize += size), group, problem };
+    this.#joiner = new Joiner(this.#sink);
+  }
+
+  /** Takes every packet but idle ones and duplicates, just after `counter` has counted it. */
+  add(apid: number, content: Content<Packet>, counter: Counter, continuity: Continuity | undefined): void {
+    let sequence = this.#sequences.get(counter);
+    if (sequence === undefined) {
+      sequence = { reorderer: new Reorderer(this.#joiner, this.#sink), skips: this.#skips };
+      this.#sequences.set(counter, sequence);
+    }
+    // A count shows whether skipped bytes were a packet.
+    if (continuity === undefined) this.#tellOfSkips(sequence);
+    sequence.skips = this.#skips;
+    if (typeof content === "object") this.#heldSize += content.heldSize;
+    sequence.reorderer.add(apid, content, continuity, counter.distance);
+    while (this.#heldSize > MAX_HELD_SIZE) this.#giveUpLargest();
+  }
+
+  noteSkipped(): void {
+    this.#skips++;
+  }
+
+  end(): void {
+    for (const sequence of this.#sequences.values()) {
+      this.#tellOfSkips(sequence);
+      sequence.reorderer.flush();
+    }
+    this.#sequences.clear();
+    this.#joiner.end();
+  }
+
+  #tellOfSkips({ reorderer, skips }: Sequence<Packet>): void {
+    if (skips !== this.#skips) reorderer.add(0, "skipped", undefined, 0);
+  }
+
+  #giveUpLargest(): void {
+    const [apid, size] = this.#joiner.largest;
+    const reorderers = Array.from(this.#sequences.values(), ({ reorderer }) => reorderer);
+    const fullest = reorderers.reduce((a, b) => (b.heldSize > a.heldSize ? b : a));
+    if (fullest.heldSize > size) fullest.flush();
+    else this.#joiner.interrupt(apid, "limit");
+  }
+}
