@@ -14,7 +14,7 @@ import { Failure, FINDINGS } from "./status.js";
 /** A decoded packet of any dictionary. */
 export type AnyPacket = { readonly kind: string } & Readonly<Record<string, unknown>>;
 
-type DecoderClass = new (options?: DecoderOptions<AnyPacket>) => StreamDecoder<AnyPacket>;
+export type DecoderClass = new (options?: DecoderOptions<AnyPacket>) => StreamDecoder<AnyPacket>;
 
 export interface Codec {
   readonly metadata: Metadata;
@@ -54,9 +54,17 @@ export async function importCodec(folder: URL): Promise<Codec> {
   return { ...modules[0], ...modules[1] } as Codec;
 }
 
+export function decodesStreams({ Decoder, metadata }: Codec): boolean {
+  return Decoder !== undefined && metadata.delimited !== true;
+}
+
+/** What to say of a file of packets that lacks the header which its dictionary states. */
+export function missingHeaderNotes({ metadata: { fileHeaderSize } }: Codec): string[] {
+  return fileHeaderSize === undefined ? [] : ["The output has no file header, so decode it with --skip 0."];
+}
+
 export function decoderOf(codec: Codec, raw: boolean): DecoderClass {
-  const decoder = raw ? codec.RawDecoder : codec.Decoder;
-  if (decoder !== undefined) return decoder;
+  if (decodesStreams(codec)) return (raw ? codec.RawDecoder : codec.Decoder)!;
   throw new Failure(
     `${codec.metadata.name} cannot decode a stream: it needs packets that extend SpacePacket, or that have a \`framing\``,
     FINDINGS,

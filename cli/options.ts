@@ -13,6 +13,16 @@ export function packetOption(purpose: string): Option {
   return new Option("--packet <kind>", `${purpose}; repeat it, or separate kinds with commas`).argParser(commaList);
 }
 
+export function skipOption(): Option {
+  return new Option("--skip <bytes>", "pass over a header of this many bytes at the start of each input").argParser(
+    wholeNumber,
+  );
+}
+
+export function resyncOption(): Option {
+  return new Option("--no-resync", "follow the lengths from the first byte, and never search for a packet");
+}
+
 export function prefixOption(): Option {
   return new Option("--prefix <bytes>", "pass over this many bytes before each packet").argParser(wholeNumber);
 }

@@ -19,7 +19,14 @@ export interface ListedProblem extends Omit<Problem, "bytes" | "code"> {
   readonly file: string;
 }
 
-export interface Consumer<Item> extends Omit<DecoderOptions<Item>, "onProblem"> {
+/** The options of a command that say where the packets of its inputs lie. */
+export interface Placement {
+  readonly skip?: number | undefined;
+  readonly prefix?: number | undefined;
+  readonly resync?: boolean | undefined;
+}
+
+export interface Consumer<Item> extends Omit<DecoderOptions<Item>, "onProblem" | "skip" | "skipPrefix" | "resync"> {
   /** Takes what the decoder gives for each chunk. */
   readonly onItems?: (items: readonly Item[]) => Promise<void>;
 }
@@ -48,6 +55,8 @@ export class Survey implements Statistics {
   kinds: Statistics["kinds"] = {};
   readonly problems: ListedProblem[] = [];
   readonly problemCounts: Partial<Record<ListedProblem["code"], number>> = {};
+  /** The skipped bytes that are damage, and not the header of a file. */
+  lostBytes = 0;
   /** The start of the first input that is not empty. */
   head: Uint8Array = new Uint8Array(0);
 
@@ -57,10 +66,13 @@ export class Survey implements Statistics {
   /** Is told of every frame, and of every problem, listed or not. */
   watcher: { onFrame(frame: Frame): void; onProblem(problem: ListedProblem): void } | undefined;
 
+  readonly placement: Placement;
+
   readonly #inputs: Inputs;
 
-  constructor(inputs: Inputs, link?: ChosenLink) {
+  constructor(inputs: Inputs, link?: ChosenLink, { skip, prefix, resync }: Placement = {}) {
     this.#inputs = inputs;
+    this.placement = { skip, prefix, resync };
     this.link = link;
   }
 
@@ -73,6 +85,11 @@ export class Survey implements Statistics {
     return this.head.length > 0 && this.frames?.channels.length === 0;
   }
 
+  /** A file that lacks its header is the one `constant` problem that rejects no bytes. */
+  get hasDamagedPackets(): boolean {
+    return this.bytes.rejected + this.lostBytes > 0 || this.problemCounts.constant !== undefined;
+  }
+
   /** As with packets, a gap is no damage. Nor is a packet that a gap or an end of the input cuts. */
   get hasDamagedFrames(): boolean {
     const { frames, problemCounts } = this;
@@ -81,23 +98,36 @@ export class Survey implements Statistics {
     return frames.uncorrectable + frames.rejected + frames.skippedBytes + unreadable > 0;
   }
 
-  /** The packets of an input as chunks of bytes: the input itself, or what its frames carry. */
-  async *packetBytes(path: string, progress: Progress, countsFrames = true): AsyncGenerator<Uint8Array> {
-    const onFrame = this.watcher?.onFrame.bind(this.watcher);
-    const onProblem = countsFrames ? this.#lister(inputName(path)) : undefined;
-    const frames =
-      this.link && new (await import("../runtime/link/decoder.js")).LinkDecoder(this.link.link, { onProblem, onFrame });
+  /** The chunks of an input, less its first `skip` bytes. */
+  async *#chunksOf(path: string, progress: Progress, skip = 0): AsyncGenerator<Uint8Array> {
     const isFirst = this.head.length === 0;
+    let left = skip;
     try {
-      for await (const chunk of this.#inputs.read(path, (size) => progress.advance(size))) {
+      for await (const whole of this.#inputs.read(path, (size) => progress.advance(size))) {
+        const chunk = whole.subarray(left);
+        left -= whole.length - chunk.length;
         if (isFirst && this.head.length < HEAD_SIZE) this.head = Buffer.concat([this.head, chunk]);
-        yield frames === undefined ? chunk : Buffer.concat(frames.push(chunk));
+        yield chunk;
       }
     } finally {
       progress.clear();
     }
-    if (frames === undefined) return;
-    yield Buffer.concat(frames.end());
+    if (left === 0 || left === skip) return;
+    const message = `the input ends after ${skip - left} bytes, within its header of ${skip}`;
+    this.#lister(inputName(path))({ code: "truncated", offset: 0, length: skip - left, message });
+  }
+
+  /** The packets that an input's frames carry, those of each chunk together. */
+  async *linkPackets(path: string, progress: Progress, countsFrames = true): AsyncGenerator<Uint8Array[]> {
+    const { skip = 0 } = this.placement;
+    const { watcher } = this;
+    const list = this.#lister(inputName(path));
+    const frames = new (await import("../runtime/link/decoder.js")).LinkDecoder(this.link!.link, {
+      onProblem: countsFrames ? (problem) => list({ ...problem, offset: problem.offset + skip }) : undefined,
+      onFrame: watcher && ((frame) => watcher.onFrame({ ...frame, offset: frame.offset + skip })),
+    });
+    for await (const chunk of this.#chunksOf(path, progress, skip)) yield frames.push(chunk);
+    yield frames.end();
     if (!countsFrames) return;
     const { channels: earlier = [], ...before } = this.frames ?? {};
     const { channels, ...counts } = frames.statistics;
@@ -115,12 +145,14 @@ export class Survey implements Statistics {
   ): Promise<void> {
     // Behind a link, a packet's offset is the one that it has in the output of `decom frames`.
     const file = this.link === undefined ? inputName(path) : `packets of ${inputName(path)}`;
-    const decoder = new Decoder({ ...options, onProblem: this.#lister(file) });
+    const { skip, prefix: skipPrefix, resync } = this.placement;
+    const decoder = new Decoder({ ...options, skip, skipPrefix, resync, onProblem: this.#lister(file) });
     // Of the shards that share a file, the one that reads it to its end accounts for its frames.
-    for await (const chunk of this.packetBytes(path, progress, (options.range?.[1] ?? Infinity) === Infinity)) {
-      const items = decoder.push(chunk);
+    const isLast = (options.range?.[1] ?? Infinity) === Infinity;
+    for await (const next of this.link ? this.linkPackets(path, progress, isLast) : this.#chunksOf(path, progress)) {
+      const items = Array.isArray(next) ? next.flatMap((packet) => decoder.pushPacket(packet)) : decoder.push(next);
       await onItems?.(items);
-      if (decoder.finished && options.range?.[1] !== Infinity) break;
+      if (decoder.finished && !isLast) break;
     }
     const items = decoder.end();
     await onItems?.(items);
@@ -133,6 +165,7 @@ export class Survey implements Statistics {
   #lister(file: string): (problem: Omit<ListedProblem, "file">) => void {
     return ({ code, offset, length, message }) => {
       this.watcher?.onProblem({ code, offset, length, message, file });
+      if (code === "garbage" || code === "truncated") this.lostBytes += length;
       const count = (this.problemCounts[code] = (this.problemCounts[code] ?? 0) + 1);
       if (count <= MAX_LISTED_PER_CODE) this.problems.push({ code, offset, length, message, file });
     };

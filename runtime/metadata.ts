@@ -86,6 +86,10 @@ export interface DictionaryIdentity {
 
 /** A dictionary, as programs that handle any packet need it. */
 export interface Metadata extends DictionaryIdentity {
+  /** The bytes that come before the first packet of a file. */
+  readonly fileHeaderSize?: number;
+  /** Nothing in its packets says where they end, so a decoder takes them only with `pushPacket`. */
+  readonly delimited?: boolean;
   readonly structs: Readonly<Record<string, StructMetadata>>;
   readonly packets: Readonly<Record<string, PacketMetadata>>;
 }

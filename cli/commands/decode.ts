@@ -15,11 +15,20 @@ import { selectShapes } from "../formats/shapes.js";
 import { isLive } from "../inputs/inputs.js";
 import { expiryWarnings, leapSecondsOption, useLeapSeconds } from "../leap-seconds.js";
 import { addLinkOptions, chooseLink, linkOption, type LinkOptions } from "../link-options.js";
-import { commaList, dictionaryOption, example, packetOption, prefixOption, selectKinds } from "../options.js";
+import {
+  commaList,
+  dictionaryOption,
+  example,
+  packetOption,
+  prefixOption,
+  resyncOption,
+  skipOption,
+  selectKinds,
+} from "../options.js";
 import { Progress } from "../progress.js";
 import { Run } from "../run.js";
 import { counted, Failure } from "../status.js";
-import { Survey } from "../survey.js";
+import { Survey, type Placement } from "../survey.js";
 import { tell } from "../terminal.js";
 
 const MAX_JOBS = 256;
@@ -29,7 +38,7 @@ const OTHER_ENDINGS = new Map<string, Format>([
   ["pq", "parquet"],
 ]);
 
-interface Options extends LinkOptions {
+interface Options extends LinkOptions, Placement {
   readonly raw?: boolean;
   readonly format?: Format;
   readonly packet?: readonly string[];
@@ -41,7 +50,6 @@ interface Options extends LinkOptions {
   readonly groups?: boolean;
   readonly out: string;
   readonly rejects?: string;
-  readonly prefix?: number;
   readonly strict?: boolean;
   readonly leapSeconds?: string;
   readonly timeScale?: TimeScales;
@@ -82,7 +90,7 @@ async function decode(inputs: readonly string[], options: Options): Promise<void
   const folder = await codeFolder(options.dictionary, run.claims);
   const codec = await importCodec(folder);
   const Decoder = decoderOf(codec, raw);
-  const survey = new Survey(run.inputs, chooseLink(options, codec.links));
+  const survey = new Survey(run.inputs, chooseLink(options, codec.links), options);
   checkTimeScales(codec, timeScale);
   const kinds = selectKinds(options.packet, lineagesOf(codec));
   const shapes = selectShapes(codec.metadata, kinds, raw, fields);
@@ -105,7 +113,6 @@ async function decode(inputs: readonly string[], options: Options): Promise<void
         ...more,
         range,
         apids: options.apid,
-        skipPrefix: options.prefix,
         onUndecoded: rejects && ((bytes) => rejects.add(bytes)),
         onItems: async (items) => {
           await onItems?.(items);
@@ -121,6 +128,7 @@ async function decode(inputs: readonly string[], options: Options): Promise<void
   const isFiltered = (options.apid ?? plan.timeFilter) !== undefined;
   const finding = await conclude(survey, {
     dictionary: options.dictionary,
+    codec,
     strict: options.strict ?? false,
     sliced: slices.some(({ range }) => range !== undefined),
     left: isFiltered ? counted(written, options.groups ? "line" : "packet") : undefined,
@@ -160,9 +168,11 @@ export function addDecode(program: Command): void {
     .option("--fields <a,b>", "print only these fields, such as time,quality.mode", commaList)
     .option("--groups", "join segmented packets, and print a line for each group")
     .option("-o, --out <path>", "a file, or a folder that gets a file for each kind", "-")
+    .addOption(skipOption())
     .addOption(prefixOption())
+    .addOption(resyncOption())
     .option("--rejects <file>", "save every byte that was not decoded")
-    .option("--strict", "exit with status 1 if any byte was rejected or skipped")
+    .option("--strict", "exit with status 1 if any byte was rejected, or skipped as damage")
     .option("--jobs <n>", "decode on this many threads; the output is the same", jobCount, 1)
     .option("--shard <i/n>", "decode only slice i of n, counted from 0", parseShard)
     .addOption(leapSecondsOption())

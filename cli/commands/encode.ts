@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { EncodeError } from "../../runtime/errors.js";
-import { codeFolder } from "../codecs.js";
+import { codeFolder, importCodec, missingHeaderNotes } from "../codecs.js";
 import { LineError } from "../formats/from-json.js";
 import { readLines } from "../formats/lines.js";
 import { inputName } from "../inputs/inputs.js";
@@ -34,7 +34,9 @@ async function encode(input: string, options: Options): Promise<void> {
   const run = new Run([input]);
   const progress = new Progress(run.inputs.size, "bytes", false);
   useLeapSeconds(options.leapSeconds, run.claims);
-  const encodeLine = await loadLineEncoder(await codeFolder(options.dictionary, run.claims), options.raw === true);
+  const folder = await codeFolder(options.dictionary, run.claims);
+  const codec = await importCodec(folder);
+  const encodeLine = await loadLineEncoder(folder, options.raw === true);
   const output = run.outputs.openBinary(options.out);
   const errors: string[] = [];
   let lineNumber = 0;
@@ -67,7 +69,7 @@ async function encode(input: string, options: Options): Promise<void> {
     run.outputs.discard();
     return run.finish(new Failure(`${count} could not be encoded${outcome}`, FINDINGS));
   }
-  tell(`Encoded ${counted(packets, "packet")}.`, ...expiryWarnings(options.leapSeconds));
+  tell(`Encoded ${counted(packets, "packet")}.`, ...missingHeaderNotes(codec), ...expiryWarnings(options.leapSeconds));
   await run.finish();
 }
 

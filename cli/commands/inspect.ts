@@ -1,20 +1,20 @@
 import type { Command } from "commander";
-import { decoderOf, loadCodec } from "../codecs.js";
+import { decoderOf, decodesStreams, loadCodec } from "../codecs.js";
 import { jsonReport } from "../formats/reports.js";
+import { startAdvice } from "../decoding/summary.js";
 import { table } from "../formats/table.js";
 import { explainEmpty, linkAdvice } from "../likely-cause.js";
 import { addLinkOptions, chooseLink, linkOption, type LinkOptions } from "../link-options.js";
 import { channelTable, summariseFrames } from "../link-report.js";
-import { dictionaryOption, example, prefixOption } from "../options.js";
+import { dictionaryOption, example, prefixOption, resyncOption, skipOption } from "../options.js";
 import { Progress } from "../progress.js";
 import { Run } from "../run.js";
 import { Failure } from "../status.js";
-import { problemLines, Survey } from "../survey.js";
+import { problemLines, Survey, type Placement } from "../survey.js";
 import { print, tell } from "../terminal.js";
 
-interface Options extends LinkOptions {
+interface Options extends LinkOptions, Placement {
   readonly json?: boolean;
-  readonly prefix?: number;
   readonly html?: string;
   readonly groups?: boolean;
 }
@@ -40,17 +40,16 @@ async function inspect(inputs: readonly string[], options: Options): Promise<voi
   const run = new Run(inputs);
   const progress = new Progress(run.inputs.size, "bytes", false);
   const codec = await loadCodec(options.dictionary, run.claims);
-  const survey = new Survey(run.inputs, chooseLink(options, codec.links));
+  const survey = new Survey(run.inputs, chooseLink(options, codec.links), options);
   // A dictionary of links alone still says where the packets are.
-  const packetCodec = survey.link && !codec.Decoder ? await loadCodec("ccsds") : codec;
+  const packetCodec = survey.link && !decodesStreams(codec) ? await loadCodec("ccsds") : codec;
   const Decoder = decoderOf(packetCodec, false);
   const page = options.html === undefined ? undefined : run.outputs.open(options.html);
   const text = options.html === "-" ? undefined : run.outputs.openReport();
-  const recorder = page && new (await import("../report/recorder.js")).Recorder(survey, packetCodec, options.prefix);
+  const recorder = page && new (await import("../report/recorder.js")).Recorder(survey, packetCodec);
   for (const input of inputs) {
     recorder?.startInput(input);
     await survey.read(input, Decoder, progress, {
-      skipPrefix: options.prefix,
       onGroup: options.groups ? () => undefined : undefined,
       onFramed: recorder?.onFramed.bind(recorder),
     });
@@ -58,7 +57,11 @@ async function inspect(inputs: readonly string[], options: Options): Promise<voi
   const { bytes, apids, kinds, problems, problemCounts, frames: link } = survey;
   const lines = options.json ? jsonReport({ bytes, apids, kinds, problems, problemCounts, link }) : report(survey);
   const cause = await explainEmpty(survey, options.dictionary);
-  const advice = [...(await linkAdvice(survey)), ...(cause === undefined ? [] : [`${cause.replace("no", "No")}.`])];
+  const advice = [
+    ...(await startAdvice(survey, packetCodec)),
+    ...(await linkAdvice(survey)),
+    ...(cause === undefined ? [] : [`${cause.replace("no", "No")}.`]),
+  ];
   if (page !== undefined) {
     const cuts = run.inputs.failures.map(({ message }) => `${message.replace("cannot", "Could not")}.`);
     page.add((await import("../report/page.js")).renderPage(recorder!, [...cuts, ...advice]));
@@ -75,7 +78,9 @@ export function addInspect(program: Command): void {
     .description("say what files hold, and what is wrong with them")
     .argument("<input...>", "files of packets or frames, gzipped or not, or - for standard input")
     .addOption(dictionaryOption().default("ccsds"))
+    .addOption(skipOption())
     .addOption(prefixOption())
+    .addOption(resyncOption())
     .option("--json", "print the report as JSON")
     .option("--html <file>", "also write a page with timelines, plots and sample packets, which works offline")
     .option("--groups", "also report segmented groups that are incomplete");

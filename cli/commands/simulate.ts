@@ -42,7 +42,7 @@ async function simulate(options: Options): Promise<void> {
   const run = new Run();
   const dictionary = requireModels([await compileDictionary(options.dictionary, run.claims)])[0]!;
   const { Simulator } = await import("../../generator/simulate/simulator.js");
-  const streamed = new Set(dictionary.stream?.packets);
+  const streamed = new Set(dictionary.stream?.delimited ? [] : dictionary.stream?.packets);
   const packets = new Map(
     dictionary.packets.filter((packet) => streamed.has(packet)).map((packet) => [packet.name, packet]),
   );
@@ -57,6 +57,7 @@ async function simulate(options: Options): Promise<void> {
   const simulator = new Simulator(dictionary, options.seed);
   const next = await withScenario(options.dictionary, kinds, (kind) => simulator.next(packets.get(kind)!));
   const output = run.outputs.openBinary(options.out);
+  if (chosen === undefined) output.add(simulator.header());
   const progress = new Progress(options.count, "packets", false);
   const { count = Infinity } = options;
   let written = 0;

@@ -42,12 +42,13 @@ export async function decodeRows(
     batchSize,
     (rows: Rows): Result => pool?.convert(rows) ?? convert(rows),
   );
-  // A batch of a table runs on from one input into the next, or an archive of small files would make tiny row groups.
+  // Batches are taken after each chunk, and not by the decoder, which may be given one packet at a time. A table's batch
+  // runs on from one input into the next, or an archive of small files would make tiny row groups.
   const shared = {
     checkOf: collector.checkOf.bind(collector),
     add: collector.add.bind(collector),
     settle: collector.settle.bind(collector),
-    take: () => collector.take(prompt),
+    take: () => [],
   };
   class RowDecoder extends StreamDecoder<Result> {
     constructor(options: DecoderOptions<Result>) {
@@ -75,7 +76,7 @@ export async function decodeRows(
     while (pending.length > mostPending) await pending.shift();
   };
   try {
-    await reading(RowDecoder, { onItems: write });
+    await reading(RowDecoder, { onItems: () => write(collector.take(prompt)) });
     await write(collector.take(true));
     await last;
   } finally {

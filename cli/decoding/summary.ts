@@ -1,5 +1,6 @@
 // What `decode` says at its end, and its exit status.
 
+import { decoderOf, type Codec } from "../codecs.js";
 import { channelTable, summariseFrames } from "../link-report.js";
 import { counted, Failure, FINDINGS } from "../status.js";
 import { problemLines, type Survey } from "../survey.js";
@@ -7,6 +8,7 @@ import { tell } from "../terminal.js";
 
 interface Run {
   readonly dictionary: string;
+  readonly codec: Codec;
   readonly strict: boolean;
   /** Whether only part of some input was decoded. */
   readonly sliced: boolean;
@@ -26,12 +28,19 @@ function summarise(survey: Survey): string {
   return `${[`Decoded ${counted(survey.packets, "packet")} from ${counted(total, "byte")}`, ...others].join("; ")}.`;
 }
 
+/** Advice for an input whose first bytes were skipped, unless its header is stated already. */
+export async function startAdvice(survey: Survey, codec: Codec): Promise<string[]> {
+  const { skip = codec.metadata.fileHeaderSize, prefix } = survey.placement;
+  if (survey.lostBytes === 0 || survey.link !== undefined || skip !== undefined) return [];
+  return (await import("../header-advice.js")).headerAdvice(survey, decoderOf(codec, false), prefix);
+}
+
 /** Prints the summary, and gives the failure if the input is a finding. */
 export async function conclude(
   survey: Survey,
-  { dictionary, strict, sliced, left }: Run,
+  { dictionary, codec, strict, sliced, left }: Run,
 ): Promise<Failure | undefined> {
-  const { frames, bytes, problemCounts } = survey;
+  const { frames, problemCounts } = survey;
   const frameLines = frames === undefined ? [] : [...channelTable(frames), summariseFrames(frames)];
   // A slice may well hold no packet, or none that decodes.
   const isEmpty = survey.packets === 0 && survey.head.length > 0 && !sliced;
@@ -41,11 +50,11 @@ export async function conclude(
     ...frameLines,
     summarise(survey),
     ...(left === undefined ? [] : [`The filters left ${left}.`]),
+    ...(await startAdvice(survey, codec)),
     ...((await causes?.linkAdvice(survey)) ?? []),
   );
   const cause = isEmpty ? await causes!.explainEmpty(survey, dictionary) : undefined;
   if (cause !== undefined) return new Failure(cause, FINDINGS);
-  const damage = bytes.rejected + bytes.skipped + (problemCounts["incomplete-group"] ?? 0);
-  const fails = strict && (damage > 0 || survey.hasDamagedFrames);
+  const fails = strict && (survey.hasDamagedPackets || survey.hasDamagedFrames || "incomplete-group" in problemCounts);
   return fails ? new Failure("the input is damaged, and --strict is set", FINDINGS) : undefined;
 }

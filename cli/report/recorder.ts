@@ -62,6 +62,7 @@ export class Recorder {
   /** The packets that had a value outside its limits, by the worst. */
   readonly violations: { alarm: number; warning: number } = { alarm: 0, warning: 0 };
   readonly #before = new Map<number, { gaps: number; missing: number; duplicates: number }>();
+  /** The bytes that the decoder passes over before each packet. */
   readonly #prefixSize: number;
   #rejected: Place | undefined;
   #goodFrames = 0;
@@ -69,12 +70,11 @@ export class Recorder {
   /** About how many points may have been added since the last thinning. */
   #growth = 0;
 
-  /** `prefixSize` is how many bytes the decoder passes over before each packet. */
-  constructor(survey: Survey, codec: Codec, prefixSize = 0) {
+  constructor(survey: Survey, codec: Codec) {
     this.survey = survey;
     this.codec = codec;
     this.samples = new Samples(codec);
-    this.#prefixSize = prefixSize;
+    this.#prefixSize = survey.placement.prefix ?? 0;
     survey.watcher = this;
   }
 

@@ -28,13 +28,15 @@ function findingsOf({ survey, kinds, violations }: Recorder): Finding[] {
     "packet",
   );
   const unreadable = (problems["bad-pointer"] ?? 0) + (problems["bad-packet-header"] ?? 0);
+  const headless = survey.problems.filter(({ code, length }) => code === "constant" && length === 0).length;
   const rows: [Level, string, number | undefined, string, string][] = [
     ["bad", "link", frames?.uncorrectable, "frame", "uncorrectable"],
     ["bad", "link", frames?.rejected, "frame", "rejected"],
     ["bad", "link", frames?.skippedBytes, "byte", "in no frame"],
     ["bad", "problems", unreadable, "frame", "whose packets cannot be followed"],
     ["bad", "problems", bytes.rejected, "byte", "in rejected packets"],
-    ["bad", "problems", bytes.skipped, "byte", "in no packet"],
+    ["bad", "problems", survey.lostBytes, "byte", "in no packet"],
+    ["bad", "problems", headless, "file", "without the header that the dictionary states"],
     ["bad", "fields", violations.alarm, "packet", "with a value outside its limits"],
     ["doubtful", "fields", violations.warning, "packet", "with a value outside only its warning limits"],
     ["doubtful", "link", frames?.missing, "frame", "missing"],
@@ -52,11 +54,11 @@ function findingsOf({ survey, kinds, violations }: Recorder): Finding[] {
 }
 
 function verdictOf(
-  { survey: { packets, bytes, hasDamagedFrames, head }, violations }: Recorder,
+  { survey: { packets, hasDamagedPackets, hasDamagedFrames, head }, violations }: Recorder,
   findings: readonly Finding[],
 ): object {
   if (packets === 0) return { level: "bad", text: head.length === 0 ? "The input is empty" : "No packet decoded" };
-  if (hasDamagedFrames || bytes.rejected + bytes.skipped > 0) return { level: "bad", text: "Damaged" };
+  if (hasDamagedFrames || hasDamagedPackets) return { level: "bad", text: "Damaged" };
   if (violations.alarm > 0) return { level: "bad", text: "Out of limits" };
   return findings.length > 0 ? { level: "doubtful", text: "Worth a look" } : { level: "good", text: "Good" };
 }

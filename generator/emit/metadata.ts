@@ -128,6 +128,8 @@ export function emitMetadata(dictionary: Dictionary, module: Module): void {
     name,
     ...source,
     layoutHash: layoutHash(dictionary),
+    fileHeaderSize: stream?.header?.size || undefined,
+    delimited: stream?.delimited || undefined,
     structs: Object.fromEntries(
       structs.map((struct) => [struct.name, { time: struct.clock && true, fields: describeFields(struct.fields) }]),
     ),

@@ -51,7 +51,7 @@ export function resolveFileHeader(stream: Node | undefined, context: Context): F
   const node = child(stream, "header");
   if (node === undefined) return undefined;
   if (node.kind === "scalar" && /^\d/.test(node.text)) {
-    const size = smallInteger(stream!, "header", context.reporter);
+    const size = smallInteger(stream, "header", context.reporter);
     return size === undefined ? undefined : { size, layout: undefined };
   }
   const wrapper = resolveWrapper(node.kind === "scalar" ? mapping(node.at, { type: node }) : node, "header", context);

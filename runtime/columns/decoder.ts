@@ -98,7 +98,7 @@ export interface ColumnOptions<Kind extends string = string> extends Omit<
   readonly fields?: readonly string[] | undefined;
   /** A batch is given once its packets have this many bytes. By default 256 KiB. */
   readonly batchSize?: number | undefined;
-  /** Faster, but the next `push` overwrites the batches that were given so far. */
+  /** Faster, but the next `push` or `pushPacket` overwrites the batches that were given so far. */
   readonly reuseMemory?: boolean | undefined;
   readonly timeScales?: TimeScales | undefined;
 }
@@ -139,6 +139,11 @@ export class BatchDecoder<Packet extends { readonly kind: string }> extends Stre
   override push(chunk: Uint8Array): Batch<Packet>[] {
     this.#memory.release();
     return super.push(chunk);
+  }
+
+  override pushPacket(bytes: Uint8Array): Batch<Packet>[] {
+    this.#memory.release();
+    return super.pushPacket(bytes);
   }
 
   /** Gives the packets that wait for their batch to fill, as a live display needs. */

@@ -97,7 +97,7 @@ export class LinkDecoder {
     return this.#packets.splice(0);
   }
 
-  /** Decodes a whole source, and ends the stream. A packet decoder's `decode` takes the result as it is. */
+  /** Decodes a whole source, and ends the stream. Each result suits a packet decoder's `pushPacket`. */
   async *decode(source: ByteSource): AsyncGenerator<Uint8Array, void, undefined> {
     for await (const chunk of chunksOf(source)) yield* this.push(chunk);
     yield* this.end();

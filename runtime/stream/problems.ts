@@ -3,15 +3,14 @@ import type { DecodeErrorCode } from "../errors.js";
 /**
  * What went wrong in a stream.
  *
- * - A {@link DecodeErrorCode}: the packet was rejected.
+ * - A {@link DecodeErrorCode}: the packet was rejected. `constant` is also for a file that lacks its header.
  * - `garbage`, `truncated`: bytes were skipped.
  * - `unknown-packet`: no definition matches a well-framed packet.
  * - `extra-bytes`: a packet was longer than its definition, and was decoded. Reported once for each kind.
  * - `incomplete-group`: a group lacks packets. Reported only when there is an `onGroup`.
- * - `bad-file-header`: the input lacks the constants of the dictionary's `stream.header`, so nothing was passed over.
  */
 export type ProblemCode =
-  DecodeErrorCode | "garbage" | "truncated" | "unknown-packet" | "extra-bytes" | "incomplete-group" | "bad-file-header";
+  DecodeErrorCode | "garbage" | "truncated" | "unknown-packet" | "extra-bytes" | "incomplete-group";
 
 /** Something wrong with a stretch of the input. */
 export interface Problem {

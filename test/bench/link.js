@@ -12,7 +12,7 @@ import { noisyChannel } from "../../dist/generator/simulate/noise.js";
 import { seeded } from "../../dist/generator/simulate/random.js";
 import { Simulator } from "../../dist/generator/simulate/simulator.js";
 import { builtInPath } from "../../dist/generator/source/built-in.js";
-import { concat, LinkDecoder, LinkEncoder } from "../../dist/runtime/link/index.js";
+import { LinkDecoder, LinkEncoder } from "../../dist/runtime/link/index.js";
 import { ReedSolomon } from "../../dist/runtime/link/reed-solomon.js";
 import { buildLibfec } from "../interop/libfec.js";
 
@@ -56,7 +56,7 @@ function timeDecom({ link, input, count, passes, decodes, codeblocks }, webAssem
     const frames = new LinkDecoder(link, { webAssembly });
     const decoder = new Decoder();
     let found = 0;
-    const take = (list) => (found += (decodes ? decoder.push(concat(list)) : list).length);
+    const take = (list) => (found += (decodes ? list.flatMap((packet) => decoder.pushPacket(packet)) : list).length);
     for (let at = 0; at < input.length; at += CHUNK_SIZE) take(frames.push(input.subarray(at, at + CHUNK_SIZE)));
     take(frames.end());
     assert.equal(found + decoder.end().length, count);

@@ -106,7 +106,7 @@ structs:
 
   test.each([3, 20])("that lacks its constants is reported, and none of %i packets is lost", (length) => {
     const { packets, problems } = decodeAll(stating("FileHeader"), join(...hks(0, length)), { sizes: [7] });
-    expect([packets.length, spans(problems)]).toEqual([length, [["bad-file-header", 0, 0]]]);
+    expect([packets.length, spans(problems)]).toEqual([length, [["constant", 0, 0]]]);
   });
 
   test("that is cut short is reported, and an empty input is not", () => {

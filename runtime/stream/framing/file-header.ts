@@ -25,7 +25,7 @@ export class HeaderSkipper {
     if (accepts !== undefined && window.length > 0 && (window.length < size || !accepts(window.view, 0))) {
       const message =
         "the input does not start with the header that the dictionary states, so packets are sought from its first byte";
-      this.#losses.report("bad-file-header", 0, 0, message);
+      this.#losses.report("constant", 0, 0, message);
       return { end: 0, done: true };
     }
     const end = Math.min(start + size - this.#passed, window.length);
