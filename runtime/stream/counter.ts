@@ -144,12 +144,8 @@ export class Counter {
     tally.missing += missing;
   }
 
-  /** Makes its marks outlast the window's next move. Gives how many it looked at. */
-  keepMarks(): number {
-    if (this.#moves++ > 1) return 0;
-    const marks = this.#marks;
-    for (let slot = 0; slot < marks.length; slot++)
-      if (marks[slot]! >= 1) marks[slot] = this.#history.lasting(marks[slot]!);
-    return marks.length;
+  /** Makes its marks outlast the window's next move. */
+  keepMarks(): void {
+    if (this.#moves++ < 2) this.#history.keep(this.#marks);
   }
 }

@@ -70,13 +70,10 @@ export class Counters {
     return "next";
   }
 
-  /** Prepares for the window to move. Gives about what that cost, in bytes hashed. */
-  keepMarks(): number {
-    const { hashedSize } = this.#history;
-    let looked = this.#shared?.keepMarks() ?? 0;
-    if (this.#shared === undefined && this.#bits > 0)
-      for (const { counter } of this.#sources.values()) looked += counter.keepMarks();
-    return looked * 8 + this.#history.hashedSize - hashedSize;
+  /** Prepares for the window to move. */
+  keepMarks(): void {
+    if (this.#shared !== undefined) this.#shared.keepMarks();
+    else if (this.#bits > 0) for (const { counter } of this.#sources.values()) counter.keepMarks();
   }
 
   /** Sets the tallies to zero, but remembers where each counter stands. */

@@ -42,7 +42,7 @@ export class StreamDecoder<Packet> {
   ) {
     const window = this.#window;
     const stream = (this.#stream = withSkippedPrefix(stated, options.skipPrefix ?? 0));
-    const ledger = (this.#ledger = new Ledger(stream, window, options.range));
+    const ledger = (this.#ledger = new Ledger(stream, window, options));
     const losses = (this.#losses = new Losses(stream, window, ledger, options));
     const header = options.skip === undefined ? stream.header : { size: options.skip };
     this.#skipper = header && new HeaderSkipper(header, window, losses);

@@ -4,7 +4,7 @@ import type { Continuity } from "./counter.js";
 import { Counters } from "./counters.js";
 import type { Placed } from "./framing/placed.js";
 import { History } from "./history.js";
-import type { Statistics } from "./options.js";
+import type { DecoderOptions, Statistics } from "./options.js";
 import type { Window } from "./window.js";
 
 /** How many packets of one kind were decoded, and whether one had extra bytes. */
@@ -36,13 +36,18 @@ export class Ledger {
   /** The statistics outside the range. */
   #final: Statistics = { bytes: { total: 0, ...NO_BYTES }, apids: [], kinds: {} };
 
-  constructor(stream: StreamType, window: Window, [from, to]: readonly [number, number] = [0, Infinity]) {
+  constructor(
+    stream: StreamType,
+    window: Window,
+    { range, onGroup }: Pick<DecoderOptions<never>, "range" | "onGroup">,
+  ) {
+    const [from, to] = range ?? [0, Infinity];
     if (!(from >= 0 && to >= from)) throw new RangeError(`a range cannot run from ${from} to ${to}`);
     const { framing, prefix, sharedCounter } = stream;
-    const history = new History(framing, window);
+    const history = new History(framing, window, onGroup !== undefined);
     const counters = new Counters(framing.counterBits ?? 0, sharedCounter, history);
     const reported = prefix?.sequence ? new Counters(prefix.sequence.counterBits, sharedCounter, history) : counters;
-    window.onForget = () => counters.keepMarks() + (reported === counters ? 0 : reported.keepMarks());
+    window.onForget = () => new Set([counters, reported]).forEach((each) => each.keepMarks());
     this.counters = counters;
     this.reported = reported;
     this.phase = from === to ? "after" : from > 0 ? "before" : "inside";

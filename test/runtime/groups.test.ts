@@ -150,6 +150,21 @@ test("a whole group after a gap does not wait for the missing one", () => {
   expect(outline({ groups })).toEqual(["a0a1", "c0c1"]);
 });
 
+test("a segment that differs in any one byte from one long before is no duplicate", () => {
+  const data = new Uint8Array(300).fill(0xee);
+  const others = Array.from({ length: 100 }, (_, count) =>
+    spacePacket({ apid: 2, count }, new Uint8Array(4000).fill(0xee)),
+  );
+  for (let i = 0; i <= data.length; i += 5) {
+    const groups = [];
+    const decoder = new ccsds.Decoder({ onGroup: ({ apid }) => apid === 1 && groups.push(apid) });
+    const [first, again] = [data, data.slice().fill(0, i, i + 1)].map((each) => spacePacket({ apid: 1 }, each));
+    for (const packet of [first, ...others, again]) decoder.pushPacket(packet);
+    decoder.end();
+    expect(groups.length, `byte ${i}`).toBe(i < data.length ? 2 : 1);
+  }
+});
+
 test("a group holds the very packets that were returned", () => {
   const { packets, groups } = groupsOf(segments(...pair(0, 0xa0)));
   expect(groups[0].packets.map((packet, i) => packet === packets[i])).toEqual([true, true]);
