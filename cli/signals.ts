@@ -1,5 +1,9 @@
 // What Ctrl-C, SIGTERM and the closing of the terminal do.
 
+import { closeSync } from "node:fs";
+import { isatty } from "node:tty";
+import { TERMINALS } from "./outputs/sinks.js";
+
 const STATUSES = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 } as const;
 
 let stop: (() => void) | undefined;
@@ -15,7 +19,10 @@ function handle(signal: keyof typeof STATUSES): void {
 
 /** Makes an interrupt an ordinary exit, so that the handlers that remove unfinished files run. */
 export function exitOnSignals(): void {
-  if (process.listeners("SIGINT").length === 0) for (const signal of Object.keys(STATUSES)) process.on(signal, handle);
+  if (process.listenerCount("SIGINT") > 0) return;
+  for (const signal of Object.keys(STATUSES)) process.on(signal, handle);
+  // As it exits, Node restores the settings of each terminal that is still open, and aborts if that has hung up.
+  process.on("exit", () => TERMINALS.filter((each) => !isatty(each)).forEach((each) => closeSync(each)));
 }
 
 /** Resolves at the next interrupt, which then does not end the process. The one after it does. */

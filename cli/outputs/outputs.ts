@@ -39,6 +39,7 @@ export class Outputs {
 
   /** An output for data. A `path` of `-` is standard output. Once no output takes any more, a flush throws why. */
   open(path: string): Output {
+    if (path === "") throw new Failure("the name of an output is empty; give a path, or - for standard output");
     if (/\.(gz|bz2|xz|zst|zip)$/i.test(path))
       throw new Failure(`${path} would not be compressed; write to - and pipe that through a compressor such as gzip`);
     return this.#add(path, () => {

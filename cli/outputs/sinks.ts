@@ -3,6 +3,9 @@
 import { closeSync, fstatSync, openSync, writeFileSync } from "node:fs";
 import { isatty } from "node:tty";
 
+/** The standard descriptors that are terminals. One that has been closed no longer answers as a terminal, so they are asked at the start. */
+export const TERMINALS: readonly number[] = [0, 1, 2].filter((descriptor) => isatty(descriptor));
+
 export interface Sink {
   /** Waits for a slow reader. */
   write(pieces: readonly Uint8Array[]): Promise<void> | void;
@@ -12,9 +15,9 @@ export interface Sink {
 /** Whether a write failed only because nobody reads any more: `head` has seen enough, or the terminal was closed. */
 export class ReaderGone extends Error {}
 
-function translated(error: unknown, isTerminal: boolean): Error {
+function translated(error: unknown, descriptor: number): Error {
   const { code } = error as NodeJS.ErrnoException;
-  return code === "EPIPE" || (isTerminal && code === "EIO") ? new ReaderGone() : (error as Error);
+  return code === "EPIPE" || (code === "EIO" && TERMINALS.includes(descriptor)) ? new ReaderGone() : (error as Error);
 }
 
 function descriptorSink(descriptor: number, close: () => void): Sink {
@@ -22,7 +25,7 @@ function descriptorSink(descriptor: number, close: () => void): Sink {
     try {
       for (const piece of pieces) writeFileSync(descriptor, piece);
     } catch (error) {
-      throw translated(error, false);
+      throw translated(error, descriptor);
     }
   };
   return { write, close };
@@ -45,7 +48,8 @@ function closeTwin(descriptor: number): void {
   closeSync(twin);
 }
 
-function streamSink(stream: NodeJS.WriteStream): Sink {
+function streamSink(descriptor: 1 | 2): Sink {
+  const stream = descriptor === 1 ? process.stdout : process.stderr;
   // Each write is told of its own failure.
   if (stream.listenerCount("error") === 0) stream.on("error", () => undefined);
   const write = (pieces: readonly Uint8Array[]): Promise<void> =>
@@ -53,7 +57,7 @@ function streamSink(stream: NodeJS.WriteStream): Sink {
       let left = pieces.length;
       if (left === 0) resolve();
       for (const piece of pieces)
-        stream.write(piece, (error) => (error ? reject(translated(error, stream.isTTY)) : --left === 0 && resolve()));
+        stream.write(piece, (error) => (error ? reject(translated(error, descriptor)) : --left === 0 && resolve()));
     });
   return { write, close: () => undefined };
 }
@@ -64,8 +68,7 @@ export function inheritedSink(descriptor: number): Sink {
   // Node's own stream for a file takes a write that was cut short for a whole one.
   if (stats.isFile()) return descriptorSink(descriptor, () => closeTwin(descriptor));
   const mayWait = stats.isFIFO() || stats.isSocket() || isatty(descriptor) || process.platform === "win32";
-  if (mayWait && (descriptor === 1 || descriptor === 2))
-    return streamSink(descriptor === 1 ? process.stdout : process.stderr);
+  if (mayWait && (descriptor === 1 || descriptor === 2)) return streamSink(descriptor);
   // A pipe that is opened again waits for its reader, whatever its other users have asked for.
   return mayWait && !stats.isSocket()
     ? deviceSink(`/dev/fd/${descriptor}`)

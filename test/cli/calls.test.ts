@@ -28,6 +28,7 @@ test.each([
   ["decode in.bin -d aqua --fields tim", 'did you mean "time"?'],
   ["decode in.bin -d aqua --time-scale Nope=utc", 'no time called "Nope"'],
   ["decode in.bin -d aqua --out in.bin/out", "in.bin/out: part of the path is not a folder"],
+  ["decode in.bin -d aqua --rejects=", "the name of an output is empty"],
   ["check none.yaml", "cannot read none.yaml"],
   ["generate aqua --out gen --check --watch", "cannot be used with"],
   ["simulate -d aqua --count -1 --out x", "whole number"],

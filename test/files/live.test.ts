@@ -3,7 +3,7 @@
 import { spawn } from "node:child_process";
 import { createSocket } from "node:dgram";
 import { once } from "node:events";
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { createServer } from "node:net";
 import { expect, onTestFinished, test } from "vitest";
 import { spacePacket } from "../support/bits.js";
@@ -51,6 +51,23 @@ test("SIGHUP closes the files whole, though it comes twice and nobody reads the 
   run.child.kill("SIGHUP");
   expect(await run.closed).toBe(0);
   expect(await query(`select count(*) as n from '${cwd}/live.parquet'`)).toEqual([{ n: 1000n }]);
+});
+
+// script gives the command a terminal, and closes it by dying. The shell that outlives it notes the status.
+onLinux("a terminal that closes ends the run as a success", async () => {
+  const cwd = scratch({ out: "before" });
+  const server = createServer((socket) => socket.write(hk(100))).listen(0, "127.0.0.1");
+  onTestFinished(() => void server.close());
+  await once(server, "listening");
+  const decode = `"$NODE" "$MAIN" decode tcp://:${server.address().port} -d ccsds --out out`;
+  const line = `trap 'kill -HUP $!' HUP; ${decode} & wait $!; wait $!; echo $? > status`;
+  const env = { ...process.env, SHELL: "/bin/sh", NODE: process.execPath, MAIN };
+  const terminal = spawn("script", ["-qc", line, "/dev/null"], { cwd, env });
+  onTestFinished(() => void terminal.kill("SIGKILL"));
+  await until(() => Object.values(contents(cwd)).join("").includes("AnyPacket"));
+  terminal.kill("SIGKILL");
+  await until(() => existsSync(`${cwd}/status`) && contents(cwd).status);
+  expect([contents(cwd).status, jsonLines(contents(cwd).out).length]).toEqual(["0\n", 100]);
 });
 
 test.each([1, 2])("a reset gives status 2, and what came goes beside the old file, with %i jobs", async (jobs) => {
