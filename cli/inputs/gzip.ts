@@ -1,11 +1,15 @@
 // Gzip (RFC 1952), a member at a time. Node's own reader stops in silence at a zero after a member, and drops the end
-// of a member that anything else follows, so it is given only the deflate data.
+// of a member that anything else follows, so it gets only deflate data, or members that another is seen to follow.
 
 import * as zlib from "node:zlib";
 import { counted, describeFailure } from "../status.js";
 import { GZIP_MAGIC } from "./chunks.js";
 import { GzipCursor } from "./gzip-cursor.js";
 import { inflate } from "./inflate.js";
+
+/** The most that members are inflated to in one call, and the pieces in which that is given. */
+const MAX_BATCH_SIZE = 2 ** 22;
+const PIECE_SIZE = 2 ** 16;
 
 const HEADER_SIZE = 10;
 const TRAILER_SIZE = 8;
@@ -30,6 +34,26 @@ async function passHeader(cursor: GzipCursor): Promise<void> {
   if (flags & FLAGS.headerCrc) await cursor.take(2);
 }
 
+/**
+ * The data of the members that are held before the last, if all are sound. A file may have one for each packet, and a
+ * stream for each would be slow.
+ */
+function inflateBatch(cursor: GzipCursor): Uint8Array | undefined {
+  const end = cursor.held.lastIndexOf(Uint8Array.from(GZIP_MAGIC));
+  if (end <= 0) return undefined;
+  try {
+    const options = { info: true, chunkSize: PIECE_SIZE, maxOutputLength: MAX_BATCH_SIZE };
+    const { buffer, engine } = zlib.gunzipSync(cursor.held.subarray(0, end), options) as unknown as {
+      buffer: Buffer;
+      engine: zlib.Zlib;
+    };
+    cursor.pass(engine.bytesWritten);
+    return buffer;
+  } catch {
+    return undefined;
+  }
+}
+
 /** Node has had a CRC-32 since 20.15. Before that, the trailer of a member that stores the bytes states theirs. */
 function crc32(bytes: Uint8Array, earlier: number): number {
   if ((zlib as Partial<typeof zlib>).crc32 !== undefined) return zlib.crc32(bytes, earlier);
@@ -49,13 +73,20 @@ function crc32(bytes: Uint8Array, earlier: number): number {
 export async function* gunzip(chunks: AsyncIterator<Uint8Array>): AsyncGenerator<Uint8Array> {
   const cursor = new GzipCursor(chunks);
   const faults: string[] = [];
+  // Bytes that have failed as a batch are not tried as one again.
+  let tried = 0;
   try {
     while (await cursor.seek((byte) => byte !== 0)) {
       const start = cursor.offset;
+      const batch = start < tried ? undefined : inflateBatch(cursor);
+      if (batch !== undefined) {
+        for (let at = 0; at < batch.length; at += PIECE_SIZE) yield batch.subarray(at, at + PIECE_SIZE);
+        continue;
+      }
+      tried = Math.max(tried, start + cursor.held.length);
       await passHeader(cursor);
       let [crc, size] = [0, 0];
       for await (const piece of inflate(cursor)) {
-        if (piece.length === 0) continue;
         [crc, size] = [crc32(piece, crc), size + piece.length];
         yield piece;
       }

@@ -1,27 +1,13 @@
 // The deflate data (RFC 1951) of one gzip member.
 
-import { createInflateRaw, inflateRawSync, type Zlib } from "node:zlib";
+import { createInflateRaw } from "node:zlib";
 import { describeFailure } from "../status.js";
 import { GzipCursor } from "./gzip-cursor.js";
 
 const PIECE_SIZE = 2 ** 16;
 const MAX_WAITING_PIECES = 8;
-/** A member that inflates to no more than this is taken in one call, which is much cheaper than a stream. */
-const SMALL_MEMBER_SIZE = 2 ** 18;
 /** The stored bytes of a member are kept up to this many, in case they prove invalid. */
 const MAX_KEPT_SIZE = 2 ** 22;
-
-/** The data of a member that is small, sound and all held. */
-function inflateAtOnce(cursor: GzipCursor): Uint8Array | undefined {
-  try {
-    const result: unknown = inflateRawSync(cursor.held, { info: true, maxOutputLength: SMALL_MEMBER_SIZE });
-    const { buffer, engine } = result as { buffer: Buffer; engine: Zlib };
-    cursor.pass(engine.bytesWritten);
-    return buffer;
-  } catch {
-    return undefined;
-  }
-}
 
 /**
  * Node drops the piece in which it meets invalid data. So the `stored` bytes are inflated again, and one at a time after
@@ -82,7 +68,6 @@ async function* inflateInPieces(cursor: GzipCursor, kept: Buffer[] | undefined):
 }
 
 /** The data of the member at the cursor, which is left at the trailer. If it is cut or invalid, this gives all before that and throws. */
-export function inflate(cursor: GzipCursor): AsyncIterable<Uint8Array> | Iterable<Uint8Array> {
-  const whole = inflateAtOnce(cursor);
-  return whole === undefined ? inflateInPieces(cursor, []) : [whole];
+export function inflate(cursor: GzipCursor): AsyncGenerator<Uint8Array> {
+  return inflateInPieces(cursor, []);
 }
