@@ -80,10 +80,13 @@ function receiveTcp(host: string, port: number, queue: Queue): Receiver {
     queue.add(Buffer.from(buffer.subarray(0, size)));
     return queue.size < PAUSE_SIZE;
   };
+  // EPIPE is a reset that came after the sender had ended its data in good order.
+  const end = (error?: NodeJS.ErrnoException | null): void =>
+    queue.end(error?.code === "EPIPE" ? undefined : (error ?? undefined));
   const socket = connect({ host, port, allowHalfOpen: true, onread: { buffer: Buffer.alloc(2 ** 16), callback } })
     // A reset that comes with the last bytes is reported as an end. A write of no bytes then fails, and sends nothing.
-    .on("end", () => socket.write(new Uint8Array(0), (error) => queue.end(error ?? undefined)))
-    .on("error", (error) => queue.end(error));
+    .on("end", () => socket.write(new Uint8Array(0), end))
+    .on("error", end);
   return { resume: () => socket.resume(), close: () => (socket.destroy(), queue.end()) };
 }
 

@@ -80,16 +80,20 @@ test.each([1, 2])("a reset gives status 2, and what came goes beside the old fil
   expect([contents(cwd).old, jsonLines(contents(cwd)["old.partial"]).length]).toEqual(["before", 1000]);
 });
 
-onLinux("a reset that comes with the last bytes is no clean end", async () => {
+onLinux.each([
+  ["with the last bytes", 2],
+  ["after the sender's end", 0],
+])("a reset that comes %s gives status %i", async (_, status) => {
   const cwd = scratch();
   const { run, socket, send } = await connected("decode TCP -d ccsds --out out", cwd);
   await send(hk(100));
   await until(() => Object.values(contents(cwd)).join("").includes("AnyPacket"));
   await whileStopped(run, async () => {
     await send(hk(200).subarray(1200));
+    if (status === 0) await new Promise((resolve) => socket.end(resolve));
     await once(socket.resetAndDestroy(), "close");
   });
-  expect([await run.closed, jsonLines(contents(cwd).out).length], run.stderr).toEqual([2, 200]);
+  expect([await run.closed, jsonLines(contents(cwd).out).length], run.stderr).toEqual([status, 200]);
 });
 
 onLinux.each([
