@@ -33,22 +33,24 @@ function noise({ coefficients, origin }: Piece, raw: number): number {
   return Number.isFinite(terms) ? terms * 2 ** -46 + 1e-300 : 0;
 }
 
-/** The smaller change that one count makes at `raw`. A jump to another piece is no count, so a flat piece has none. */
-function countAt(calibration: Calibration, { coefficients, origin }: Piece, raw: number): number {
-  const changes = [raw - 1, raw + 1].map((next) => {
+/** What one count down and one count up change at `raw`. A jump to another piece is no count, so a flat piece has none. */
+function countsAt(calibration: Calibration, { coefficients, origin }: Piece, raw: number): number[] {
+  return [raw - 1, raw + 1].map((next) => {
     const own = Math.abs(polynomial(coefficients, next - origin) - polynomial(coefficients, raw - origin));
-    const real = Math.abs(calibrate(calibration, next) - calibrate(calibration, raw));
-    return real < own ? real : own;
+    // A neighbour that has no value makes this NaN, and counts for nothing.
+    return Math.min(own, Math.abs(calibrate(calibration, next) - calibrate(calibration, raw))) || 0;
   });
-  return Math.min(...changes) || Math.max(...changes);
 }
 
-/** Whether `value` is what the calibration gives at `exact`, and lies between what the counts on either side give. */
-function isCrossed(calibration: Calibration, piece: Piece, value: number, exact: number): boolean {
+/** How far `value` may be from that of the whole number `raw`. The piece comes nearest to it at `exact`, next to `raw`. */
+function tolerance(calibration: Calibration, piece: Piece, value: number, exact: number, raw: number): number {
+  const reached = Math.abs(calibrate(calibration, exact) - value) <= noise(piece, exact);
   const [below, above] = [calibrate(calibration, Math.floor(exact)), calibrate(calibration, Math.floor(exact) + 1)];
-  const between = (below <= value && value <= above) || (above <= value && value <= below);
-  const sloped = piece.coefficients.some((coefficient, power) => power > 0 && coefficient !== 0);
-  return between && sloped && Math.abs(calibrate(calibration, exact) - value) <= noise(piece, exact);
+  if (reached && value >= Math.min(below, above) && value <= Math.max(below, above)) return Math.abs(above - below) / 2;
+  if (raw < piece.min || raw > piece.max) return -Infinity;
+  const counts = countsAt(calibration, piece, raw);
+  // Beyond an end or a turning point, the smaller count is the measure.
+  return ((reached ? 0 : Math.min(...counts)) || Math.max(...counts)) / 2;
 }
 
 /**
@@ -67,15 +69,17 @@ export function uncalibrate(
   for (const piece of calibration) {
     const low = Math.max(min, piece.min);
     const high = Math.min(max, piece.max);
-    if (low > high) continue;
+    const missed =
+      piece.coefficients.length === 1 && Math.abs(piece.coefficients[0]! - value) > Math.abs(value) * 1e-12 + 1e-300;
+    if (low > high || missed) continue;
     for (const x of crossings(piece.coefficients, value, low - piece.origin, high - piece.origin)) {
       const exact = x + piece.origin;
       for (const raw of whole ? [Math.floor(exact), Math.floor(exact) + 1] : [exact]) {
         const miss = Math.abs(calibrate(calibration, raw) - value);
         if (raw < min || raw > max || !(miss < bestMiss)) continue;
-        const halfCount = whole ? countAt(calibration, piece, raw) / 2 : 0;
-        const near = raw >= low && raw <= high && miss <= halfCount + noise(piece, raw);
-        if (near || (whole && isCrossed(calibration, piece, value, exact))) [best, bestMiss] = [raw, miss];
+        if (miss === 0 && raw >= low && raw <= high) return raw;
+        const allowed = (whole ? tolerance(calibration, piece, value, exact, raw) : 0) + noise(piece, raw);
+        if (miss <= allowed) [best, bestMiss] = [raw, miss];
       }
     }
   }

@@ -47,7 +47,8 @@ export class Writer {
   readonly #kind: string;
   readonly #floatBits: RawExtras["floatBits"];
   readonly #path: string[] = [""];
-  readonly #checksums: (() => void)[] = [];
+  /** What waits until all else is written: each checksum, and the fields that overlap it. */
+  readonly #checksums: { readonly first: number; readonly end: number; readonly steps: (() => void)[] }[] = [];
   #restItemBits = 0;
   #restField = "";
   /** The calibration that gave the raw value of the float which is written next. */
@@ -231,10 +232,15 @@ export class Writer {
     this.bit -= backBits;
     write();
     const read = lsbFirst ? readUintLsb : readUint;
-    for (let bit = end - backBits; bit < end; bit++) {
-      if (read(before, bit, 1) === read(this.view, bit, 1)) continue;
-      this.bit = end - backBits;
-      this.fail("disagrees with the earlier field whose bits it shares");
+    for (let bit = end - backBits; bit < Math.min(end, this.bit); bit++) {
+      const written = read(this.view, bit, 1);
+      const checksum = this.#checksums.find((each) => bit >= each.first && bit < each.end);
+      if (checksum === undefined && read(before, bit, 1) === written) continue;
+      const error = this.#error("disagrees with the earlier field whose bits it shares", end - backBits);
+      if (checksum === undefined) throw error;
+      checksum.steps.push(() => {
+        if (read(this.view, bit, 1) !== written) throw error;
+      });
     }
     this.bit = Math.max(this.bit, end);
   }
@@ -243,10 +249,11 @@ export class Writer {
   checksum(width: number, given: number | undefined, order: Order, compute: (bit: number) => number): void {
     if (given !== undefined) return this.uint(width, given, order);
     const first = this.#advance(width);
-    this.#checksums.push(() => {
+    const write = (): void => {
       this.bit = first;
       this.#put(width, compute(first), order);
-    });
+    };
+    this.#checksums.push({ first, end: this.bit, steps: [write] });
   }
 
   /** Writes the length field, of which a `given` value must be the true one. */
@@ -289,7 +296,7 @@ export class Writer {
   /** Computes the checksums and gives the bytes. */
   finish(): Uint8Array {
     const size = this.bit / 8;
-    for (const write of this.#checksums) write();
+    for (const { steps } of this.#checksums) for (const step of steps) step();
     return new Uint8Array(this.view.buffer.slice(0, size));
   }
 

@@ -95,6 +95,7 @@ describe("calibrations", () => {
       ],
       [-0.06, 25.56, Infinity],
     ],
+    ["type: u8, table: [[0, 100], [9, 100], [9.5, 0], [10, 100]]", [100], [172]],
     ["type: f32, lsb: 2", [3, Infinity, NaN], [1e39]],
     ["type: f64, lsb: 1e-10", [0], [1e300]],
     ["type: f32, lsb: 1e-300", [0], [1e300]],
@@ -151,6 +152,16 @@ describe("other values", () => {
     const Test = packetOf(["{ name: a, type: u16 }", "{ name: x, type: string, length: 2, byte: 6, overlap: true }"]);
     expect(Test.encode({ a: 0x6100, x: "a" })).toEqual(packet("6100"));
     expect(() => Test.encode({ a: 0x6162, x: "a" })).toThrow("disagrees");
+  });
+
+  test("a field that overlaps a checksum must agree with the one that is computed", () => {
+    const Test = packetOf([
+      "{ name: a, type: u8 }",
+      "{ name: sum, type: u8, checksum: sum8, covers: { from: 6 } }",
+      "{ name: high, type: u4, byte: 7, overlap: true }",
+    ]);
+    for (const high of [undefined, 0x5]) expect(Test.encode({ a: 0x5a, high })).toEqual(packet("5A 5A"));
+    expect(() => Test.encode({ a: 0x5a, high: 0 })).toThrow("Test.high at bit 56: disagrees");
   });
 
   test("rows that take the rest of the packet must come back as they were given", () => {
