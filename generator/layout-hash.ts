@@ -1,4 +1,4 @@
-import { createHash } from "node:crypto";
+import { createHash, type Hash } from "node:crypto";
 import {
   dictionaryAspects,
   fieldAspects,
@@ -16,8 +16,12 @@ import type { Dictionary, Field, Packet, Struct } from "./model.js";
 
 const ownName = ({ name }: Field): string => name;
 
+function shorten(hash: Hash): string {
+  return hash.digest("hex").slice(0, 16);
+}
+
 function digest(value: unknown): string {
-  return createHash("sha256").update(JSON.stringify(value)).digest("hex").slice(0, 16);
+  return shorten(createHash("sha256").update(JSON.stringify(value)));
 }
 
 /** An aspect that is absent adds nothing, so a new feature of the language leaves existing hashes as they are. */
@@ -48,8 +52,14 @@ export function layoutHash(dictionary: Dictionary): string {
           keysOf(packetAspects(each, ownName)),
         ]
       : keysOf(structAspects(each, ownName));
+  /** The digest of `[fields, rest]`, taken a field at a time, since each spells out its whole enum. */
+  function digestWithFields(each: Struct | Packet): string {
+    const hash = createHash("sha256").update("[[");
+    each.fields.forEach((field, i) => hash.update((i === 0 ? "" : ",") + JSON.stringify(describeField(field))));
+    return shorten(hash.update(`],${JSON.stringify(describe(each))}]`));
+  }
   function hashOf(each: Struct | Packet): string {
-    return known.get(each) ?? known.set(each, digest([each.fields.map(describeField), describe(each)])).get(each)!;
+    return known.get(each) ?? known.set(each, digestWithFields(each)).get(each)!;
   }
 
   const { packets, stream } = dictionary;

@@ -43,8 +43,18 @@ export function enclose(open: "{" | "[", items: readonly string[], packed = fals
   return `${open}\n${indent(rows.join("\n"))}\n${close}`;
 }
 
+/** Stands for a variable among the data of {@link dataLiteral}. */
+export class Variable {
+  readonly name: string;
+
+  constructor(name: string) {
+    this.name = name;
+  }
+}
+
 /** Plain data as a literal, on one line for the levels below `openLevels`. Undefined properties are left out. */
 export function dataLiteral(value: unknown, openLevels = 0): string {
+  if (value instanceof Variable) return value.name;
   if (typeof value === "string") return stringLiteral(value);
   if (typeof value === "number" || typeof value === "bigint") return numberLiteral(value);
   if (typeof value !== "object" || value === null) return String(value);

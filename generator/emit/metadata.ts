@@ -3,7 +3,7 @@ import { isWide } from "../expression/tree.js";
 import { enumsOf, isBig, isNumber, isSpare, rawRange } from "../fields.js";
 import { layoutHash } from "../layout-hash.js";
 import type { Dictionary, Field, Packet, Prefix, StoredField } from "../model.js";
-import { dataLiteral } from "./code.js";
+import { dataLiteral, Variable } from "./code.js";
 import type { Module } from "./module.js";
 import { trailerOffsets } from "./places.js";
 
@@ -50,10 +50,29 @@ export function storageOf(field: Field): Storage | undefined {
   return type.kind === "integer" ? integerStorage(type.min, type.max) : "float64";
 }
 
-function describeField(field: Field, offsetBits: number | undefined): Loose<FieldMetadata> {
+/** Longer lists of labels are written once, however many fields have them. */
+const MAX_INLINE_LABELS_LENGTH = 2000;
+
+type LabelsOf = (field: Field) => readonly string[] | Variable | undefined;
+
+function labelLists(module: Module): LabelsOf {
+  const known = new Map<string, ReturnType<LabelsOf>>([["", undefined]]);
+  return ({ conversion }) => {
+    const enums = enumsOf(conversion);
+    const key = enums.map(({ name }) => name).join(" ");
+    if (!known.has(key)) {
+      const labels = [...new Set(enums.flatMap(({ entries }) => entries.map(({ label }) => label)))];
+      const code = dataLiteral(labels);
+      const long = code.length > MAX_INLINE_LABELS_LENGTH;
+      known.set(key, long ? new Variable(module.constant(`${key} labels`, "readonly string[]", code)) : labels);
+    }
+    return known.get(key);
+  };
+}
+
+function describeField(field: Field, offsetBits: number | undefined, labelsOf: LabelsOf): Loose<FieldMetadata> {
   const stored = field.kind === "stored" ? field : undefined;
   const element = stored?.element;
-  const labels = [...new Set(enumsOf(field.conversion).flatMap(({ entries }) => entries.map(({ label }) => label)))];
   return {
     name: field.name,
     aliases: field.aliases.length > 0 ? field.aliases : undefined,
@@ -77,21 +96,31 @@ function describeField(field: Field, offsetBits: number | undefined): Loose<Fiel
     word: (element?.kind === "struct" && element.struct.word !== undefined) || undefined,
     unit: field.unit,
     limits: field.limits,
-    labels: labels.length > 0 ? labels : undefined,
+    labels: labelsOf(field) as FieldMetadata["labels"],
   };
 }
 
-function describeFields(fields: readonly Field[], offsets?: ReadonlyMap<Field, number>): FieldMetadata[] {
+function describeFields(
+  fields: readonly Field[],
+  labelsOf: LabelsOf,
+  offsets?: ReadonlyMap<Field, number>,
+): FieldMetadata[] {
   return fields.map(
     (field) =>
       describeField(
         field,
         offsets?.get(field) ?? (field.kind === "stored" ? field.offsetBits : undefined),
+        labelsOf,
       ) as FieldMetadata,
   );
 }
 
-function describePacket(packet: Packet, prefix: Prefix | undefined, embedded: boolean): Loose<PacketMetadata> {
+function describePacket(
+  packet: Packet,
+  prefix: Prefix | undefined,
+  embedded: boolean,
+  labelsOf: LabelsOf,
+): Loose<PacketMetadata> {
   const apids = packet.apids.map(({ apids: [first, last], name, sizes, virtualChannels }) => ({
     first: Number(first),
     last: Number(last),
@@ -106,9 +135,9 @@ function describePacket(packet: Packet, prefix: Prefix | undefined, embedded: bo
     group: packet.group?.name,
     apids: apids.length > 0 ? (apids as PacketMetadata["apids"]) : undefined,
     fields: [
-      ...describeFields(before).map((field) => (prefix!.optional ? { ...field, optional: true } : field)),
-      ...describeFields(packet.fields),
-      ...describeFields(packet.trailer, trailerOffsets(packet)).map((field) => ({ ...field, trailer: true })),
+      ...describeFields(before, labelsOf).map((field) => (prefix!.optional ? { ...field, optional: true } : field)),
+      ...describeFields(packet.fields, labelsOf),
+      ...describeFields(packet.trailer, labelsOf, trailerOffsets(packet)).map((field) => ({ ...field, trailer: true })),
     ],
   };
 }
@@ -124,6 +153,7 @@ export function emitIdentity(dictionary: Dictionary, module: Module): void {
 export function emitMetadata(dictionary: Dictionary, module: Module): void {
   const { name, source, structs, packets, stream } = dictionary;
   const streamed = new Set(stream?.packets ?? packets.filter(({ embedded }) => !embedded));
+  const labelsOf = labelLists(module);
   const metadata: Loose<Omit<Metadata, "structs" | "packets">> & { structs: object; packets: object } = {
     name,
     ...source,
@@ -131,10 +161,13 @@ export function emitMetadata(dictionary: Dictionary, module: Module): void {
     fileHeaderSize: stream?.header?.size || undefined,
     delimited: stream?.delimited || undefined,
     structs: Object.fromEntries(
-      structs.map((struct) => [struct.name, { time: struct.clock && true, fields: describeFields(struct.fields) }]),
+      structs.map((struct) => [
+        struct.name,
+        { time: struct.clock && true, fields: describeFields(struct.fields, labelsOf) },
+      ]),
     ),
     packets: Object.fromEntries(
-      packets.map((packet) => [packet.name, describePacket(packet, stream?.prefix, !streamed.has(packet))]),
+      packets.map((packet) => [packet.name, describePacket(packet, stream?.prefix, !streamed.has(packet), labelsOf)]),
     ),
   };
   module.statements.push(

@@ -5,7 +5,7 @@ import { Output } from "../emit/module.js";
 import { trailerOffsets } from "../emit/places.js";
 import { enumsOf, isSpare, isStored } from "../fields.js";
 import { layoutHash } from "../layout-hash.js";
-import { fieldsOf } from "../members.js";
+import { containerOf, fieldsOf } from "../members.js";
 import type { Condition, Dictionary, Enum, Named, Packet } from "../model.js";
 import { intersection, showRanges, type Ranges } from "../ranges.js";
 import { diagramsOf, drawDiagram } from "./diagram.js";
@@ -115,13 +115,32 @@ function enumView(definition: Enum, dictionary: Dictionary): object {
   return { name: definition.name, id: `enum-${definition.name}`, ...notesOf(definition, dictionary), entries };
 }
 
+/** Each use of a struct or an enum is written out, so a small dictionary can stand for pages of any length. */
+const MAX_CHARACTERS = 2 ** 26;
+/** About what a row takes without its own words. */
+const ROW_CHARACTERS = 64;
+
+function lengthOf({ field, path }: Row): number {
+  const entries = enumsOf(field.conversion).flatMap(({ entries }) => entries);
+  const notes = [field, containerOf(field), ...entries].flatMap((each) =>
+    Object.values<string | undefined>({ ...each?.notes }),
+  );
+  const texts = [path, field.unit, ...notes, ...entries.map(({ label }) => label)];
+  return texts.reduce((sum, text) => sum + (text?.length ?? 0), ROW_CHARACTERS);
+}
+
 export function pagesOf(dictionary: Dictionary): Pages {
   const output = new Output(dictionary);
   const fileOf = (name: string): string => output.packetPath(name).slice("packets/".length, -".ts".length);
   const common = { dictionary: dictionary.name, ...dictionary.source, hash: layoutHash(dictionary) };
+  let length = 0;
   const packets = dictionary.packets.map((packet) => {
     const rows = packetRows(packet, dictionary);
     const all = flatten(rows);
+    if (all.some((row) => (length += lengthOf(row)) > MAX_CHARACTERS))
+      throw new Error(
+        `at ${packet.name}, the reference passes the limit of ${MAX_CHARACTERS} characters; split the dictionary`,
+      );
     const apids = packet.embedded ? [] : apidsOf(packet, dictionary);
     const summary = {
       name: packet.name,

@@ -147,6 +147,15 @@ test.each([
   expect([status === 1 || status === 2, /\n\s+at /.test(said)]).toEqual([true, false]);
 });
 
+test("an enum that many fields share is generated once, and the reference refuses to write it out for each", () => {
+  const labels = lines(1000, (i) => `    ${i}: ${"L".repeat(200)}${i}`);
+  const files = {
+    "t.yaml": `${packet(repeated(1000, (i) => `{ name: f${i}, type: u16, enum: E }`))}enums:\n  E:\n${labels}`,
+  };
+  expect(capped("generate t.yaml --out g", files).status).toBe(0);
+  expect(capped("docs t.yaml --out d", files).said).toContain("the reference passes the limit of 67108864 characters");
+});
+
 const SHEET = {
   Hk: [
     ["Name", "Bits"],
