@@ -3,6 +3,7 @@
 
 import { RowCollector } from "../../runtime/columns/decoder.js";
 import type { Rows } from "../../runtime/columns/rows.js";
+import type { Metadata } from "../../runtime/metadata.js";
 import { StreamDecoder, type DecoderOptions } from "../../runtime/stream/decoder.js";
 import type { Consumer } from "../survey.js";
 import { loadConverter } from "./converter.js";
@@ -19,6 +20,17 @@ export type Reading = <Item>(
 const TEXT_BATCH_SIZE = 2 ** 16;
 const TABLE_BATCH_SIZE = 2 ** 22;
 
+/** Empty rows and strings take room in a table but none in a packet, so a dictionary that allows them gets smaller batches. */
+function canHaveEmptyItems({ packets, structs }: Metadata): boolean {
+  return [...Object.values(packets), ...Object.values(structs)]
+    .flatMap(({ fields }) => fields)
+    .some(
+      ({ counts = [], form, sizeBits }) =>
+        counts.slice(1).includes(null) ||
+        (counts.length > 0 && sizeBits === undefined && (form === "string" || form === "bytes")),
+    );
+}
+
 type Result = Piece[] | Promise<Piece[]>;
 
 /** Writes the packets of the inputs, and gives their number. */
@@ -34,7 +46,7 @@ export async function decodeRows(
   const pool = jobs > 1 ? new (await import("./pool.js")).Pool(plan, jobs) : undefined;
   const columnar = isColumnar(plan.format);
   const prompt = !columnar || (live && plan.format === "arrow" && destination.isStream);
-  const batchSize = columnar ? TABLE_BATCH_SIZE : TEXT_BATCH_SIZE;
+  const batchSize = columnar ? TABLE_BATCH_SIZE / (canHaveEmptyItems(types.metadata) ? 16 : 1) : TEXT_BATCH_SIZE;
   const collector = new RowCollector(
     types,
     plan.kinds,

@@ -1,10 +1,11 @@
 // Past each limit of docs/limits.md, the command refuses clearly, under a cap on its memory and its time.
 
 import { spawnSync } from "node:child_process";
+import { tableFromIPC } from "apache-arrow";
 import { unzipSync, zipSync } from "fflate";
 import { expect, test } from "vitest";
 import { Bits, join, spacePacket } from "../support/bits.js";
-import { MAIN, scratch } from "../support/cli.js";
+import { decom, MAIN, scratch } from "../support/cli.js";
 import { HEAD } from "../support/dictionaries.js";
 import { workbook } from "../support/workbook.js";
 
@@ -299,4 +300,13 @@ test("a group that never ends is closed at the limit", () => {
     status: 0,
     said: expect.stringContaining("outgrew the limit of 64 MiB"),
   });
+});
+
+test("packets that each stay within the limit on empty items do not add up in one batch of a table", () => {
+  const cwd = scratch({
+    "d.yaml": `${packet("{ name: rows, type: u8 }", "{ name: columns, type: u8 }", "{ name: cells, type: u8, count: [rows, columns] }")}`,
+    packets: join(...repeated(1000, (count) => spacePacket({ apid: 1, count }, new Uint8Array(1018).fill(9, 0, 1)))),
+  });
+  const { batches } = tableFromIPC(decom("decode packets -d d.yaml --format arrow", { cwd }).bytes);
+  expect(batches.map(({ numRows }) => numRows)).toEqual([256, 256, 256, 232]);
 });
