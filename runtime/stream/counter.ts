@@ -34,8 +34,9 @@ export class Counter {
   readonly #marks: Float64Array;
   /** How far `last` is from the count with which the counter started, or started anew. */
   #span = 0;
-  /** The window's moves since a packet was marked. After two, no mark is a place. */
-  #moves = 0;
+  /** How many counts were marked since the window last moved, and in the stretch before that. A jump counts as all. */
+  #newer = 0;
+  #older = 0;
 
   constructor(bits: number, history: History) {
     this.#modulus = 2 ** bits;
@@ -76,8 +77,8 @@ export class Counter {
 
   #catchUp(last: number): void {
     this.#span += last - Math.max(this.last, Math.min(last, 0));
+    this.#newer += last - this.last;
     this.last = last;
-    this.#moves = 0;
   }
 
   /** Advances by the packet at these indexes of the window. */
@@ -95,7 +96,7 @@ export class Counter {
     const continuity =
       step !== 1 && behind < marks.length ? this.#goBack(count, behind, mark, tally) : this.#goOn(count, step, tally);
     marks[slot] = this.#history.markOf(at);
-    this.#moves = 0;
+    this.#newer += continuity === "next" ? 1 : MEMORY;
     return continuity;
   }
 
@@ -104,6 +105,7 @@ export class Counter {
     this.last = (this.last + 1) % this.#modulus;
     this.distance = 1;
     this.#span++;
+    this.#newer++;
     this.#marks[this.last & (this.#marks.length - 1)] = REJECTED;
   }
 
@@ -146,6 +148,13 @@ export class Counter {
 
   /** Makes its marks outlast the window's next move. */
   keepMarks(): void {
-    if (this.#moves++ < 2) this.#history.keep(this.#marks);
+    const marks = this.#marks;
+    const reach = this.#older === 0 ? 0 : Math.min(this.#older + this.#newer, marks.length);
+    for (let back = 0; back < reach; back++) {
+      const slot = (this.last - back) & (marks.length - 1);
+      marks[slot] = this.#history.lasting(marks[slot]!);
+    }
+    this.#older = this.#newer;
+    this.#newer = 0;
   }
 }

@@ -65,17 +65,12 @@ export class History {
     return true;
   }
 
-  /** Turns the marks whose bytes the window is about to let go of into hashes. */
-  keep(marks: Float64Array): void {
+  /** A mark for the same packet that holds when the window next moves. A number below 1 stays as it is. */
+  lasting(mark: Mark): Mark {
     const { base, former } = this.#window;
-    const { view } = former;
-    const sizeOf = this.#framing.size;
-    for (let slot = 0; slot < marks.length; slot++) {
-      const mark = marks[slot]!;
-      if (mark < 1 || mark > base) continue;
-      const at = (mark - 1 - former.base) | 0;
-      marks[slot] = -this.#hash(view, at, sizeOf(view, at));
-    }
+    if (mark < 1 || mark > base) return mark;
+    const at = (mark - 1 - former.base) | 0;
+    return -this.#hash(former.view, at, this.#framing.size(former.view, at));
   }
 
   #hash(view: DataView, at: number, size: number): number {
