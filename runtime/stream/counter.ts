@@ -59,25 +59,27 @@ export class Counter {
     packets: number,
     tally: Tally,
   ): void {
-    const marks = this.#marks;
-    const slots = marks.length - 1;
-    const origin = this.#history.markOf(0);
-    let { last } = this;
-    for (; packets > 0; packets--, at += stride) {
-      const count = countOf(view, at);
-      if (count === last + 1) marks[(last = count) & slots] = origin + at;
-      else {
-        this.#catchUp(last);
-        this.advance(count, at, at + size, tally);
-        last = this.last;
+    for (const end = at + packets * stride; at < end; at += stride) {
+      let { last } = this;
+      let count = -1;
+      while (at < end && (count = countOf(view, at)) === last + 1) {
+        last = count;
+        at += stride;
       }
+      if (last !== this.last) this.#markRun(last, at - stride, stride);
+      if (at < end) this.advance(count, at, at + size, tally);
     }
-    this.#catchUp(last);
   }
 
-  #catchUp(last: number): void {
-    this.#span += last - Math.max(this.last, Math.min(last, 0));
-    this.#newer += last - this.last;
+  /** Advances to `last`, one count at a time. Its packet is at the index `at`, and the others lie before it. */
+  #markRun(last: number, at: number, stride: number): void {
+    const marks = this.#marks;
+    const run = last - this.last;
+    let mark = this.#history.markOf(at);
+    for (let count = last, least = last - Math.min(run, marks.length); count > least; count--, mark -= stride)
+      marks[count & (marks.length - 1)] = mark;
+    this.#span += this.last < 0 ? run - 1 : run;
+    this.#newer += run;
     this.last = last;
   }
 
