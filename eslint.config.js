@@ -12,7 +12,7 @@ export default defineConfig(
   js.configs.recommended,
   ts.configs.strict,
   {
-    files: ["{cli,generated,generator,products,runtime}/**/*.ts"],
+    files: ["{cli,generated,generator,library,pipeline,products,runtime,tools}/**/*.ts"],
     extends: [ts.configs.recommendedTypeCheckedOnly],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {

@@ -1,9 +1,9 @@
 #!/usr/bin/env node
 import { CommanderError, type Command } from "commander";
-import { bareProgram } from "./bare-program.js";
-import { ReaderGone } from "./outputs/sinks.js";
-import { describeFailure, Failure, WRONG_CALL } from "./status.js";
-import { tellAll } from "./terminal.js";
+import { bareProgram } from "./arguments/bare-program.js";
+import { ReaderGone } from "../pipeline/outputs/sinks.js";
+import { describeFailure, Failure, WRONG_CALL } from "../pipeline/run/failure.js";
+import { tellAll } from "./process/terminal.js";
 
 /** Scripts run `decode` on many small files, so it does not wait for the other commands to load. */
 async function programFor(name: string | undefined): Promise<Command> {

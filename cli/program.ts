@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { bareProgram } from "./bare-program.js";
+import { bareProgram } from "./arguments/bare-program.js";
 import { addCheck } from "./commands/check.js";
 import { addDecode } from "./commands/decode.js";
 import { addDiff } from "./commands/diff.js";

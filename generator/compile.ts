@@ -5,7 +5,7 @@ import { checkLetterCase } from "./check/letter-case.js";
 import { checkExportedNames } from "./check/names.js";
 import { checkSelection, dropUndecidable } from "./check/selection.js";
 import { Reporter, type Diagnostic } from "./diagnostics.js";
-import type { Dictionary } from "./model.js";
+import type { Dictionary } from "./model/model.js";
 import { resolveDictionary } from "./resolve/dictionary.js";
 import { load, type ReadFile } from "./source/load.js";
 import { checkSchema } from "./source/schema.js";

@@ -3,7 +3,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { basename, join, sep } from "node:path";
 import { StructureKind } from "ts-morph";
-import { enumAliases } from "./aliases.js";
+import { enumAliases } from "./model/aliases.js";
 import { emitColumns } from "./emit/columns.js";
 import { emitDecoders, emitUnions } from "./emit/decoder.js";
 import { emitEnum, emitEnumAlias } from "./emit/enums.js";
@@ -15,9 +15,9 @@ import { emitPacket } from "./emit/packet.js";
 import { Printer } from "./emit/print.js";
 import { emitStructTypes, formsOf } from "./emit/structs.js";
 import { SUFFIX } from "./emit/types.js";
-import type { Dictionary } from "./model.js";
-import { commentText } from "./naming.js";
-import { MARKER, type Files } from "./output-folder.js";
+import type { Dictionary } from "./model/model.js";
+import { commentText } from "./text/naming.js";
+import { MARKER, type Files } from "./emit/files.js";
 import { packageRoot } from "./source/built-in.js";
 
 /** Where a copy of the runtime goes, beside the dictionaries. No dictionary's name starts with `_`. */

@@ -1,5 +1,5 @@
 // Joins the command's compiled modules into a few, in dist/bin. Node takes about a millisecond to load each module, and
-// `decode` has over a hundred. The folders mirror dist, since the command finds generated code and the runtime by path.
+// `decode` has over a hundred. Its folders are as deep as those of dist, since the command finds generated code and the runtime by path.
 
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { dirname, isAbsolute, join } from "node:path";
@@ -19,7 +19,7 @@ const within = (pattern) => (id) => pattern.test(id.slice(dist.length).replaceAl
 const bundle = await rolldown({
   input: {
     ...Object.fromEntries(paths.map((path) => [path, join(dist, `${path}.js`)])),
-    "cli/worker": join(dist, "cli/decoding/worker.js"),
+    "cli/chunks/worker": join(dist, "pipeline/decoding/worker.js"),
   },
   platform: "node",
   external: (id) => !id.startsWith(".") && !isAbsolute(id) && id !== "decom/runtime",
@@ -29,13 +29,13 @@ const bundle = await rolldown({
 });
 const { output } = await bundle.generate({
   // The cache of generated code is keyed by all that is in generator/.
-  chunkFileNames: ({ moduleIds }) => `${moduleIds.some(within(/^generator\//)) ? "generator" : "cli"}/[name].js`,
+  chunkFileNames: ({ moduleIds }) => `${moduleIds.some(within(/^generator\//)) ? "generator" : "cli"}/chunks/[name].js`,
   comments: false,
   codeSplitting: {
     groups: [
       { name: "runtime", test: within(/^runtime\/(?!link\/)/), priority: 2 },
       ...dictionaries.map((name) => ({ name, test: within(new RegExp(`^generated/${name}/`)), priority: 1 })),
-      { name: "decode", test: within(/^cli\/(commands\/decode|bare-program)\.js/) },
+      { name: "decode", test: within(/^cli\/(commands\/decode|arguments\/bare-program)\.js/) },
     ],
   },
 });

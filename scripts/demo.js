@@ -1,13 +1,15 @@
 // `npm start`: the whole job once, from the dictionaries to decoded packets.
 
 import { spawnSync } from "node:child_process";
+import { log } from "node:console";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
-import { builtInNames } from "../generator/source/built-in.js";
+import process from "node:process";
+import { fileURLToPath, URL } from "node:url";
+import { builtInNames } from "../dist/generator/source/built-in.js";
 
-const main = fileURLToPath(new URL("../bin/cli/main.js", import.meta.url));
+const main = fileURLToPath(new URL("../dist/bin/cli/main.js", import.meta.url));
 const dictionaries = builtInNames().join(" ");
 const commands = [
   `check ${dictionaries}`,
@@ -18,9 +20,9 @@ const commands = [
 ];
 
 const cwd = mkdtempSync(join(tmpdir(), "decom-demo-"));
-console.log("Working in a temporary folder.");
+log("Working in a temporary folder.");
 for (const command of commands) {
-  console.log(`\n$ decom ${command}`);
+  log(`\n$ decom ${command}`);
   process.exitCode = spawnSync(process.execPath, [main, ...command.split(" ")], { cwd, stdio: "inherit" }).status ?? 1;
   if (process.exitCode !== 0) break;
 }

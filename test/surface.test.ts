@@ -15,9 +15,9 @@ const sorted = (map) => [...map].sort(([a], [b]) => (a < b ? -1 : 1));
 
 const CODES = [
   ["generator/diagnostics", "DiagnosticCode", "diagnostics.md"],
-  ["generator/diff/finding", "ChangeCode", "revisions.md"],
-  ["generator/import/findings", "FindingCode", "import.md"],
-  ["generator/export/document", "LossCode", "import.md"],
+  ["generator/model/changes", "ChangeCode", "revisions.md"],
+  ["tools/import/findings", "FindingCode", "import.md"],
+  ["tools/export/document", "LossCode", "import.md"],
   ["runtime/stream/problems", "ProblemCode", "streams.md"],
   ["runtime/link/problems", "LinkProblemCode", "links.md"],
 ].map(([file, name, page]) => ({

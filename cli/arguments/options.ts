@@ -1,9 +1,9 @@
 // Options that several commands share.
 
 import { InvalidArgumentError, Option } from "commander";
-import { builtInNames } from "../generator/source/built-in.js";
-import { suggest } from "../generator/suggest.js";
-import { Failure } from "./status.js";
+import { builtInNames } from "../../generator/source/built-in.js";
+import { suggest } from "../../generator/text/suggest.js";
+import { Failure } from "../../pipeline/run/failure.js";
 
 export function dictionaryOption(): Option {
   return new Option("-d, --dictionary <dictionary>", `a YAML file, or one of ${builtInNames().join(", ")}`);

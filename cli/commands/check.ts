@@ -1,11 +1,11 @@
 import type { Command } from "commander";
-import { compileDictionary, countErrors, diagnosticsOf } from "../dictionaries.js";
-import { renderDiagnostics } from "../formats/diagnostics.js";
-import { addReportOptions, type ReportOptions } from "../formats/reports.js";
-import { example } from "../options.js";
-import { Run } from "../run.js";
-import { counted, FINDINGS } from "../status.js";
-import { print, tell } from "../terminal.js";
+import { compileDictionary, countErrors, diagnosticsOf } from "../../pipeline/code/dictionaries.js";
+import { renderDiagnostics } from "../text/diagnostics.js";
+import { addReportOptions, type ReportOptions } from "../text/reports.js";
+import { example } from "../arguments/options.js";
+import { Run } from "../../pipeline/run/run.js";
+import { counted, FINDINGS } from "../../pipeline/run/failure.js";
+import { print, tell } from "../process/terminal.js";
 
 async function check(dictionaries: readonly string[], options: ReportOptions): Promise<void> {
   const run = new Run();

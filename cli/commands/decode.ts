@@ -1,20 +1,20 @@
 import { InvalidArgumentError, Option, type Command } from "commander";
-import { suggest } from "../../generator/suggest.js";
+import { suggest } from "../../generator/text/suggest.js";
 import type { TimeScales } from "../../runtime/columns/builders.js";
 import type { TimeScale } from "../../runtime/time-code.js";
-import { codeFolder, decoderOf, importCodec, lineagesOf, type Codec } from "../codecs.js";
-import { Destination } from "../decoding/destination.js";
-import { apidList, instant, timeFilterOf } from "../decoding/filters.js";
-import { decodeGroups } from "../decoding/groups.js";
-import { letterCaseWarnings } from "../decoding/letter-case.js";
-import { decodeRows, type Reading } from "../decoding/pipeline.js";
-import { FORMATS, type Format, type Plan } from "../decoding/plan.js";
-import { parseShard, slicesOf, type Shard } from "../decoding/shards.js";
-import { conclude } from "../decoding/summary.js";
-import { selectShapes } from "../formats/shapes.js";
-import { isLive } from "../inputs/inputs.js";
-import { expiryWarnings, leapSecondsOption, useLeapSeconds } from "../leap-seconds.js";
-import { addLinkOptions, chooseLink, linkOption, type LinkOptions } from "../link-options.js";
+import { codeFolder, decoderOf, importCodec, lineagesOf, type Codec } from "../../pipeline/code/codecs.js";
+import { Destination } from "../../pipeline/decoding/destination.js";
+import { apidList, instant, timeFilterOf } from "../../pipeline/decoding/filters.js";
+import { decodeGroups } from "../../pipeline/decoding/groups.js";
+import { letterCaseWarnings } from "../../pipeline/decoding/letter-case.js";
+import { decodeRows, type Reading } from "../../pipeline/decoding/rows.js";
+import { FORMATS, type Format, type Plan } from "../../pipeline/decoding/plan.js";
+import { parseShard, slicesOf, type Shard } from "../../pipeline/decoding/shards.js";
+import { conclude } from "../text/decoding.js";
+import { selectShapes } from "../../pipeline/formats/shapes.js";
+import { isLive } from "../../pipeline/inputs/inputs.js";
+import { expiryWarnings, leapSecondsOption, useLeapSeconds } from "../../pipeline/run/leap-seconds.js";
+import { addLinkOptions, chooseLink, linkOption, type LinkOptions } from "../../pipeline/inspection/link-choice.js";
 import {
   commaList,
   dictionaryOption,
@@ -24,12 +24,12 @@ import {
   resyncOption,
   skipOption,
   selectKinds,
-} from "../options.js";
-import { Progress } from "../progress.js";
-import { Run } from "../run.js";
-import { counted, Failure } from "../status.js";
-import { Survey, type Placement } from "../survey.js";
-import { tell } from "../terminal.js";
+} from "../arguments/options.js";
+import { Progress } from "../process/progress.js";
+import { Run } from "../../pipeline/run/run.js";
+import { counted, Failure } from "../../pipeline/run/failure.js";
+import { Inspection, type Placement } from "../../pipeline/inspection/inspection.js";
+import { tell } from "../process/terminal.js";
 
 const MAX_JOBS = 256;
 const OTHER_ENDINGS = new Map<string, Format>([
@@ -90,7 +90,7 @@ async function decode(inputs: readonly string[], options: Options): Promise<void
   const folder = await codeFolder(options.dictionary, run.claims);
   const codec = await importCodec(folder);
   const Decoder = decoderOf(codec, raw);
-  const survey = new Survey(run.inputs, chooseLink(options, codec.links), options);
+  const inspection = new Inspection(run.inputs, chooseLink(options, codec.links), options);
   checkTimeScales(codec, timeScale);
   const kinds = selectKinds(options.packet, lineagesOf(codec));
   const shapes = selectShapes(codec.metadata, kinds, raw, fields);
@@ -109,7 +109,7 @@ async function decode(inputs: readonly string[], options: Options): Promise<void
   tell(...letterCaseWarnings(codec.metadata, plan));
   const reading: Reading = async (Reader, { onItems, ...more }) => {
     for (const { path, range } of slices)
-      await survey.read(path, Reader, progress, {
+      await inspection.read(path, Reader, progress, {
         ...more,
         range,
         apids: options.apid,
@@ -126,7 +126,7 @@ async function decode(inputs: readonly string[], options: Options): Promise<void
   await destination.end();
 
   const isFiltered = (options.apid ?? plan.timeFilter) !== undefined;
-  const finding = await conclude(survey, {
+  const finding = await conclude(inspection, {
     dictionary: options.dictionary,
     codec,
     strict: options.strict ?? false,

@@ -1,17 +1,18 @@
 import { InvalidArgumentError, type Command } from "commander";
-import { CHANGE_CLASSES, type ChangeClass } from "../../generator/diff/finding.js";
-import type { Dictionary } from "../../generator/model.js";
+import { CHANGE_CLASSES, type ChangeClass } from "../../generator/model/changes.js";
+import type { Dictionary } from "../../generator/model/model.js";
 import type { ReadFile } from "../../generator/source/load.js";
-import { loadCodec } from "../codecs.js";
-import { compileDictionary, dictionaryPath, requireModels } from "../dictionaries.js";
-import { blocks, renderDiff, summarise } from "../formats/findings.js";
-import { addReportOptions, type ReportOptions } from "../formats/reports.js";
-import { readerAt } from "../git.js";
-import { commaList, example } from "../options.js";
-import type { Claims } from "../outputs/claims.js";
-import { Run } from "../run.js";
-import { Failure, FINDINGS } from "../status.js";
-import { print, tell } from "../terminal.js";
+import { inputName } from "../../pipeline/inputs/inputs.js";
+import { loadCodec, streamCodec } from "../../pipeline/code/codecs.js";
+import { compileDictionary, dictionaryPath, requireModels } from "../../pipeline/code/dictionaries.js";
+import { blocks, renderDiff, summarise } from "../text/findings.js";
+import { addReportOptions, type ReportOptions } from "../text/reports.js";
+import { readerAt } from "../../pipeline/code/git.js";
+import { commaList, example } from "../arguments/options.js";
+import type { Claims } from "../../pipeline/outputs/claims.js";
+import { Run } from "../../pipeline/run/run.js";
+import { Failure, FINDINGS } from "../../pipeline/run/failure.js";
+import { print, tell } from "../process/terminal.js";
 
 interface Options extends ReportOptions {
   readonly against?: string;
@@ -43,17 +44,17 @@ async function diff(first: string, second: string | undefined, options: Options)
   const after = await modelOf(current, run.claims);
   const read = against === undefined ? undefined : readerAt(against, dictionaryPath(first));
   const before = await modelOf(first, run.claims, against, read);
-  const result = (await import("../../generator/diff/diff.js")).diff(before, after);
+  const result = (await import("../../tools/diff/diff.js")).diff(before, after);
 
   const sample =
     files.length === 0
       ? undefined
       : await (
-          await import("../sample.js")
+          await import("../../tools/diff/sample.js")
         ).compareSamples(
-          run.inputs,
-          { model: before, codec: await loadCodec(first, undefined, read) },
-          { model: after, codec: await loadCodec(current) },
+          files.map((path) => ({ name: inputName(path), chunks: run.inputs.read(path) })),
+          { model: before, codec: streamCodec(await loadCodec(first, undefined, read)) },
+          { model: after, codec: streamCodec(await loadCodec(current)) },
           result,
         );
   const report = { name: after.name, findings: result.findings, allowed, sample };

@@ -1,18 +1,18 @@
 import { join } from "node:path";
 import type { Command } from "commander";
-import { compileDictionary, requireDistinctNames, requireModels } from "../dictionaries.js";
-import { example } from "../options.js";
-import { Claims } from "../outputs/claims.js";
-import { writeFolders } from "../outputs/folders.js";
-import { exitOnSignals } from "../signals.js";
-import { counted } from "../status.js";
-import { tell } from "../terminal.js";
+import { compileDictionary, requireDistinctNames, requireModels } from "../../pipeline/code/dictionaries.js";
+import { example } from "../arguments/options.js";
+import { Claims } from "../../pipeline/outputs/claims.js";
+import { writeFolders } from "../../pipeline/outputs/folders.js";
+import { exitOnSignals } from "../process/signals.js";
+import { counted } from "../../pipeline/run/failure.js";
+import { tell } from "../process/terminal.js";
 
 async function run(dictionaries: readonly string[], { out }: { readonly out: string }): Promise<void> {
   const claims = new Claims();
   const models = requireModels(await Promise.all(dictionaries.map((each) => compileDictionary(each, claims))));
   requireDistinctNames(models);
-  const { REFERENCE_MARKER, renderReference } = await import("../../generator/reference/render.js");
+  const { REFERENCE_MARKER, renderReference } = await import("../../tools/reference/render.js");
   const folders = new Map(models.map((model) => [join(out, model.name), renderReference(model)]));
   exitOnSignals();
   writeFolders(folders, claims, REFERENCE_MARKER);

@@ -1,16 +1,16 @@
 import type { Command } from "commander";
 import { EncodeError } from "../../runtime/errors.js";
-import { codeFolder, importCodec, missingHeaderNotes } from "../codecs.js";
-import { LineError } from "../formats/from-json.js";
-import { readLines } from "../formats/lines.js";
-import { inputName } from "../inputs/inputs.js";
-import { expiryWarnings, leapSecondsOption, useLeapSeconds } from "../leap-seconds.js";
-import { loadLineEncoder } from "../line-encoder.js";
-import { dictionaryOption, example } from "../options.js";
-import { Progress } from "../progress.js";
-import { Run } from "../run.js";
-import { counted, Failure, FINDINGS } from "../status.js";
-import { tell } from "../terminal.js";
+import { codeFolder, importCodec, missingHeaderNotes } from "../../pipeline/code/codecs.js";
+import { LineError } from "../../pipeline/encoding/from-json.js";
+import { readLines } from "../../pipeline/encoding/lines.js";
+import { inputName } from "../../pipeline/inputs/inputs.js";
+import { expiryWarnings, leapSecondsOption, useLeapSeconds } from "../../pipeline/run/leap-seconds.js";
+import { loadLineEncoder } from "../../pipeline/encoding/line-encoder.js";
+import { dictionaryOption, example } from "../arguments/options.js";
+import { Progress } from "../process/progress.js";
+import { Run } from "../../pipeline/run/run.js";
+import { counted, Failure, FINDINGS } from "../../pipeline/run/failure.js";
+import { tell } from "../process/terminal.js";
 
 interface Options {
   readonly dictionary: string;

@@ -1,16 +1,16 @@
 import type { Command } from "commander";
-import { compileDictionary, requireModels } from "../dictionaries.js";
-import { jsonReport } from "../formats/reports.js";
-import { example } from "../options.js";
-import { Run } from "../run.js";
-import { counted, Failure } from "../status.js";
-import { print, tell, tellAll } from "../terminal.js";
+import { compileDictionary, requireModels } from "../../pipeline/code/dictionaries.js";
+import { jsonReport } from "../text/reports.js";
+import { example } from "../arguments/options.js";
+import { Run } from "../../pipeline/run/run.js";
+import { counted, Failure } from "../../pipeline/run/failure.js";
+import { print, tell, tellAll } from "../process/terminal.js";
 
 async function runExport(argument: string, { out, json }: { out: string; json?: boolean }): Promise<void> {
   if (json && out === "-") throw new Failure("the XML and --json cannot both go to standard output; give --out a file");
   const run = new Run();
   const [dictionary] = requireModels([await compileDictionary(argument, run.claims)]);
-  const { exportXtce } = await import("../../generator/export/xtce.js");
+  const { exportXtce } = await import("../../tools/export/xtce.js");
   const { xml, losses } = exportXtce(dictionary!);
   const output = run.outputs.open(out);
   const report = json ? run.outputs.openReport() : undefined;

@@ -1,15 +1,15 @@
 import type { Command } from "commander";
-import { loadCodec, missingHeaderNotes } from "../codecs.js";
-import { jsonReport } from "../formats/reports.js";
-import { linkAdvice, noFrameCause } from "../likely-cause.js";
-import { addLinkOptions, chooseLink, linkOption, type LinkOptions } from "../link-options.js";
-import { channelTable, summariseFrames } from "../link-report.js";
-import { dictionaryOption, example, skipOption } from "../options.js";
-import { Progress } from "../progress.js";
-import { Run } from "../run.js";
-import { Failure, FINDINGS } from "../status.js";
-import { problemLines, Survey } from "../survey.js";
-import { print, tell } from "../terminal.js";
+import { loadCodec, missingHeaderNotes } from "../../pipeline/code/codecs.js";
+import { jsonReport } from "../text/reports.js";
+import { linkAdvice, noFrameCause } from "../../pipeline/inspection/likely-cause.js";
+import { addLinkOptions, chooseLink, linkOption, type LinkOptions } from "../../pipeline/inspection/link-choice.js";
+import { channelTable, summariseFrames } from "../text/frames.js";
+import { dictionaryOption, example, skipOption } from "../arguments/options.js";
+import { Progress } from "../process/progress.js";
+import { Run } from "../../pipeline/run/run.js";
+import { Failure, FINDINGS } from "../../pipeline/run/failure.js";
+import { problemLines, Inspection } from "../../pipeline/inspection/inspection.js";
+import { print, tell } from "../process/terminal.js";
 
 interface Options extends LinkOptions {
   readonly out: string;
@@ -24,26 +24,26 @@ async function frames(inputs: readonly string[], options: Options): Promise<void
   const run = new Run(inputs);
   const progress = new Progress(run.inputs.size, "bytes", false);
   const codec = await loadCodec(options.dictionary, run.claims);
-  const survey = new Survey(run.inputs, chooseLink(options, codec.links), options);
+  const inspection = new Inspection(run.inputs, chooseLink(options, codec.links), options);
   const output = run.outputs.openBinary(options.out);
   const report = options.json ? run.outputs.openReport() : undefined;
   for (const input of inputs) {
-    for await (const packets of survey.linkPackets(input, progress)) {
+    for await (const packets of inspection.linkPackets(input, progress)) {
       output.add(Buffer.concat(packets));
       await output.flush();
     }
   }
-  const { problems, problemCounts } = survey;
-  const statistics = survey.frames!;
+  const { problems, problemCounts } = inspection;
+  const statistics = inspection.frames!;
   if (report !== undefined) await print(report, jsonReport({ ...statistics, problems, problemCounts }));
-  else tell(...problemLines(survey, 3), ...channelTable(statistics));
-  tell(summariseFrames(statistics), ...(await linkAdvice(survey)), ...missingHeaderNotes(codec));
+  else tell(...problemLines(inspection, 3), ...channelTable(statistics));
+  tell(summariseFrames(statistics), ...(await linkAdvice(inspection)), ...missingHeaderNotes(codec));
   // The wrong settings should not leave an empty file.
-  if (survey.lacksFrames) {
+  if (inspection.lacksFrames) {
     run.outputs.discard();
-    return run.finish(new Failure(`no frame of the input decodes: ${await noFrameCause(survey)}`, FINDINGS));
+    return run.finish(new Failure(`no frame of the input decodes: ${await noFrameCause(inspection)}`, FINDINGS));
   }
-  const fails = options.strict && (survey.hasDamagedFrames || survey.hasDamagedPackets);
+  const fails = options.strict && (inspection.hasDamagedFrames || inspection.hasDamagedPackets);
   await run.finish(fails ? new Failure("the input is damaged, and --strict is set", FINDINGS) : undefined);
 }
 

@@ -1,15 +1,21 @@
 import { watch, type FSWatcher } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { Option, type Command } from "commander";
-import type { Dictionary } from "../../generator/model.js";
-import { compareFolder, type Difference, type Files } from "../../generator/output-folder.js";
-import { compileDictionary, dictionaryPath, requireDistinctNames, requireModels } from "../dictionaries.js";
-import { example } from "../options.js";
-import { Claims } from "../outputs/claims.js";
-import { writeFolders } from "../outputs/folders.js";
-import { exitOnSignals } from "../signals.js";
-import { counted, describeFailure, Failure, fileFailure, FINDINGS } from "../status.js";
-import { tell } from "../terminal.js";
+import type { Dictionary } from "../../generator/model/model.js";
+import { compareFolder, type Difference } from "../../pipeline/outputs/folder-update.js";
+import type { Files } from "../../generator/emit/files.js";
+import {
+  compileDictionary,
+  dictionaryPath,
+  requireDistinctNames,
+  requireModels,
+} from "../../pipeline/code/dictionaries.js";
+import { example } from "../arguments/options.js";
+import { Claims } from "../../pipeline/outputs/claims.js";
+import { writeFolders } from "../../pipeline/outputs/folders.js";
+import { exitOnSignals } from "../process/signals.js";
+import { counted, describeFailure, Failure, fileFailure, FINDINGS } from "../../pipeline/run/failure.js";
+import { tell } from "../process/terminal.js";
 
 interface Options {
   readonly out: string;

@@ -1,15 +1,15 @@
 import { parse } from "node:path";
 import { InvalidArgumentError, Option, type Command } from "commander";
-import { formatFinding } from "../../generator/import/findings.js";
-import type { InputFile } from "../../generator/import/import.js";
-import { SPELLINGS, type Role, type SheetOptions } from "../../generator/import/sheets/options.js";
+import { formatFinding } from "../../tools/import/findings.js";
+import type { InputFile } from "../../tools/import/import.js";
+import { SPELLINGS, type Role, type SheetOptions } from "../../tools/import/sheets/options.js";
 import { readBounded } from "../../generator/source/read-file.js";
-import { suggest } from "../../generator/suggest.js";
-import { jsonReport } from "../formats/reports.js";
-import { example, wholeNumber } from "../options.js";
-import { Run } from "../run.js";
-import { counted, Failure, fileFailure, FINDINGS } from "../status.js";
-import { print, tell, tellAll } from "../terminal.js";
+import { suggest } from "../../generator/text/suggest.js";
+import { jsonReport } from "../text/reports.js";
+import { example, wholeNumber } from "../arguments/options.js";
+import { Run } from "../../pipeline/run/run.js";
+import { counted, Failure, fileFailure, FINDINGS } from "../../pipeline/run/failure.js";
+import { print, tell, tellAll } from "../process/terminal.js";
 
 interface Options extends Pick<SheetOptions, "packet" | "bitNumbering" | "header"> {
   readonly out: string;
@@ -40,7 +40,7 @@ async function runImport(paths: readonly string[], options: Options): Promise<vo
   run.claims.reads(paths.map((path) => (path === "-" ? 0 : path)));
   const report = json ? run.outputs.openReport() : undefined;
   const files = paths.map(readInputFile);
-  const { importFiles } = await import("../../generator/import/import.js");
+  const { importFiles } = await import("../../tools/import/import.js");
   const { yaml, dictionary, findings } = await importFiles(files, {
     ...options,
     columns,

@@ -1,17 +1,17 @@
 import type { Command } from "commander";
-import { decoderOf, decodesStreams, loadCodec } from "../codecs.js";
-import { jsonReport } from "../formats/reports.js";
-import { startAdvice } from "../decoding/summary.js";
-import { table } from "../formats/table.js";
-import { explainEmpty, linkAdvice } from "../likely-cause.js";
-import { addLinkOptions, chooseLink, linkOption, type LinkOptions } from "../link-options.js";
-import { channelTable, summariseFrames } from "../link-report.js";
-import { dictionaryOption, example, prefixOption, resyncOption, skipOption } from "../options.js";
-import { Progress } from "../progress.js";
-import { Run } from "../run.js";
-import { Failure } from "../status.js";
-import { problemLines, Survey, type Placement } from "../survey.js";
-import { print, tell } from "../terminal.js";
+import { decoderOf, decodesStreams, loadCodec } from "../../pipeline/code/codecs.js";
+import { jsonReport } from "../text/reports.js";
+import { startAdvice } from "../text/decoding.js";
+import { table } from "../text/table.js";
+import { explainEmpty, linkAdvice } from "../../pipeline/inspection/likely-cause.js";
+import { addLinkOptions, chooseLink, linkOption, type LinkOptions } from "../../pipeline/inspection/link-choice.js";
+import { channelTable, summariseFrames } from "../text/frames.js";
+import { dictionaryOption, example, prefixOption, resyncOption, skipOption } from "../arguments/options.js";
+import { Progress } from "../process/progress.js";
+import { Run } from "../../pipeline/run/run.js";
+import { Failure } from "../../pipeline/run/failure.js";
+import { problemLines, Inspection, type Placement } from "../../pipeline/inspection/inspection.js";
+import { print, tell } from "../process/terminal.js";
 
 interface Options extends LinkOptions, Placement {
   readonly json?: boolean;
@@ -19,17 +19,17 @@ interface Options extends LinkOptions, Placement {
   readonly groups?: boolean;
 }
 
-function report(survey: Survey): string[] {
-  const problems = problemLines(survey, 10);
-  const { frames } = survey;
+function report(inspection: Inspection): string[] {
+  const problems = problemLines(inspection, 10);
+  const { frames } = inspection;
   return [
     ...(frames === undefined ? [] : [summariseFrames(frames), "", ...channelTable(frames)]),
-    ...table(["Bytes", "Count"], Object.entries(survey.bytes)),
+    ...table(["Bytes", "Count"], Object.entries(inspection.bytes)),
     ...table(
       ["APID", "Packets", "Gaps", "Missing", "Duplicates"],
-      survey.apids.map((each) => [each.apid, each.packets, each.gaps, each.missing, each.duplicates]),
+      inspection.apids.map((each) => [each.apid, each.packets, each.gaps, each.missing, each.duplicates]),
     ),
-    ...table(["Kind", "Packets"], Object.entries(survey.kinds)),
+    ...table(["Kind", "Packets"], Object.entries(inspection.kinds)),
     ...(problems.length === 0 ? ["No problems."] : problems),
   ];
 }
@@ -40,31 +40,31 @@ async function inspect(inputs: readonly string[], options: Options): Promise<voi
   const run = new Run(inputs);
   const progress = new Progress(run.inputs.size, "bytes", false);
   const codec = await loadCodec(options.dictionary, run.claims);
-  const survey = new Survey(run.inputs, chooseLink(options, codec.links), options);
+  const inspection = new Inspection(run.inputs, chooseLink(options, codec.links), options);
   // A dictionary of links alone still says where the packets are.
-  const packetCodec = survey.link && !decodesStreams(codec) ? await loadCodec("ccsds") : codec;
+  const packetCodec = inspection.link && !decodesStreams(codec) ? await loadCodec("ccsds") : codec;
   const Decoder = decoderOf(packetCodec, false);
   const page = options.html === undefined ? undefined : run.outputs.open(options.html);
   const text = options.html === "-" ? undefined : run.outputs.openReport();
-  const recorder = page && new (await import("../report/recorder.js")).Recorder(survey, packetCodec);
+  const recorder = page && new (await import("../../pipeline/report/recorder.js")).Recorder(inspection, packetCodec);
   for (const input of inputs) {
     recorder?.startInput(input);
-    await survey.read(input, Decoder, progress, {
+    await inspection.read(input, Decoder, progress, {
       onGroup: options.groups ? () => undefined : undefined,
       onFramed: recorder?.onFramed.bind(recorder),
     });
   }
-  const { bytes, apids, kinds, problems, problemCounts, frames: link } = survey;
-  const lines = options.json ? jsonReport({ bytes, apids, kinds, problems, problemCounts, link }) : report(survey);
-  const cause = await explainEmpty(survey, options.dictionary);
+  const { bytes, apids, kinds, problems, problemCounts, frames: link } = inspection;
+  const lines = options.json ? jsonReport({ bytes, apids, kinds, problems, problemCounts, link }) : report(inspection);
+  const cause = await explainEmpty(inspection, options.dictionary);
   const advice = [
-    ...(await startAdvice(survey, packetCodec)),
-    ...(await linkAdvice(survey)),
+    ...(await startAdvice(inspection, packetCodec)),
+    ...(await linkAdvice(inspection)),
     ...(cause === undefined ? [] : [`${cause.replace("no", "No")}.`]),
   ];
   if (page !== undefined) {
     const cuts = run.inputs.failures.map(({ message }) => `${message.replace("cannot", "Could not")}.`);
-    page.add((await import("../report/page.js")).renderPage(recorder!, [...cuts, ...advice]));
+    page.add((await import("../../pipeline/report/page.js")).renderPage(recorder!, [...cuts, ...advice]));
   }
   if (text !== undefined) await print(text, lines);
   tell(...advice);

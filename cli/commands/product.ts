@@ -3,16 +3,16 @@ import { Argument, Option, type Command } from "commander";
 import { decodeText } from "../../generator/source/decode-text.js";
 import type { ProductProblem, SuppliedFile } from "../../products/index.js";
 import type { Placing } from "../../products/run.js";
-import { inputName } from "../inputs/inputs.js";
-import { expiryWarnings, leapSecondsOption, useLeapSeconds } from "../leap-seconds.js";
-import { example } from "../options.js";
-import { freeEnding } from "../outputs/draft.js";
-import { keptBeside } from "../outputs/outputs.js";
-import { Progress } from "../progress.js";
-import { Run } from "../run.js";
-import { exitOnSignals } from "../signals.js";
-import { counted, Failure, fileFailure, FINDINGS } from "../status.js";
-import { print, tell } from "../terminal.js";
+import { inputName } from "../../pipeline/inputs/inputs.js";
+import { expiryWarnings, leapSecondsOption, useLeapSeconds } from "../../pipeline/run/leap-seconds.js";
+import { example } from "../arguments/options.js";
+import { freeEnding } from "../../pipeline/outputs/draft.js";
+import { keptBeside } from "../../pipeline/outputs/outputs.js";
+import { Progress } from "../process/progress.js";
+import { Run } from "../../pipeline/run/run.js";
+import { exitOnSignals } from "../process/signals.js";
+import { counted, Failure, fileFailure, FINDINGS } from "../../pipeline/run/failure.js";
+import { print, tell } from "../process/terminal.js";
 
 interface Options {
   readonly out: string;

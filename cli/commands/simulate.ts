@@ -1,15 +1,21 @@
 import { InvalidArgumentError, type Command } from "commander";
-import { noisyChannel } from "../../generator/simulate/noise.js";
+import { noisyChannel } from "../../tools/simulate/noise.js";
 import { LinkEncoder } from "../../runtime/link/encoder.js";
 import type { Link } from "../../runtime/link/link.js";
 import { withScenario } from "../../products/simulate/scenario.js";
-import { compileDictionary, requireModels } from "../dictionaries.js";
-import { addLinkOptions, chooseLink, linkOption, requireLinkFor, type LinkOptions } from "../link-options.js";
-import { dictionaryOption, example, packetOption, selectKinds, wholeNumber } from "../options.js";
-import { Progress } from "../progress.js";
-import { Run } from "../run.js";
-import { counted, Failure, FINDINGS } from "../status.js";
-import { tell } from "../terminal.js";
+import { compileDictionary, requireModels } from "../../pipeline/code/dictionaries.js";
+import {
+  addLinkOptions,
+  chooseLink,
+  linkOption,
+  requireLinkFor,
+  type LinkOptions,
+} from "../../pipeline/inspection/link-choice.js";
+import { dictionaryOption, example, packetOption, selectKinds, wholeNumber } from "../arguments/options.js";
+import { Progress } from "../process/progress.js";
+import { Run } from "../../pipeline/run/run.js";
+import { counted, Failure, FINDINGS } from "../../pipeline/run/failure.js";
+import { tell } from "../process/terminal.js";
 
 interface Options extends LinkOptions {
   readonly errorRate?: number;
@@ -41,7 +47,7 @@ function errorRate(value: string): number {
 async function simulate(options: Options): Promise<void> {
   const run = new Run();
   const dictionary = requireModels([await compileDictionary(options.dictionary, run.claims)])[0]!;
-  const { Simulator } = await import("../../generator/simulate/simulator.js");
+  const { Simulator } = await import("../../tools/simulate/simulator.js");
   const streamed = new Set(dictionary.stream?.delimited ? [] : dictionary.stream?.packets);
   const packets = new Map(
     dictionary.packets.filter((packet) => streamed.has(packet)).map((packet) => [packet.name, packet]),

@@ -1,9 +1,9 @@
 // What the command says, beside its data.
 
-import { escapeInvisible } from "../generator/naming.js";
-import type { Output } from "./outputs/output.js";
-import { inheritedSink, ReaderGone, type Sink } from "./outputs/sinks.js";
-import { fileFailure, WRONG_CALL, type Failure } from "./status.js";
+import { escapeInvisible } from "../../generator/text/naming.js";
+import type { Output } from "../../pipeline/outputs/output.js";
+import { inheritedSink, ReaderGone, type Sink } from "../../pipeline/outputs/sinks.js";
+import { fileFailure, WRONG_CALL, type Failure } from "../../pipeline/run/failure.js";
 
 const sinks = new Map<number, Sink>();
 let failure: Failure | undefined;

@@ -1,9 +1,10 @@
 // The findings of `diff`, for people and for CI.
 
-import { CHANGE_CLASSES, overallBump, type ChangeClass, type Finding } from "../../generator/diff/finding.js";
-import { markdownText } from "../../generator/markdown.js";
-import type { SampleReport } from "../sample.js";
-import { counted } from "../status.js";
+import { CHANGE_CLASSES, type ChangeClass } from "../../generator/model/changes.js";
+import { overallBump, type Finding } from "../../tools/diff/finding.js";
+import { markdownText } from "../../generator/text/markdown.js";
+import type { SampleReport } from "../../tools/diff/sample.js";
+import { counted } from "../../pipeline/run/failure.js";
 import { annotation, jsonReport, markdownTable, type ReportFormat } from "./reports.js";
 
 const LISTED_PACKETS = 8;

@@ -1,8 +1,8 @@
 // What the frames of a run held, in words and tables.
 
-import type { LinkStatistics } from "../runtime/link/decoder.js";
-import { table } from "./formats/table.js";
-import { counted } from "./status.js";
+import type { LinkStatistics } from "../../runtime/link/decoder.js";
+import { table } from "./table.js";
+import { counted } from "../../pipeline/run/failure.js";
 
 export function channelTable({ channels }: LinkStatistics): string[] {
   return table(

@@ -1,7 +1,7 @@
 import { note, quote, type Reporter } from "../diagnostics.js";
-import { fieldsOf } from "../members.js";
-import type { Dictionary } from "../model.js";
-import { fieldNameFault } from "../naming.js";
+import { fieldsOf } from "../model/members.js";
+import type { Dictionary } from "../model/model.js";
+import { fieldNameFault } from "../text/naming.js";
 
 /** An alias is a property like any other, so it must be a name, and no other field's. */
 export function checkAliases(dictionary: Dictionary, reporter: Reporter): void {

@@ -1,7 +1,7 @@
 import { note, quote, type Reporter } from "../diagnostics.js";
-import { isSpare } from "../fields.js";
-import { fieldsOf } from "../members.js";
-import type { Dictionary, Field } from "../model.js";
+import { isSpare } from "../model/fields.js";
+import { fieldsOf } from "../model/members.js";
+import type { Dictionary, Field } from "../model/model.js";
 
 /** The columns that a packet's table has beside its fields. */
 const OWN_COLUMNS = ["kind", "extraBytes", "padBits", "floatBits"];

@@ -1,5 +1,5 @@
 import { note, quote, type Reporter } from "../diagnostics.js";
-import type { Dictionary, Named } from "../model.js";
+import type { Dictionary, Named } from "../model/model.js";
 
 /** A struct or packet `X` also exports `XRaw` and `XInput`, which no other definition may be called. */
 export function checkExportedNames({ enums, structs, packets }: Dictionary, reporter: Reporter): void {

@@ -2,8 +2,8 @@
 
 import { note, Reporter } from "../diagnostics.js";
 import { solve, type Witness } from "../expression/solve.js";
-import type { Dictionary, Packet } from "../model.js";
-import { overlapsOf } from "../overlaps.js";
+import type { Dictionary, Packet } from "../model/model.js";
+import { overlapsOf } from "../model/overlaps.js";
 import { constantConditions } from "../resolve/framing.js";
 
 function extendsPacket(packet: Packet, parent: Packet): boolean {

@@ -1,8 +1,8 @@
 // The former names of renamed fields, which stay as deprecated properties.
 
 import type { GetAccessorDeclarationStructure, OptionalKind } from "ts-morph";
-import { isStored } from "../fields.js";
-import type { Field } from "../model.js";
+import { isStored } from "../model/fields.js";
+import type { Field } from "../model/model.js";
 import { dataLiteral, type Step } from "./code.js";
 import type { Property } from "./properties.js";
 

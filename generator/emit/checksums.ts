@@ -1,4 +1,4 @@
-import type { Algorithm, Checksum } from "../model.js";
+import type { Algorithm, Checksum } from "../model/model.js";
 import { dataLiteral } from "./code.js";
 import { constantCase, type Module } from "./module.js";
 import { bitOf, byteOf, isOnByte, moved, type Place } from "./places.js";

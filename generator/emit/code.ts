@@ -1,7 +1,7 @@
 // Pieces of generated code as text.
 
 import { StructureKind, type FunctionDeclarationStructure } from "ts-morph";
-import { numberLiteral, propertyKey, stringLiteral } from "../naming.js";
+import { numberLiteral, propertyKey, stringLiteral } from "../text/naming.js";
 
 const LINE_WIDTH = 110;
 

@@ -1,9 +1,9 @@
 // The code that puts packets into columns. It is a module of its own, which the index does not import.
 
 import { StructureKind, type FunctionDeclarationStructure } from "ts-morph";
-import { advanceOf, isNumber, isStored } from "../fields.js";
-import type { Enum, Packet, StoredField, Stream, Struct } from "../model.js";
-import { pascalCase } from "../naming.js";
+import { advanceOf, isNumber, isStored } from "../model/fields.js";
+import type { Enum, Packet, StoredField, Stream, Struct } from "../model/model.js";
+import { pascalCase } from "../text/naming.js";
 import { declare, enclose, functionOf, indent, prune, variablesIn, type Step } from "./code.js";
 import { streamOf } from "./decoder.js";
 import { labelFunction } from "./enums.js";

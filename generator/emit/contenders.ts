@@ -2,9 +2,9 @@
 
 import { not } from "../expression/operators.js";
 import { solve } from "../expression/solve.js";
-import { isStored } from "../fields.js";
-import type { Packet, Stream } from "../model.js";
-import { overlapsOf } from "../overlaps.js";
+import { isStored } from "../model/fields.js";
+import type { Packet, Stream } from "../model/model.js";
+import { overlapsOf } from "../model/overlaps.js";
 import { enclose } from "./code.js";
 import type { Module } from "./module.js";
 import { packetTypeOf } from "./packet-type.js";

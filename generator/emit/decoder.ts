@@ -3,8 +3,8 @@
 import { StructureKind } from "ts-morph";
 import { wireKey } from "../expression/solve.js";
 import { referencesOf } from "../expression/tree.js";
-import type { Condition, Packet, Stream } from "../model.js";
-import { countOf } from "../ranges.js";
+import type { Condition, Packet, Stream } from "../model/model.js";
+import { countOf } from "../model/ranges.js";
 import { enclose, functionOf, indent } from "./code.js";
 import { describe } from "./docs.js";
 import { emitExpression, fromPacket } from "./expressions.js";

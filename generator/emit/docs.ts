@@ -1,8 +1,8 @@
 // What an editor shows on hover.
 
-import { alternatives } from "../fields.js";
-import type { Count, Field, Named, Notes, StoredField } from "../model.js";
-import { commentText } from "../naming.js";
+import { alternatives, showCount, showEpoch } from "../model/fields.js";
+import type { Field, Named, Notes, StoredField } from "../model/model.js";
+import { commentText } from "../text/naming.js";
 import type { Form } from "./types.js";
 
 function sentence(text: string): string {
@@ -28,10 +28,6 @@ export function describe({ notes }: Pick<Named, "notes">, ...facts: readonly str
     [...facts, ...provenance(notes)].map(sentence).join(" "),
     notes.erratum && `Erratum: ${notes.erratum}`,
   );
-}
-
-export function showCount(count: Count): string {
-  return count.kind === "fixed" ? String(count.value) : count.kind === "rest" ? "rest" : count.text;
 }
 
 function declaration({ typeName, element, counts, sizeBits }: StoredField): string {
@@ -68,10 +64,6 @@ function valueFacts(field: Field): string[] {
             .join(", ")}`,
         ];
   return [...(unit === undefined ? [] : [`Unit: ${unit}`]), ...cases, ...scaling, ...bounds];
-}
-
-export function showEpoch(epochMs: number): string {
-  return new Date(epochMs).toISOString().replace(/(T00:00:00)?(\.000)?Z$/, "");
 }
 
 function wireFacts(field: StoredField): string[] {

@@ -1,6 +1,6 @@
 import { StructureKind } from "ts-morph";
-import type { Enum, EnumEntry } from "../model.js";
-import { pascalCase, propertyKey, stringLiteral } from "../naming.js";
+import type { Enum, EnumEntry } from "../model/model.js";
+import { pascalCase, propertyKey, stringLiteral } from "../text/naming.js";
 import { functionOf, indent } from "./code.js";
 import { describe } from "./docs.js";
 import type { Module } from "./module.js";

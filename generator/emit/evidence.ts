@@ -2,9 +2,9 @@
 
 import type { PacketType } from "../../runtime/packet-type.js";
 import { referencesOf } from "../expression/tree.js";
-import { isStored, sizeExpressionsOf } from "../fields.js";
-import type { Condition, Framing, Packet } from "../model.js";
-import { countOf } from "../ranges.js";
+import { isStored, sizeExpressionsOf } from "../model/fields.js";
+import type { Condition, Framing, Packet } from "../model/model.js";
+import { countOf } from "../model/ranges.js";
 
 /** What it is worth that a packet's counts agree with its length. */
 const AGREEING_COUNTS = 12;

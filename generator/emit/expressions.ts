@@ -1,6 +1,6 @@
 import { isWide, type Expression, type IntegerType, type Reference, type ValueType } from "../expression/tree.js";
-import type { Struct } from "../model.js";
-import { numberLiteral, stringLiteral } from "../naming.js";
+import type { Struct } from "../model/model.js";
+import { numberLiteral, stringLiteral } from "../text/naming.js";
 import { dataLiteral, enclose, term } from "./code.js";
 import { constantCase, type Export, type Module } from "./module.js";
 import { atByte, readReference } from "./places.js";

@@ -1,9 +1,9 @@
 // The fields that `encode` can work out, so that its caller need not give them.
 
 import { asLine } from "../expression/analyse.js";
-import { dimensionsOf, enumsOf, isSpare, isStored } from "../fields.js";
-import type { Field, Packet, StoredField } from "../model.js";
-import { includes, intersection, type Ranges } from "../ranges.js";
+import { dimensionsOf, enumsOf, isSpare, isStored } from "../model/fields.js";
+import type { Field, Packet, StoredField } from "../model/model.js";
+import { includes, intersection, type Ranges } from "../model/ranges.js";
 import { term } from "./code.js";
 
 export type Fill = { readonly doc: string } & (

@@ -1,6 +1,6 @@
 import { read } from "../expression/paths.js";
 import { allOf, type Reference } from "../expression/tree.js";
-import type { Condition, FileHeader, Framing, Prefix } from "../model.js";
+import type { Condition, FileHeader, Framing, Prefix } from "../model/model.js";
 import { arrow, dataLiteral, enclose, indent } from "./code.js";
 import { framingEvidence } from "./evidence.js";
 import { emitExpression, emitNegation, emitNumber, fromPacket, type Inputs } from "./expressions.js";

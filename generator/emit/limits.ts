@@ -1,8 +1,8 @@
 // The typed limit check.
 
 import type { Limits } from "../../runtime/metadata.js";
-import { fieldsOf, innerFields, isTime } from "../members.js";
-import type { Dictionary, Field } from "../model.js";
+import { fieldsOf, innerFields, isTime } from "../model/members.js";
+import type { Dictionary, Field } from "../model/model.js";
 import { dataLiteral, indent } from "./code.js";
 import type { Module } from "./module.js";
 

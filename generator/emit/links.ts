@@ -1,6 +1,6 @@
 import { StructureKind, VariableDeclarationKind } from "ts-morph";
-import type { NamedLink } from "../model.js";
-import { propertyKey } from "../naming.js";
+import type { NamedLink } from "../model/model.js";
+import { propertyKey } from "../text/naming.js";
 import { dataLiteral, indent } from "./code.js";
 import { describe, docsOf } from "./docs.js";
 import type { Module } from "./module.js";

@@ -1,8 +1,8 @@
 import type { FieldMetadata, Metadata, PacketMetadata, Storage, ValueForm } from "../../runtime/metadata.js";
 import { isWide } from "../expression/tree.js";
-import { enumsOf, isBig, isNumber, isSpare, rawRange } from "../fields.js";
-import { layoutHash } from "../layout-hash.js";
-import type { Dictionary, Field, Packet, Prefix, StoredField } from "../model.js";
+import { enumsOf, isBig, isNumber, isSpare, rawRange } from "../model/fields.js";
+import { layoutHash } from "../model/layout-hash.js";
+import type { Dictionary, Field, Packet, Prefix, StoredField } from "../model/model.js";
 import { dataLiteral, Variable } from "./code.js";
 import type { Module } from "./module.js";
 import { trailerOffsets } from "./places.js";

@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import { StructureKind, type ImportDeclarationStructure, type StatementStructures } from "ts-morph";
-import type { Dictionary } from "../model.js";
-import { claim, kebabCase } from "../naming.js";
+import type { Dictionary } from "../model/model.js";
+import { claim, kebabCase } from "../text/naming.js";
 
 export type Statement = StatementStructures | string;
 

@@ -1,7 +1,7 @@
 // The description of a packet that the runtime works from.
 
 import type { Expression } from "../expression/tree.js";
-import type { Group, Packet } from "../model.js";
+import type { Group, Packet } from "../model/model.js";
 import { arrow, dataLiteral, enclose, indent } from "./code.js";
 import { packetEvidence } from "./evidence.js";
 import { emitExpression, emitNegation, fromPacket } from "./expressions.js";

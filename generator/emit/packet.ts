@@ -6,9 +6,9 @@ import {
   type OptionalKind,
 } from "ts-morph";
 import { showSizes } from "../../runtime/packet-type.js";
-import { advanceOf, isStored } from "../fields.js";
-import type { Field, Packet, Prefix } from "../model.js";
-import { showRanges } from "../ranges.js";
+import { advanceOf, isStored } from "../model/fields.js";
+import type { Field, Packet, Prefix } from "../model/model.js";
+import { showRanges } from "../model/ranges.js";
 import { aliasGetters, aliasProperties, readAliases, writeAliases } from "./aliases.js";
 import { declare, enclose, functionOf, prune, type Step } from "./code.js";
 import { contenders } from "./contenders.js";

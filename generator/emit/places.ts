@@ -1,8 +1,8 @@
 // Reads of single raw values, at offsets that are worked out here and not at run time.
 
 import type { Reference } from "../expression/tree.js";
-import { advanceOf, isNumber, isStored } from "../fields.js";
-import type { Field, NumberElement, Packet } from "../model.js";
+import { advanceOf, isNumber, isStored } from "../model/fields.js";
+import type { Field, NumberElement, Packet } from "../model/model.js";
 import { term } from "./code.js";
 
 /** A position in `view`: the sum of some byte terms, some bit terms and a constant. */

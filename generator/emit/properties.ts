@@ -1,6 +1,6 @@
 import type { OptionalKind, PropertySignatureStructure } from "ts-morph";
-import { isSpare } from "../fields.js";
-import type { Field } from "../model.js";
+import { isSpare } from "../model/fields.js";
+import type { Field } from "../model/model.js";
 import { fieldDocs } from "./docs.js";
 import type { Fill } from "./fills.js";
 import type { Module } from "./module.js";

@@ -1,7 +1,7 @@
 // Reads a list of fields: straight from constant offsets within each fixed run, with the reader's cursor between runs.
 
-import { advanceOf, bitsAfter, dimensionsOf, isBig, isNumber, isSpare, isStored, unitOf } from "../fields.js";
-import type { DerivedField, Field, StoredField } from "../model.js";
+import { advanceOf, bitsAfter, dimensionsOf, isBig, isNumber, isSpare, isStored, unitOf } from "../model/fields.js";
+import type { DerivedField, Field, StoredField } from "../model/model.js";
 import { emitChecksum } from "./checksums.js";
 import { declare, enclose, type Step } from "./code.js";
 import { emitExpression, emitNumber, emitTest, fromVariables, valueLiteral } from "./expressions.js";

@@ -2,8 +2,8 @@
 
 import { convert } from "../expression/paths.js";
 import { FLOAT, type ValueType } from "../expression/tree.js";
-import { dimensionsOf, isCalibrated, isNumber, isStored, rawRange, unitOf } from "../fields.js";
-import type { Element, Field, NumberElement, StoredField } from "../model.js";
+import { dimensionsOf, isCalibrated, isNumber, isStored, rawRange, unitOf } from "../model/fields.js";
+import type { Element, Field, NumberElement, StoredField } from "../model/model.js";
 import { arrow, term } from "./code.js";
 import { labelFunction } from "./enums.js";
 import { emitExpression, emitNumber, emitTest, fromVariables } from "./expressions.js";

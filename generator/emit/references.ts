@@ -1,6 +1,6 @@
 import { referencesOf, type Reference } from "../expression/tree.js";
-import { expressionsOf, isBig } from "../fields.js";
-import type { Field } from "../model.js";
+import { expressionsOf, isBig } from "../model/fields.js";
+import type { Field } from "../model/model.js";
 import { declare, type Step } from "./code.js";
 import { variableFor } from "./expressions.js";
 import { readReference, type Place } from "./places.js";

@@ -1,7 +1,7 @@
 import { StructureKind } from "ts-morph";
-import { isStored } from "../fields.js";
-import type { Field, Struct } from "../model.js";
-import { pascalCase } from "../naming.js";
+import { isStored } from "../model/fields.js";
+import type { Field, Struct } from "../model/model.js";
+import { pascalCase } from "../text/naming.js";
 import { aliasProperties, readAliases, writeAliases } from "./aliases.js";
 import { declare, functionOf, type Step } from "./code.js";
 import { describe } from "./docs.js";

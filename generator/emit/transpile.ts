@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
-import { generate } from "./generate.js";
-import type { Dictionary } from "./model.js";
-import type { Files } from "./output-folder.js";
+import { generate } from "../generate.js";
+import type { Dictionary } from "../model/model.js";
+import type { Files } from "./files.js";
 
 /** A dictionary's generated code as an ES module package that imports the runtime from `runtime`. */
 export function toJavaScript(dictionary: Dictionary, runtime: string): Files {

@@ -1,9 +1,9 @@
 // The TypeScript type of each field, in the three forms that a packet takes.
 
 import { isWide } from "../expression/tree.js";
-import { enumsOf, isBig, isCalibrated, isNumber, rawRange } from "../fields.js";
-import type { Field, NumberElement, StoredField } from "../model.js";
-import { countOf, union } from "../ranges.js";
+import { enumsOf, isBig, isCalibrated, isNumber, rawRange } from "../model/fields.js";
+import type { Field, NumberElement, StoredField } from "../model/model.js";
+import { countOf, union } from "../model/ranges.js";
 import type { Export } from "./module.js";
 
 /** What `decode` gives, what `decodeRaw` gives, or what `encode` takes. */

@@ -1,8 +1,18 @@
 // Writes a list of fields, one statement for each.
 
-import { isBig, isCalibrated, isNumber, isSpare, isStored, rawRange, repeat, dimensionsOf, unitOf } from "../fields.js";
-import type { Conversion, Count, Field, NumberElement, StoredField } from "../model.js";
-import { numberLiteral, stringLiteral } from "../naming.js";
+import {
+  isBig,
+  isCalibrated,
+  isNumber,
+  isSpare,
+  isStored,
+  rawRange,
+  repeat,
+  dimensionsOf,
+  unitOf,
+} from "../model/fields.js";
+import type { Conversion, Count, Field, NumberElement, StoredField } from "../model/model.js";
+import { numberLiteral, stringLiteral } from "../text/naming.js";
 import { emitChecksum } from "./checksums.js";
 import { arrow, declare, term, type Step } from "./code.js";
 import { calibrationOf, emitExpression, emitNumber, emitTest, fromVariables, valueLiteral } from "./expressions.js";

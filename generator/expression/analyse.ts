@@ -1,6 +1,6 @@
 // What can be learnt of an expression without running it.
 
-import { complement, intersection, union, type Ranges } from "../ranges.js";
+import { complement, intersection, union, type Ranges } from "../model/ranges.js";
 import { BOOLEAN, type Expression, type IntegerType, type Reference } from "./tree.js";
 
 /** The parts of `a && b && c`. */

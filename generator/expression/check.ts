@@ -1,6 +1,6 @@
 import { quote } from "../diagnostics.js";
-import type { Field, Struct } from "../model.js";
-import { suggest } from "../suggest.js";
+import type { Field, Struct } from "../model/model.js";
+import { suggest } from "../text/suggest.js";
 import { asNumber, binary, call, checkSize, choice, FUNCTIONS, negate, not, asInteger } from "./operators.js";
 import { ExpressionError, type Syntax } from "./parse.js";
 import { valueAt } from "./paths.js";

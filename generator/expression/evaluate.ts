@@ -1,6 +1,6 @@
 import { bigAbs, bigDiv, bigMax, bigMin, bigMod, round } from "../../runtime/arithmetic.js";
 import { calibrate } from "../../runtime/calibration.js";
-import { includes } from "../ranges.js";
+import { includes } from "../model/ranges.js";
 import type { Expression, Reference, Value } from "./tree.js";
 
 /** Gives the values that an expression reads. */

@@ -2,7 +2,7 @@
 
 import { bigAbs, bigMax, bigMin } from "../../runtime/arithmetic.js";
 import { quote } from "../diagnostics.js";
-import { suggest } from "../suggest.js";
+import { suggest } from "../text/suggest.js";
 import { applyToIntegers, evaluate, MATH_FUNCTIONS } from "./evaluate.js";
 import { ExpressionError } from "./parse.js";
 import {

@@ -1,9 +1,9 @@
 // Turns a path such as `quality.mode` into an expression over raw values.
 
 import { quote } from "../diagnostics.js";
-import { enumsOf, isCalibrated, isNumber, isSpare, rawRange, repeat, unitOf, dimensionsOf } from "../fields.js";
-import type { Conversion, Field, StoredField, Struct } from "../model.js";
-import { suggest } from "../suggest.js";
+import { enumsOf, isCalibrated, isNumber, isSpare, rawRange, repeat, unitOf, dimensionsOf } from "../model/fields.js";
+import type { Conversion, Field, StoredField, Struct } from "../model/model.js";
+import { suggest } from "../text/suggest.js";
 import { binary, choice } from "./operators.js";
 import { ExpressionError } from "./parse.js";
 import { BOOLEAN, FLOAT, literal, mapOperands, type Expression, type Reference } from "./tree.js";

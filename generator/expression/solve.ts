@@ -1,5 +1,5 @@
-import type { Condition } from "../model.js";
-import { countOf, intersection, randomMember, type Ranges } from "../ranges.js";
+import type { Condition } from "../model/model.js";
+import { countOf, intersection, randomMember, type Ranges } from "../model/ranges.js";
 import { valueSet } from "./analyse.js";
 import { evaluate } from "./evaluate.js";
 import { nodesOf, referencesOf, type Expression, type Reference, type Value } from "./tree.js";

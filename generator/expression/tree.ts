@@ -1,8 +1,8 @@
 // Typed expressions. Every one is a function of raw values, so it means the same in decoding and in encoding.
 
 import type { Calibration } from "../../runtime/calibration.js";
-import type { BlobElement, Enum, NumberElement, StoredField, Struct } from "../model.js";
-import type { Ranges } from "../ranges.js";
+import type { BlobElement, Enum, NumberElement, StoredField, Struct } from "../model/model.js";
+import type { Ranges } from "../model/ranges.js";
 
 /** One number or string on the wire, at a fixed distance from the start of a field of the current layout. */
 export interface Reference {

@@ -3,7 +3,7 @@
 import { readUint } from "../../runtime/bits.js";
 import { floatFromBits, floatToBits } from "../../runtime/floats.js";
 import { readText, textBytes } from "../../runtime/text.js";
-import { isNumber } from "../fields.js";
+import { isNumber } from "../model/fields.js";
 import type { Reference, Value } from "./tree.js";
 
 /** Where each bit of a value is, the most significant first, given the position of its root field. */

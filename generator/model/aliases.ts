@@ -1,7 +1,7 @@
 import { enumsOf } from "./fields.js";
 import { definitionNames, fieldsOf } from "./members.js";
 import type { Dictionary, Enum, Field } from "./model.js";
-import { pascalCase } from "./naming.js";
+import { pascalCase } from "../text/naming.js";
 
 /** The enums that are written in a field, and so named after it, each with the number that follows that name. */
 export function inlineEnums(field: Field): [Enum, string][] {

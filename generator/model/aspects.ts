@@ -1,14 +1,14 @@
 // All that bears on decoding, as values that can be compared. Both the diff and the layout hash are made from these,
 // so whatever is added to the model is added here once.
 
+import type { Link } from "../../runtime/link/link.js";
 import { showSizes } from "../../runtime/packet-type.js";
-import { showCount, showEpoch } from "../emit/docs.js";
 import type { Expression, Reference } from "../expression/tree.js";
-import { isNumber } from "../fields.js";
-import { innerFields } from "../members.js";
-import type { Condition, Conversion, Count, Dictionary, Field, Packet, Prefix, StoredField, Struct } from "../model.js";
-import { intersection, showRanges, type Ranges } from "../ranges.js";
-import type { ChangeClass, ChangeCode } from "./finding.js";
+import { isNumber, showCount, showEpoch } from "./fields.js";
+import { innerFields } from "./members.js";
+import type { Condition, Conversion, Count, Dictionary, Field, Packet, Prefix, StoredField, Struct } from "./model.js";
+import { intersection, showRanges, type Ranges } from "./ranges.js";
+import type { ChangeClass, ChangeCode } from "./changes.js";
 
 export interface Aspect {
   readonly class: ChangeClass;
@@ -268,4 +268,28 @@ export function dictionaryAspects({ stream }: Dictionary): Aspects {
       stream?.sharedCounter ? "one for all APIDs" : "one for each APID",
     ),
   };
+}
+
+/** Each setting, with the default of one that is left out. */
+export function linkAspects(link: Link): Aspects {
+  const settings: Record<keyof Link, string | number | boolean | undefined> = {
+    frame: link.frame,
+    size: link.size,
+    sync: link.sync?.toUpperCase(),
+    randomized: link.randomized ?? false,
+    reedSolomon: link.reedSolomon && `interleave ${link.reedSolomon.interleave}`,
+    spacecraft: link.spacecraft,
+    ocf: link.ocf ?? false,
+    fecf: link.fecf ?? false,
+    insertZone: link.insertZone ?? 0,
+    lineCode: link.lineCode ?? "nrz-l",
+    convolutional: link.convolutional,
+    symbols: link.symbols ?? "hard",
+  };
+  return Object.fromEntries(
+    Object.entries(settings).map(([key, value]) => [
+      `setting ${key}`,
+      aspect("wire", "link-changed", value?.toString()),
+    ]),
+  );
 }

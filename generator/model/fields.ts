@@ -1,6 +1,6 @@
 // Questions about the model's fields that several passes ask.
 
-import type { Expression } from "./expression/tree.js";
+import type { Expression } from "../expression/tree.js";
 import type {
   Conversion,
   Count,
@@ -111,4 +111,12 @@ export function testsOf(field: Field): Expression[] {
 
 export function expressionsOf(field: Field): Expression[] {
   return [...testsOf(field), ...(isStored(field) ? sizeExpressionsOf(field) : [field.expression])];
+}
+
+export function showCount(count: Count): string {
+  return count.kind === "fixed" ? String(count.value) : count.kind === "rest" ? "rest" : count.text;
+}
+
+export function showEpoch(epochMs: number): string {
+  return new Date(epochMs).toISOString().replace(/(T00:00:00)?(\.000)?Z$/, "");
 }

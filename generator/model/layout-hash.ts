@@ -2,14 +2,14 @@ import { createHash, type Hash } from "node:crypto";
 import {
   dictionaryAspects,
   fieldAspects,
+  linkAspects,
   packetAspects,
   prefixAspects,
   requirements,
   structAspects,
   type Aspects,
-} from "./diff/aspects.js";
-import { linkAspects } from "./diff/links.js";
-import { solve } from "./expression/solve.js";
+} from "./aspects.js";
+import { solve } from "../expression/solve.js";
 import { alternatives, isSpare, isStored } from "./fields.js";
 import { containerOf, timesOf } from "./members.js";
 import type { Dictionary, Field, Packet, Struct } from "./model.js";

@@ -1,6 +1,6 @@
 // What a packet or a field holds.
 
-import { nodesOf } from "./expression/tree.js";
+import { nodesOf } from "../expression/tree.js";
 import { enumsOf } from "./fields.js";
 import type { Dictionary, Enum, Field, Packet, Struct } from "./model.js";
 

@@ -1,16 +1,16 @@
 // The resolved dictionary. Names are looked up, offsets worked out and expressions typed; emitters see nothing else.
 
-import type { Calibration } from "../runtime/calibration.js";
-import type { CrcParameters, SumParameters } from "../runtime/checksums.js";
-import type { FloatFormat } from "../runtime/floats.js";
-import type { Link } from "../runtime/link/link.js";
-import type { Limits } from "../runtime/metadata.js";
-import type { Sizes } from "../runtime/packet-type.js";
-import type { TextEncoding } from "../runtime/text.js";
-import type { TimeCode } from "../runtime/time-code.js";
-import type { Order } from "../runtime/writer.js";
-import type { Location } from "./diagnostics.js";
-import type { Expression, Reference } from "./expression/tree.js";
+import type { Calibration } from "../../runtime/calibration.js";
+import type { CrcParameters, SumParameters } from "../../runtime/checksums.js";
+import type { FloatFormat } from "../../runtime/floats.js";
+import type { Link } from "../../runtime/link/link.js";
+import type { Limits } from "../../runtime/metadata.js";
+import type { Sizes } from "../../runtime/packet-type.js";
+import type { TextEncoding } from "../../runtime/text.js";
+import type { TimeCode } from "../../runtime/time-code.js";
+import type { Order } from "../../runtime/writer.js";
+import type { Location } from "../diagnostics.js";
+import type { Expression, Reference } from "../expression/tree.js";
 import type { Ranges } from "./ranges.js";
 
 /** Where something comes from, in the user's words. */

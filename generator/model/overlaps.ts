@@ -1,6 +1,6 @@
 // Which packets of a stream may match the same bytes.
 
-import { wireKey } from "./expression/solve.js";
+import { wireKey } from "../expression/solve.js";
 import type { Packet } from "./model.js";
 import { countOf, intersection, type Ranges } from "./ranges.js";
 

@@ -1,6 +1,6 @@
 import type { Piece } from "../../runtime/calibration.js";
 import { note, quote, type Reporter } from "../diagnostics.js";
-import type { PlainConversion } from "../model.js";
+import type { PlainConversion } from "../model/model.js";
 import { child, flag, isDamaged, items, present, scalar, text, type Node, type Scalar } from "../source/tree.js";
 import { gcd, ratioOf, toNumber, type Ratio } from "./numbers.js";
 

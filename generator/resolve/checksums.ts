@@ -1,9 +1,9 @@
 import { quote, type Reporter } from "../diagnostics.js";
 import type { Scope } from "../expression/check.js";
 import { parseInteger } from "../expression/parse.js";
-import type { Algorithm, Checksum } from "../model.js";
+import type { Algorithm, Checksum } from "../model/model.js";
 import { child, flag, isDamaged, present, scalar, text, type Node, type Scalar } from "../source/tree.js";
-import { suggest } from "../suggest.js";
+import { suggest } from "../text/suggest.js";
 import type { Context, Definition } from "./context.js";
 import { smallInteger } from "./numbers.js";
 

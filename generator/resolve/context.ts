@@ -1,9 +1,9 @@
 import { note, quote, type Location, type Reporter } from "../diagnostics.js";
-import type { Enum, Notes } from "../model.js";
-import { claim, pascalCase, typeNameFault } from "../naming.js";
+import type { Enum, Notes } from "../model/model.js";
+import { claim, pascalCase, typeNameFault } from "../text/naming.js";
 import type { Source } from "../source/load.js";
 import { child, entries, text, type Node } from "../source/tree.js";
-import { suggest } from "../suggest.js";
+import { suggest } from "../text/suggest.js";
 import { Copies } from "./copies.js";
 
 export type Section = "enums" | "times" | "checksums" | "structs" | "packets";

@@ -1,7 +1,7 @@
 import { note, quote } from "../diagnostics.js";
 import type { Scope } from "../expression/check.js";
 import type { ValueType } from "../expression/tree.js";
-import type { Conversion, PlainConversion } from "../model.js";
+import type { Conversion, PlainConversion } from "../model/model.js";
 import { child, isDamaged, items, present, type Node } from "../source/tree.js";
 import { resolveLinear, resolvePiecewise, resolvePolynomial, resolveTable } from "./calibrations.js";
 import type { Context } from "./context.js";

@@ -1,7 +1,7 @@
 import type { Reporter } from "../diagnostics.js";
 import { nodesOf } from "../expression/tree.js";
-import { enumsOf } from "../fields.js";
-import type { Dictionary, Enum, Field, Packet, Struct } from "../model.js";
+import { enumsOf } from "../model/fields.js";
+import type { Dictionary, Enum, Field, Packet, Struct } from "../model/model.js";
 import type { Source } from "../source/load.js";
 import { child, text, type Node } from "../source/tree.js";
 import { resolveAlgorithm } from "./checksums.js";

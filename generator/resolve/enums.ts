@@ -1,5 +1,5 @@
 import { note, quote, type Location } from "../diagnostics.js";
-import type { Enum, EnumEntry } from "../model.js";
+import type { Enum, EnumEntry } from "../model/model.js";
 import { entries, scalar, type Node } from "../source/tree.js";
 import { notesOf, type Context, type Definition } from "./context.js";
 import { rangeOf } from "./numbers.js";

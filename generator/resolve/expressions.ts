@@ -6,8 +6,8 @@ import { checkExpression, type Scope } from "../expression/check.js";
 import { asBoolean, asNumber, binary, hasLabel } from "../expression/operators.js";
 import { ExpressionError, parseExpression, parseInteger } from "../expression/parse.js";
 import { allOf, BOOLEAN, literal, referencesOf, type Expression } from "../expression/tree.js";
-import type { Condition, Test } from "../model.js";
-import { showRanges, union, type Ranges } from "../ranges.js";
+import type { Condition, Test } from "../model/model.js";
+import { showRanges, union, type Ranges } from "../model/ranges.js";
 import { entries, items, type Node, type Scalar } from "../source/tree.js";
 import { rangeOf } from "./numbers.js";
 

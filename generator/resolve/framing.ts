@@ -4,8 +4,8 @@ import type { Scope } from "../expression/check.js";
 import { asInteger, asNumber, binary } from "../expression/operators.js";
 import { read, valueAt } from "../expression/paths.js";
 import { allOf, literal, referencesOf, type Expression, type Reference } from "../expression/tree.js";
-import { isSpare, isStored } from "../fields.js";
-import type { Condition, Field, Framing, StoredField } from "../model.js";
+import { isSpare, isStored } from "../model/fields.js";
+import type { Condition, Field, Framing, StoredField } from "../model/model.js";
 import { child, type Node } from "../source/tree.js";
 import {
   checkFixedPlaces,

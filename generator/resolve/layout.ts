@@ -2,9 +2,9 @@
 
 import { note, quote, type Reporter } from "../diagnostics.js";
 import type { Scope } from "../expression/check.js";
-import { isStored } from "../fields.js";
-import type { Extent, Field, StoredField } from "../model.js";
-import { claim, fieldNameFault } from "../naming.js";
+import { isStored } from "../model/fields.js";
+import type { Extent, Field, StoredField } from "../model/model.js";
+import { claim, fieldNameFault } from "../text/naming.js";
 import { child, flag, items, scalar, text, type Node } from "../source/tree.js";
 import type { Context } from "./context.js";
 import { BIG_ENDIAN, type Orders } from "./elements.js";

@@ -1,6 +1,6 @@
 import { linkFaults, type Link } from "../../runtime/link/link.js";
 import { quote, type Reporter } from "../diagnostics.js";
-import type { NamedLink, Stream } from "../model.js";
+import type { NamedLink, Stream } from "../model/model.js";
 import { child, entries, isDamaged, scalar, text, type Node } from "../source/tree.js";
 import { notesOf } from "./context.js";
 import { smallInteger } from "./numbers.js";

@@ -3,7 +3,7 @@
 import type { Sizes } from "../../runtime/packet-type.js";
 import { quote, type Reporter } from "../diagnostics.js";
 import { parseInteger } from "../expression/parse.js";
-import { union } from "../ranges.js";
+import { union } from "../model/ranges.js";
 import { items, scalar, type Node, type Scalar } from "../source/tree.js";
 
 export function integerOf(

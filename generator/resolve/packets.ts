@@ -1,8 +1,8 @@
 import { note, quote, type Location, type Reporter } from "../diagnostics.js";
 import { read } from "../expression/paths.js";
-import { isStored } from "../fields.js";
-import type { ApidRow, Condition, Field, Framing, Named, Packet } from "../model.js";
-import { intersection, showRanges, union } from "../ranges.js";
+import { isStored } from "../model/fields.js";
+import type { ApidRow, Condition, Field, Framing, Named, Packet } from "../model/model.js";
+import { intersection, showRanges, union } from "../model/ranges.js";
 import { child, entries, flag, isDamaged, items, present, scalar, text, type Node } from "../source/tree.js";
 import { notesOf, type Context, type Definition } from "./context.js";
 import { BIG_ENDIAN, resolveOrders, type Orders } from "./elements.js";

@@ -2,7 +2,7 @@
 
 import { MAX_PACKET_SIZE, showSizes, type Sizes } from "../../runtime/packet-type.js";
 import type { Location, Reporter } from "../diagnostics.js";
-import type { Extent, Framing, Named } from "../model.js";
+import type { Extent, Framing, Named } from "../model/model.js";
 import { showBits } from "./layout.js";
 import { sizeFix } from "./structs.js";
 

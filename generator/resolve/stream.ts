@@ -1,7 +1,7 @@
 import { note, type Reporter } from "../diagnostics.js";
 import { wireKey } from "../expression/solve.js";
 import { nodesOf } from "../expression/tree.js";
-import type { Framing, Packet, Stream } from "../model.js";
+import type { Framing, Packet, Stream } from "../model/model.js";
 import { child, text, type Node } from "../source/tree.js";
 import type { Context } from "./context.js";
 import { fixedFraming } from "./framing.js";

@@ -1,7 +1,7 @@
 import { quote, type Location, type Reporter } from "../diagnostics.js";
-import { isStored } from "../fields.js";
-import type { Struct } from "../model.js";
-import { fieldNameFault, pascalCase } from "../naming.js";
+import { isStored } from "../model/fields.js";
+import type { Struct } from "../model/model.js";
+import { fieldNameFault, pascalCase } from "../text/naming.js";
 import { child, flag, isDamaged, items, type Node } from "../source/tree.js";
 import { notesOf, type Context, type Definition } from "./context.js";
 import { digitsOf, isIdentity, resolveOrders, type Orders } from "./elements.js";

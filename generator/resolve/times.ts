@@ -2,8 +2,8 @@
 
 import { parseInstant, type TimePart, type TimeScale } from "../../runtime/time-code.js";
 import { quote, type Reporter } from "../diagnostics.js";
-import { isSpare } from "../fields.js";
-import type { Clock } from "../model.js";
+import { isSpare } from "../model/fields.js";
+import type { Clock } from "../model/model.js";
 import {
   child,
   flag,

@@ -2,8 +2,8 @@
 
 import { EMPTY_ITEMS_PER_BYTE, emptyItemsOf } from "../../runtime/reader.js";
 import type { Location, Reporter } from "../diagnostics.js";
-import { dimensionsOf, isStored, unitOf } from "../fields.js";
-import type { Element, Field, StoredField } from "../model.js";
+import { dimensionsOf, isStored, unitOf } from "../model/fields.js";
+import type { Element, Field, StoredField } from "../model/model.js";
 
 /** What a packet may have whatever its size. An item of an array has no such allowance, since it repeats. */
 const PACKET_ALLOWANCE = 1024;

@@ -2,7 +2,7 @@
 
 import { note, quote } from "../diagnostics.js";
 import type { Scope } from "../expression/check.js";
-import type { Condition, FileHeader, Packet, Prefix, StoredField } from "../model.js";
+import type { Condition, FileHeader, Packet, Prefix, StoredField } from "../model/model.js";
 import { child, flag, mapping, type Node } from "../source/tree.js";
 import type { Context } from "./context.js";
 import { BIG_ENDIAN } from "./elements.js";

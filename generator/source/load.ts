@@ -1,6 +1,6 @@
 import { dirname, isAbsolute, join, resolve } from "node:path";
 import { quote, type Reporter } from "../diagnostics.js";
-import { suggest } from "../suggest.js";
+import { suggest } from "../text/suggest.js";
 import { builtInNames, builtInPath } from "./built-in.js";
 import { decodeText } from "./decode-text.js";
 import { parseYaml } from "./parse.js";

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Ajv, type ErrorObject, type ValidateFunction } from "ajv";
 import { quote, type Reporter } from "../diagnostics.js";
-import { nearest } from "../suggest.js";
+import { nearest } from "../text/suggest.js";
 import { packageRoot } from "./built-in.js";
 import { child, entries, type Entry, type Mapping, type Node } from "./tree.js";
 

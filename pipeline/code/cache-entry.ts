@@ -12,7 +12,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import type { Files } from "../generator/output-folder.js";
+import type { Files } from "../../generator/emit/files.js";
 
 const SEAL = "sha256";
 

@@ -5,16 +5,16 @@ import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync } f
 import { homedir, tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { Reporter } from "../generator/diagnostics.js";
-import { load, type ReadFile } from "../generator/source/load.js";
-import { readDictionaryFile } from "../generator/source/read-file.js";
+import { Reporter } from "../../generator/diagnostics.js";
+import { load, type ReadFile } from "../../generator/source/load.js";
+import { readDictionaryFile } from "../../generator/source/read-file.js";
 import { isSound, writeEntry } from "./cache-entry.js";
 import { compileDictionary, requireModels } from "./dictionaries.js";
-import type { Claims } from "./outputs/claims.js";
-import { fileFailure } from "./status.js";
+import type { Claims } from "../outputs/claims.js";
+import { fileFailure } from "../run/failure.js";
 import { version } from "./version.js";
 
-const RUNTIME = new URL("../runtime/index.js", import.meta.url).href;
+const RUNTIME = new URL("../../runtime/index.js", import.meta.url).href;
 
 /** The cache holds code that will be run, so a folder that others can write to is not used. */
 function cacheFolder(): string | undefined {
@@ -40,7 +40,7 @@ function temporaryFolder(): string {
 /** Covers the dictionary, its imports and the generator itself, which may differ between builds of one version. */
 function cacheKey(path: string, read: ReadFile): string {
   const hash = createHash("sha256").update(JSON.stringify([version(), RUNTIME]));
-  const generator = fileURLToPath(new URL("../generator/", import.meta.url));
+  const generator = fileURLToPath(new URL("../../generator/", import.meta.url));
   for (const file of readdirSync(generator, { recursive: true, encoding: "utf8" }).sort()) {
     if (file.endsWith(".js")) hash.update(readFileSync(join(generator, file)));
   }
@@ -54,7 +54,7 @@ function cacheKey(path: string, read: ReadFile): string {
 /** Gives the entry's folder, which is a temporary one if the cache cannot take it. */
 async function build(path: string, read: ReadFile, key: string, cache: string | undefined): Promise<string> {
   const [dictionary] = requireModels([await compileDictionary(path, undefined, read)]);
-  const files = (await import("../generator/transpile.js")).toJavaScript(dictionary!, RUNTIME);
+  const files = (await import("../../generator/emit/transpile.js")).toJavaScript(dictionary!, RUNTIME);
   const writeTo = (parent: string): string => (writeEntry(join(parent, key), files), join(parent, key));
   try {
     if (cache !== undefined) return writeTo(cache);

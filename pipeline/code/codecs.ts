@@ -1,15 +1,15 @@
 // The generated code of a dictionary, loaded.
 
 import { pathToFileURL } from "node:url";
-import { builtInPath } from "../generator/source/built-in.js";
-import type { ReadFile } from "../generator/source/load.js";
-import type { LimitViolation } from "../runtime/limits.js";
-import type { Metadata } from "../runtime/metadata.js";
-import type { DecoderOptions, StreamDecoder } from "../runtime/stream/decoder.js";
+import { builtInPath } from "../../generator/source/built-in.js";
+import type { ReadFile } from "../../generator/source/load.js";
+import type { LimitViolation } from "../../runtime/limits.js";
+import type { Metadata } from "../../runtime/metadata.js";
+import type { DecoderOptions, StreamDecoder } from "../../runtime/stream/decoder.js";
 import { dictionaryPath } from "./dictionaries.js";
-import type { Links } from "./link-options.js";
-import type { Claims } from "./outputs/claims.js";
-import { Failure, FINDINGS } from "./status.js";
+import type { Links } from "../inspection/link-choice.js";
+import type { Claims } from "../outputs/claims.js";
+import { Failure, FINDINGS } from "../run/failure.js";
 
 /** A decoded packet of any dictionary. */
 export type AnyPacket = { readonly kind: string } & Readonly<Record<string, unknown>>;
@@ -40,7 +40,7 @@ export async function codeFolder(argument: string, claims?: Claims, read?: ReadF
   claims?.reads([path]);
   return builtInPath(argument) === undefined || read !== undefined
     ? pathToFileURL(`${await (await import("./cache.js")).cachedCode(path, claims, read)}/`)
-    : new URL(`../generated/${argument}/`, import.meta.url);
+    : new URL(`../../generated/${argument}/`, import.meta.url);
 }
 
 export async function loadCodec(argument: string, claims?: Claims, read?: ReadFile): Promise<Codec> {
@@ -69,6 +69,10 @@ export function decoderOf(codec: Codec, raw: boolean): DecoderClass {
     `${codec.metadata.name} cannot decode a stream: it needs packets that extend SpacePacket, or that have a \`framing\``,
     FINDINGS,
   );
+}
+
+export function streamCodec(codec: Codec): Codec & Record<"Decoder" | "RawDecoder", DecoderClass> {
+  return { ...codec, Decoder: decoderOf(codec, false), RawDecoder: decoderOf(codec, true) };
 }
 
 /** For each kind that a stream can hold, the packets that it extends. */

@@ -2,15 +2,15 @@
 
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
-import type { Compilation } from "../generator/compile.js";
-import { formatDiagnostic, type Diagnostic } from "../generator/diagnostics.js";
-import type { Dictionary } from "../generator/model.js";
-import { builtInNames, builtInPath } from "../generator/source/built-in.js";
-import type { ReadFile } from "../generator/source/load.js";
-import { suggest } from "../generator/suggest.js";
-import type { Claims } from "./outputs/claims.js";
-import { counted, Failure, fileFailure, FINDINGS } from "./status.js";
-import { tell } from "./terminal.js";
+import type { Compilation } from "../../generator/compile.js";
+import { formatDiagnostic, type Diagnostic } from "../../generator/diagnostics.js";
+import type { Dictionary } from "../../generator/model/model.js";
+import { builtInNames, builtInPath } from "../../generator/source/built-in.js";
+import type { ReadFile } from "../../generator/source/load.js";
+import { suggest } from "../../generator/text/suggest.js";
+import type { Claims } from "../outputs/claims.js";
+import { counted, Failure, fileFailure, FINDINGS } from "../run/failure.js";
+import { tell } from "../../cli/process/terminal.js";
 
 /** The file that a command-line argument stands for. */
 export function dictionaryPath(argument: string): string {
@@ -28,7 +28,7 @@ export function dictionaryPath(argument: string): string {
 export async function compileDictionary(argument: string, claims?: Claims, read?: ReadFile): Promise<Compilation> {
   const path = dictionaryPath(argument);
   claims?.reads([path]);
-  const { compile } = await import("../generator/compile.js");
+  const { compile } = await import("../../generator/compile.js");
   try {
     const compilation = compile(path, read);
     claims?.reads(compilation.paths);

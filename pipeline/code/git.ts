@@ -3,9 +3,9 @@
 import { spawnSync } from "node:child_process";
 import { existsSync, readFileSync, realpathSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
-import { builtInNames, builtInPath } from "../generator/source/built-in.js";
-import type { ReadFile } from "../generator/source/load.js";
-import { describeFailure, Failure } from "./status.js";
+import { builtInNames, builtInPath } from "../../generator/source/built-in.js";
+import type { ReadFile } from "../../generator/source/load.js";
+import { describeFailure, Failure } from "../run/failure.js";
 
 /** Variables that say where the repository is. Git sets some for a hook, where they hold only in the hook's own folder. */
 const LOCATING = ["GIT_DIR", "GIT_WORK_TREE", "GIT_COMMON_DIR", "GIT_INDEX_FILE", "GIT_PREFIX"];
@@ -39,7 +39,7 @@ function realPath(path: string): string {
 /** The path of a file from the top of a work tree, or undefined if it lies outside. */
 function nameWithin(top: string, file: string): string | undefined {
   const name = relative(top, realPath(file)).replaceAll(sep, "/");
-  return name.startsWith("../") || isAbsolute(name) ? undefined : name;
+  return name.startsWith("../../") || isAbsolute(name) ? undefined : name;
 }
 
 /** The top of the work tree that holds `path`, and how to run git on it. */

@@ -10,7 +10,7 @@ import { csvTable } from "../formats/csv.js";
 import { objectWriter } from "../formats/json.js";
 import { selectShapes } from "../formats/shapes.js";
 import { TextBuffer } from "../formats/text-buffer.js";
-import { version } from "../version.js";
+import { version } from "../code/version.js";
 import { textOpener, type Opener } from "./destination.js";
 import { byTime } from "./filters.js";
 import { isColumnar, type Piece, type Plan, type TableFormat } from "./plan.js";

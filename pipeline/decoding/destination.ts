@@ -2,7 +2,7 @@ import { statSync } from "node:fs";
 import { extname, join } from "node:path";
 import type { Output } from "../outputs/output.js";
 import type { Outputs } from "../outputs/outputs.js";
-import { Failure } from "../status.js";
+import { Failure } from "../run/failure.js";
 import { isColumnar, type Assembler, type Format, type Piece } from "./plan.js";
 import type { Shard } from "./shards.js";
 

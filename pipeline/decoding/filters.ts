@@ -1,5 +1,5 @@
 import { InvalidArgumentError } from "commander";
-import { suggest } from "../../generator/suggest.js";
+import { suggest } from "../../generator/text/suggest.js";
 import { bigDiv, bigMin, bigMod } from "../../runtime/arithmetic.js";
 import type { TimeScales } from "../../runtime/columns/builders.js";
 import type { Column, StructColumn, ValueColumn } from "../../runtime/columns/column.js";
@@ -10,7 +10,7 @@ import { readerOf, Table, type ColumnTypes } from "../../runtime/columns/table.j
 import type { Metadata } from "../../runtime/metadata.js";
 import { parseInstant, type Instant } from "../../runtime/time-code.js";
 import type { Time } from "../../runtime/time.js";
-import { Failure } from "../status.js";
+import { Failure } from "../run/failure.js";
 
 const MAX_APIDS_IN_RANGE = 2 ** 16;
 

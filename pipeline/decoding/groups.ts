@@ -1,11 +1,11 @@
-import { stringLiteral } from "../../generator/naming.js";
+import { stringLiteral } from "../../generator/text/naming.js";
 import type { TimeScales } from "../../runtime/columns/builders.js";
 import type { Metadata } from "../../runtime/metadata.js";
-import type { AnyPacket, decoderOf } from "../codecs.js";
+import type { AnyPacket, decoderOf } from "../code/codecs.js";
 import { renderObject } from "../formats/json.js";
 import type { Shape } from "../formats/shapes.js";
 import { textOpener, type Destination } from "./destination.js";
-import type { Reading } from "./pipeline.js";
+import type { Reading } from "./rows.js";
 
 /** Writes a line for each group, and for each packet that joins none. Gives the number of lines. */
 export async function decodeGroups(

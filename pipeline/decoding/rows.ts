@@ -5,7 +5,7 @@ import { RowCollector } from "../../runtime/columns/decoder.js";
 import type { Rows } from "../../runtime/columns/rows.js";
 import type { Metadata } from "../../runtime/metadata.js";
 import { StreamDecoder, type DecoderOptions } from "../../runtime/stream/decoder.js";
-import type { Consumer } from "../survey.js";
+import type { Consumer } from "../inspection/inspection.js";
 import { loadConverter } from "./converter.js";
 import type { Destination } from "./destination.js";
 import { isColumnar, type Piece, type Plan } from "./plan.js";

@@ -2,7 +2,7 @@ import { closeSync, openSync, readSync, statSync } from "node:fs";
 import { InvalidArgumentError } from "commander";
 import { GZIP_MAGIC } from "../inputs/chunks.js";
 import { inputName, isLive } from "../inputs/inputs.js";
-import { Failure, fileFailure } from "../status.js";
+import { Failure, fileFailure } from "../run/failure.js";
 
 export interface Shard {
   readonly index: number;

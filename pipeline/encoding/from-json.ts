@@ -1,8 +1,8 @@
 // The inverse of json.ts. A value of the wrong type is passed on as it is, for the encoder to refuse by name.
 
-import { suggest } from "../../generator/suggest.js";
-import { describeFailure } from "../status.js";
-import type { Shape } from "./shapes.js";
+import { suggest } from "../../generator/text/suggest.js";
+import { describeFailure } from "../run/failure.js";
+import type { Shape } from "../formats/shapes.js";
 
 /** A fault in one line of the input. */
 export class LineError extends Error {}

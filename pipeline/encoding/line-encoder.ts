@@ -1,13 +1,13 @@
 // From one line of JSON Lines to a packet.
 
-import { suggest } from "../generator/suggest.js";
-import { startOf } from "../runtime/codec.js";
-import type { ColumnTypes } from "../runtime/columns/table.js";
-import { refuseAs } from "../runtime/encoding.js";
-import type { StreamType } from "../runtime/packet-type.js";
-import { importCodec } from "./codecs.js";
-import { LineError, parseLine, reviveObject } from "./formats/from-json.js";
-import { selectShapes } from "./formats/shapes.js";
+import { suggest } from "../../generator/text/suggest.js";
+import { startOf } from "../../runtime/codec.js";
+import type { ColumnTypes } from "../../runtime/columns/table.js";
+import { refuseAs } from "../../runtime/encoding.js";
+import type { StreamType } from "../../runtime/packet-type.js";
+import { importCodec } from "../code/codecs.js";
+import { LineError, parseLine, reviveObject } from "./from-json.js";
+import { selectShapes } from "../formats/shapes.js";
 
 /** `encodeRaw` need only satisfy its own kind's `decodeRaw`, but a file is read as a stream, which chooses the kind. */
 function checkSelection({ framing, prefix, select }: StreamType, kind: string, bytes: Uint8Array): void {

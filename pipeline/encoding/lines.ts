@@ -1,6 +1,6 @@
 import { decodeUnmarked, markedEncoding } from "../../generator/source/decode-text.js";
 import { withHead } from "../inputs/chunks.js";
-import { Failure } from "../status.js";
+import { Failure } from "../run/failure.js";
 
 /** Room for the largest packet, written out as an array of bytes. */
 const MAX_LINE_SIZE = 2 ** 27;

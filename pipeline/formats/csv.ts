@@ -1,6 +1,6 @@
 // Packets as the rows of one table (RFC 4180). A struct's fields are columns; an array is JSON in one cell.
 
-import { escapeInvisible } from "../../generator/naming.js";
+import { escapeInvisible } from "../../generator/text/naming.js";
 import type { TimeScales } from "../../runtime/columns/builders.js";
 import { plainText, renderJson, type Write } from "./json.js";
 import type { Shape } from "./shapes.js";

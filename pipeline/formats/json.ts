@@ -1,6 +1,6 @@
 // Packets as JSON text.
 
-import { stringLiteral } from "../../generator/naming.js";
+import { stringLiteral } from "../../generator/text/naming.js";
 import type { TimeScales } from "../../runtime/columns/builders.js";
 import type { TimeCode } from "../../runtime/time-code.js";
 import { Time } from "../../runtime/time.js";

@@ -5,7 +5,7 @@ import { writeMetadata } from "hyparquet-writer/src/metadata.js";
 import type { Column, ListColumn, StructColumn } from "../../runtime/columns/column.js";
 import type { ColumnSchema } from "../../runtime/columns/schema.js";
 import type { TableFormat } from "../decoding/plan.js";
-import { version } from "../version.js";
+import { version } from "../code/version.js";
 import { writeChunk, type ChunkMetadata, type FileMetadata } from "./parquet-chunk.js";
 import type { Step } from "./parquet-levels.js";
 

@@ -1,8 +1,8 @@
 // The fields that a packet has in one form, as a tree that the formats walk.
 
-import { suggest } from "../../generator/suggest.js";
+import { suggest } from "../../generator/text/suggest.js";
 import type { FieldMetadata, Metadata, ValueForm } from "../../runtime/metadata.js";
-import { Failure } from "../status.js";
+import { Failure } from "../run/failure.js";
 
 export interface Shape {
   readonly name: string;

@@ -2,7 +2,7 @@
 // of a member that anything else follows, so it gets only deflate data, or members that another is seen to follow.
 
 import * as zlib from "node:zlib";
-import { counted, describeFailure } from "../status.js";
+import { counted, describeFailure } from "../run/failure.js";
 import { GZIP_MAGIC } from "./chunks.js";
 import { GzipCursor } from "./gzip-cursor.js";
 import { inflate } from "./inflate.js";

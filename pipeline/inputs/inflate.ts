@@ -1,7 +1,7 @@
 // The deflate data (RFC 1951) of one gzip member.
 
 import { createInflateRaw } from "node:zlib";
-import { describeFailure } from "../status.js";
+import { describeFailure } from "../run/failure.js";
 import { GzipCursor } from "./gzip-cursor.js";
 
 const PIECE_SIZE = 2 ** 16;

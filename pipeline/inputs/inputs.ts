@@ -1,6 +1,6 @@
 // The inputs of a run. One that fails ends there, so that all that came before it is decoded as at any other end.
 
-import { Failure, fileFailure } from "../status.js";
+import { Failure, fileFailure } from "../run/failure.js";
 import { GZIP_MAGIC, withHead } from "./chunks.js";
 import type { Listening } from "./live.js";
 import { readStored, statsOf } from "./stored.js";

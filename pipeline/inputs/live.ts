@@ -3,7 +3,7 @@
 import { createSocket } from "node:dgram";
 import { connect, isIPv6 } from "node:net";
 import { setImmediate } from "node:timers/promises";
-import { counted, describeFailure, Failure } from "../status.js";
+import { counted, describeFailure, Failure } from "../run/failure.js";
 import { droppedBySystem } from "./udp-drops.js";
 
 /** The caller's part in a live input. */

@@ -1,7 +1,7 @@
 // Whether an input starts with a file header that nothing states.
 
-import type { DecoderClass } from "./codecs.js";
-import type { Survey } from "./survey.js";
+import type { DecoderClass } from "../code/codecs.js";
+import type { Inspection } from "./inspection.js";
 
 const MAX_HEADER_SIZE = 2 ** 14;
 const SKIPPED = ["garbage", "truncated"];
@@ -45,7 +45,7 @@ function findHeader(head: Buffer, Decoder: DecoderClass, skipPrefix: number | un
 }
 
 /** A line that names the option, if the first input seems to need it. */
-export function headerAdvice({ head }: Survey, Decoder: DecoderClass, skipPrefix: number | undefined): string[] {
+export function headerAdvice({ head }: Inspection, Decoder: DecoderClass, skipPrefix: number | undefined): string[] {
   const size = findHeader(Buffer.from(head), Decoder, skipPrefix);
   if (size === undefined) return [];
   return [

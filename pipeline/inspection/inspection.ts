@@ -1,14 +1,14 @@
 // Runs inputs through a stream decoder, and keeps account of what they held.
 
-import type { LinkStatistics } from "../runtime/link/decoder.js";
-import type { Frame } from "../runtime/link/frame.js";
-import type { LinkProblemCode } from "../runtime/link/problems.js";
-import type { ApidStatistics } from "../runtime/stream/counters.js";
-import type { DecoderOptions, Statistics, StreamDecoder } from "../runtime/stream/decoder.js";
-import type { Problem, ProblemCode } from "../runtime/stream/problems.js";
-import { inputName, type Inputs } from "./inputs/inputs.js";
-import type { ChosenLink } from "./link-options.js";
-import type { Progress } from "./progress.js";
+import type { LinkStatistics } from "../../runtime/link/decoder.js";
+import type { Frame } from "../../runtime/link/frame.js";
+import type { LinkProblemCode } from "../../runtime/link/problems.js";
+import type { ApidStatistics } from "../../runtime/stream/counters.js";
+import type { DecoderOptions, Statistics, StreamDecoder } from "../../runtime/stream/decoder.js";
+import type { Problem, ProblemCode } from "../../runtime/stream/problems.js";
+import { inputName, type Inputs } from "../inputs/inputs.js";
+import type { ChosenLink } from "./link-choice.js";
+import type { Progress } from "../../cli/process/progress.js";
 
 /** Problems beyond these are only counted, so that memory does not grow with the input. */
 const MAX_LISTED_PER_CODE = 10_000;
@@ -49,7 +49,7 @@ function addRows<T extends object>(rows: readonly T[], keys: readonly (keyof T)[
 }
 
 /** The statistics of several inputs together. Each is a stream of its own, so no gap is counted between two. */
-export class Survey implements Statistics {
+export class Inspection implements Statistics {
   bytes: Statistics["bytes"] = { total: 0, decoded: 0, unknown: 0, idle: 0, rejected: 0, skipped: 0 };
   apids: ApidStatistics[] = [];
   kinds: Statistics["kinds"] = {};
@@ -122,7 +122,7 @@ export class Survey implements Statistics {
     const { skip = 0 } = this.placement;
     const { watcher } = this;
     const list = this.#lister(inputName(path));
-    const frames = new (await import("../runtime/link/decoder.js")).LinkDecoder(this.link!.link, {
+    const frames = new (await import("../../runtime/link/decoder.js")).LinkDecoder(this.link!.link, {
       onProblem: countsFrames ? (problem) => list({ ...problem, offset: problem.offset + skip }) : undefined,
       onFrame: watcher && ((frame) => watcher.onFrame({ ...frame, offset: frame.offset + skip })),
     });
@@ -173,7 +173,7 @@ export class Survey implements Statistics {
 }
 
 /** The first few problems of each code, a line each, and how many more there are. */
-export function problemLines({ problems, problemCounts }: Survey, perCode: number): string[] {
+export function problemLines({ problems, problemCounts }: Inspection, perCode: number): string[] {
   return Object.entries(problemCounts).flatMap(([code, count]) => {
     const shown = problems.filter((problem) => problem.code === code).slice(0, perCode);
     const lines = shown.map(({ file, offset, message }) => `${file}: byte ${offset}: ${code}: ${message}`);

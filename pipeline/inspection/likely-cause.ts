@@ -1,9 +1,9 @@
 // Why no packet or frame of an input decodes.
 
-import { builtInNames } from "../generator/source/built-in.js";
-import { decoderOf, loadCodec } from "./codecs.js";
+import { builtInNames } from "../../generator/source/built-in.js";
+import { decoderOf, loadCodec } from "../code/codecs.js";
 import { findLinkOptions, linkCause, MARKER } from "./link-cause.js";
-import type { Survey } from "./survey.js";
+import type { Inspection } from "./inspection.js";
 
 /** The size of a prefix after which space packets follow each other through `head`. */
 function findPrefix(head: Buffer): number | undefined {
@@ -53,8 +53,8 @@ async function framesCause(head: Buffer, dictionary: string): Promise<string | u
   return hasMarker ? `${finding}; describe them under \`links\` in the dictionary, and give --link` : undefined;
 }
 
-/** Why all or most frames of a survey were dropped. */
-export async function noFrameCause({ head: start, link, problems }: Survey): Promise<string> {
+/** Why all or most frames of an inspection were dropped. */
+export async function noFrameCause({ head: start, link, problems }: Inspection): Promise<string> {
   const head = Buffer.from(start);
   const packets = new (decoderOf(await loadCodec("ccsds"), false))();
   packets.push(head);
@@ -76,46 +76,46 @@ export async function noFrameCause({ head: start, link, problems }: Survey): Pro
 }
 
 /** A line for a run that found some frames, but whose losses look like a wrong setting. */
-export async function linkAdvice(survey: Survey): Promise<string[]> {
-  const { frames, problemCounts } = survey;
-  if (frames === undefined || survey.lacksFrames) return [];
+export async function linkAdvice(inspection: Inspection): Promise<string[]> {
+  const { frames, problemCounts } = inspection;
+  if (frames === undefined || inspection.lacksFrames) return [];
   if (frames.uncorrectable + frames.rejected > frames.frames / 2)
-    return [`Most frames were dropped: ${await noFrameCause(survey)}.`];
+    return [`Most frames were dropped: ${await noFrameCause(inspection)}.`];
   const unreadable = (problemCounts["bad-pointer"] ?? 0) + (problemCounts["bad-packet-header"] ?? 0);
   return unreadable > 2 && unreadable > frames.packets / 4
     ? ["Many frames are at odds with their packets: check the link's `insertZone`, `ocf`, `fecf` and `reedSolomon`."]
     : [];
 }
 
-/** Why a survey has no packets, or undefined if it has some or its input was empty. */
-export async function explainEmpty(survey: Survey, dictionary: string): Promise<string | undefined> {
-  if (survey.packets > 0 || survey.head.length === 0) return undefined;
-  if (survey.lacksFrames) return `no frame of the input decodes: ${await noFrameCause(survey)}`;
-  return `no packet of the input decodes: ${await likelyCause(survey, dictionary)}`;
+/** Why an inspection has no packets, or undefined if it has some or its input was empty. */
+export async function explainEmpty(inspection: Inspection, dictionary: string): Promise<string | undefined> {
+  if (inspection.packets > 0 || inspection.head.length === 0) return undefined;
+  if (inspection.lacksFrames) return `no frame of the input decodes: ${await noFrameCause(inspection)}`;
+  return `no packet of the input decodes: ${await likelyCause(inspection, dictionary)}`;
 }
 
-async function likelyCause(survey: Survey, dictionary: string): Promise<string> {
-  const { total, unknown, idle, rejected } = survey.bytes;
-  const { frames } = survey;
+async function likelyCause(inspection: Inspection, dictionary: string): Promise<string> {
+  const { total, unknown, idle, rejected } = inspection.bytes;
+  const { frames } = inspection;
   if (frames?.packets === 0) {
     return frames.fill === frames.frames
       ? "all its frames are fill"
       : "its frames hold no whole packet; if they should, check the link's `insertZone`, `ocf` and `fecf`";
   }
   // What the start of the input looks like says nothing of the packets inside its frames.
-  const head = frames === undefined ? Buffer.from(survey.head) : undefined;
+  const head = frames === undefined ? Buffer.from(inspection.head) : undefined;
   const form = head && (textCause(head) ?? (await framesCause(head, dictionary)));
   if (form !== undefined) return form;
   const mission = head && (await findMission(head, dictionary));
   if (mission !== undefined) return `it is from another mission; try --dictionary ${mission}`;
   if (rejected > total / 2)
-    return `its packets do not fit their definitions, as in ${survey.problems.find(({ code }) => /^(checksum|constant|count|size|too-short|wrong-kind)$/.test(code))?.message}`;
+    return `its packets do not fit their definitions, as in ${inspection.problems.find(({ code }) => /^(checksum|constant|count|size|too-short|wrong-kind)$/.test(code))?.message}`;
   if (idle > total / 2) return "it holds idle packets";
   const prefix = head && findPrefix(head);
   if (prefix !== undefined && unknown + idle < total)
     return `each packet seems to follow a prefix of ${prefix} bytes; give --prefix ${prefix}, or add \`stream: { prefix: ${prefix} }\` to the dictionary`;
   if (unknown > total / 2)
-    return `it may be from another mission: no definition matches its packets (APID ${survey.apids
+    return `it may be from another mission: no definition matches its packets (APID ${inspection.apids
       .slice(0, 8)
       .map(({ apid }) => apid)
       .join(", ")})`;

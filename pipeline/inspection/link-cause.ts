@@ -1,8 +1,8 @@
 // Why no frame of an input decodes. The start of the input is tried with other settings, until one works.
 
-import { LinkDecoder, type LinkStatistics } from "../runtime/link/decoder.js";
-import { CONVENTIONS, LINE_CODES, markerOf, SYMBOL_FORMATS, type Link } from "../runtime/link/link.js";
-import type { ChosenLink, Links } from "./link-options.js";
+import { LinkDecoder, type LinkStatistics } from "../../runtime/link/decoder.js";
+import { CONVENTIONS, LINE_CODES, markerOf, SYMBOL_FORMATS, type Link } from "../../runtime/link/link.js";
+import type { ChosenLink, Links } from "./link-choice.js";
 
 /** The attached sync marker of CCSDS 131.0-B, 9.3. */
 export const MARKER: Buffer = Buffer.from("1acffc1d", "hex");

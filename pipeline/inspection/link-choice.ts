@@ -1,9 +1,9 @@
 // `--link`, and the options that change a link for one run.
 
 import { InvalidArgumentError, Option, type Command } from "commander";
-import { suggest } from "../generator/suggest.js";
-import { CONVENTIONS, LINE_CODES, linkFaults, SYMBOL_FORMATS, type Link } from "../runtime/link/link.js";
-import { Failure } from "./status.js";
+import { suggest } from "../../generator/text/suggest.js";
+import { CONVENTIONS, LINE_CODES, linkFaults, SYMBOL_FORMATS, type Link } from "../../runtime/link/link.js";
+import { Failure } from "../run/failure.js";
 
 export type Links = Readonly<Record<string, Link>>;
 

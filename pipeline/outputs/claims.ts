@@ -1,6 +1,6 @@
 // The files that a run reads and writes, so that none is put to two uses.
 
-import { Failure } from "../status.js";
+import { Failure } from "../run/failure.js";
 import { identityOf, statsAt, type Place } from "./identity.js";
 
 export const STANDARD_OUTPUT = "standard output";

@@ -1,8 +1,9 @@
 // The folders that `generate` and `docs` keep up to date.
 
 import { join } from "node:path";
-import { changesTo, Update, type Files } from "../../generator/output-folder.js";
-import { fileFailure } from "../status.js";
+import { changesTo, Update } from "./folder-update.js";
+import type { Files } from "../../generator/emit/files.js";
+import { fileFailure } from "../run/failure.js";
 import type { Claims } from "./claims.js";
 
 /** Makes each folder equal to its files, and gives the number that changed. If one cannot be written, none changes. */

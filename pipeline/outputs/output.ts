@@ -1,4 +1,4 @@
-import { fileFailure, type Failure } from "../status.js";
+import { fileFailure, type Failure } from "../run/failure.js";
 import { Draft } from "./draft.js";
 import { ReaderGone, type Sink } from "./sinks.js";
 

@@ -3,7 +3,7 @@
 import { existsSync, mkdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { isatty } from "node:tty";
-import { Failure, fileFailure } from "../status.js";
+import { Failure, fileFailure } from "../run/failure.js";
 import { STANDARD_OUTPUT, twoOutputs, type Claims } from "./claims.js";
 import { Draft, freeEnding } from "./draft.js";
 import { follow, identityOf, statsAt } from "./identity.js";

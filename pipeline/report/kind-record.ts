@@ -3,7 +3,7 @@
 import type { LimitViolation } from "../../runtime/limits.js";
 import type { Metadata } from "../../runtime/metadata.js";
 import type { Time } from "../../runtime/time.js";
-import type { AnyPacket } from "../codecs.js";
+import type { AnyPacket } from "../code/codecs.js";
 import { FieldRecord, type FieldData } from "./field-record.js";
 import { leavesOf, millisecondsOf, valueOf, type Leaf } from "./leaves.js";
 import { shown } from "./text.js";

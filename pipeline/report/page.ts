@@ -20,18 +20,18 @@ function readText(path: string): string {
   return readFileSync(path, "utf8").replaceAll("\r\n", "\n");
 }
 
-function timelinesOf({ survey, packets, frames, corrections, kindsOfApid }: Recorder): object {
+function timelinesOf({ inspection, packets, frames, corrections, kindsOfApid }: Recorder): object {
   const timeline = packets.data();
   const drawn = new Set(timeline.lanes.map(({ key }) => key));
-  const apids = survey.apids
+  const apids = inspection.apids
     .filter(({ apid }) => drawn.has(apid))
     .map((row) => ({ ...row, kinds: [...(kindsOfApid.get(row.apid) ?? [])].map((kind) => shown(kind)) }));
   const ofFrames = frames.data();
   const channels = new Set(ofFrames.lanes.map(({ key }) => key));
-  const link = survey.frames && {
+  const link = inspection.frames && {
     timeline: ofFrames,
-    channels: survey.frames.channels.filter((each) => channels.has(each.spacecraft * 64 + each.virtualChannel)),
-    corrections: survey.link!.link.reedSolomon && { stride: corrections.stride, points: corrections.points() },
+    channels: inspection.frames.channels.filter((each) => channels.has(each.spacecraft * 64 + each.virtualChannel)),
+    corrections: inspection.link!.link.reedSolomon && { stride: corrections.stride, points: corrections.points() },
   };
   return { timeline, apids, link };
 }
@@ -61,7 +61,7 @@ function packData(recorder: Recorder, most: number): { data: string; omissions: 
 }
 
 export function renderPage(recorder: Recorder, advice: readonly string[], mostBytes: number = MOST_BYTES): string {
-  const own = (name: string): string => readText(join(packageRoot(), "cli", "report", "templates", name));
+  const own = (name: string): string => readText(join(packageRoot(), "pipeline", "report", "templates", name));
   const uplot = (name: string): string => readText(createRequire(import.meta.url).resolve(`uplot/${name}`));
   const library = `/*! uPlot\n\n${uplot("LICENSE")}\n*/\n${uplot("dist/uPlot.iife.min.js")}`;
   // A page that is one file cannot import, so the modules are joined into one.

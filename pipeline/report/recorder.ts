@@ -1,10 +1,10 @@
-// Watches a survey, and keeps what the page shows in memory that does not grow with the input.
+// Watches an inspection, and keeps what the page shows in memory that does not grow with the input.
 
 import type { Frame } from "../../runtime/link/frame.js";
 import type { Framed } from "../../runtime/stream/decoder.js";
-import type { AnyPacket, Codec } from "../codecs.js";
+import type { AnyPacket, Codec } from "../code/codecs.js";
 import { inputName } from "../inputs/inputs.js";
-import type { ListedProblem, Survey } from "../survey.js";
+import type { ListedProblem, Inspection } from "../inspection/inspection.js";
 import { KindRecord } from "./kind-record.js";
 import { Samples, type Place } from "./samples.js";
 import { Series } from "./series.js";
@@ -48,7 +48,7 @@ function fit(items: readonly Thinnable[], mostEach: number, mostInAll: number): 
 }
 
 export class Recorder {
-  readonly survey: Survey;
+  readonly inspection: Inspection;
   readonly codec: Codec;
   readonly files: string[] = [];
   readonly kinds: Map<string, KindRecord> = new Map();
@@ -70,12 +70,12 @@ export class Recorder {
   /** About how many points may have been added since the last thinning. */
   #growth = 0;
 
-  constructor(survey: Survey, codec: Codec) {
-    this.survey = survey;
+  constructor(inspection: Inspection, codec: Codec) {
+    this.inspection = inspection;
     this.codec = codec;
     this.samples = new Samples(codec);
-    this.#prefixSize = survey.placement.prefix ?? 0;
-    survey.watcher = this;
+    this.#prefixSize = inspection.placement.prefix ?? 0;
+    inspection.watcher = this;
   }
 
   startInput(path: string): void {
@@ -97,7 +97,7 @@ export class Recorder {
     packets.count(apid, "duplicate", offset, duplicates - before.duplicates);
     this.#before.set(apid, { gaps, missing, duplicates });
 
-    const file = (this.survey.link === undefined ? "" : "packets of ") + this.files.at(-1)!;
+    const file = (this.inspection.link === undefined ? "" : "packets of ") + this.files.at(-1)!;
     const place = { file, offset: offset + this.#prefixSize, bytes: bytes.subarray(this.#prefixSize) };
     if (outcome === "rejected") this.#rejected = place;
     if (outcome === "unknown")
@@ -107,7 +107,7 @@ export class Recorder {
 
   onFrame({ spacecraft, virtualChannel, offset, fill, correctedSymbols }: Frame): void {
     const lane = spacecraft * 64 + virtualChannel;
-    const { size, convolutional, symbols = "hard" } = this.survey.link!.link;
+    const { size, convolutional, symbols = "hard" } = this.inspection.link!.link;
     this.frames.cover(lane, "bytes", offset, size * (convolutional ? 2 : 1) * (symbols === "hard" ? 1 : 8));
     this.frames.count(lane, fill ? "fill" : "frame", offset);
     this.frames.count(lane, "corrected", offset, correctedSymbols);
@@ -116,7 +116,7 @@ export class Recorder {
   }
 
   onProblem({ code, offset, length, message, file }: ListedProblem): void {
-    if (this.survey.link !== undefined && file === this.files.at(-1)) {
+    if (this.inspection.link !== undefined && file === this.files.at(-1)) {
       const event = FRAME_EVENTS[code] ?? "notice";
       if (event === "skipped") this.frames.cover(STREAM, event, offset, length);
       else this.frames.count(STREAM, event, offset);

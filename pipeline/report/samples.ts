@@ -1,7 +1,7 @@
 // A few packets, kept with their bytes: the first of each kind, and the first with each sort of trouble.
 
 import { DecodeError } from "../../runtime/errors.js";
-import type { AnyPacket, Codec } from "../codecs.js";
+import type { AnyPacket, Codec } from "../code/codecs.js";
 import { spansOf, type Span } from "./spans.js";
 import { shown } from "./text.js";
 

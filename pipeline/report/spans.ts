@@ -1,7 +1,7 @@
 // Where each field lies in one packet. The metadata has the fixed positions, and the raw values give the rest.
 
 import type { FieldMetadata, Metadata } from "../../runtime/metadata.js";
-import type { AnyPacket } from "../codecs.js";
+import type { AnyPacket } from "../code/codecs.js";
 import { fieldsWithin } from "./leaves.js";
 import { amount, shown } from "./text.js";
 

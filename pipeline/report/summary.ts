@@ -20,22 +20,22 @@ function sum<T>(items: Iterable<T>, count: (item: T) => number | undefined): num
 }
 
 /** All that is amiss, the worst first. */
-function findingsOf({ survey, kinds, violations }: Recorder): Finding[] {
-  const { bytes, apids, frames, problemCounts: problems } = survey;
+function findingsOf({ inspection, kinds, violations }: Recorder): Finding[] {
+  const { bytes, apids, frames, problemCounts: problems } = inspection;
   const clocks = [...kinds.values()].map((kind) => kind.clock);
   const missing = amount(
     sum(apids, (each) => each.missing),
     "packet",
   );
   const unreadable = (problems["bad-pointer"] ?? 0) + (problems["bad-packet-header"] ?? 0);
-  const headless = survey.problems.filter(({ code, length }) => code === "constant" && length === 0).length;
+  const headless = inspection.problems.filter(({ code, length }) => code === "constant" && length === 0).length;
   const rows: [Level, string, number | undefined, string, string][] = [
     ["bad", "link", frames?.uncorrectable, "frame", "uncorrectable"],
     ["bad", "link", frames?.rejected, "frame", "rejected"],
     ["bad", "link", frames?.skippedBytes, "byte", "in no frame"],
     ["bad", "problems", unreadable, "frame", "whose packets cannot be followed"],
     ["bad", "problems", bytes.rejected, "byte", "in rejected packets"],
-    ["bad", "problems", survey.lostBytes, "byte", "in no packet"],
+    ["bad", "problems", inspection.lostBytes, "byte", "in no packet"],
     ["bad", "problems", headless, "file", "without the header that the dictionary states"],
     ["bad", "fields", violations.alarm, "packet", "with a value outside its limits"],
     ["doubtful", "fields", violations.warning, "packet", "with a value outside only its warning limits"],
@@ -54,7 +54,7 @@ function findingsOf({ survey, kinds, violations }: Recorder): Finding[] {
 }
 
 function verdictOf(
-  { survey: { packets, hasDamagedPackets, hasDamagedFrames, head }, violations }: Recorder,
+  { inspection: { packets, hasDamagedPackets, hasDamagedFrames, head }, violations }: Recorder,
   findings: readonly Finding[],
 ): object {
   if (packets === 0) return { level: "bad", text: head.length === 0 ? "The input is empty" : "No packet decoded" };
@@ -76,9 +76,9 @@ function tiles(counts: Record<string, number>): object[] {
 
 /** The view of page.html.hbs. `advice` is what the command says of the likely cause. */
 export function summaryOf(recorder: Recorder, advice: readonly string[]): object {
-  const { survey, files, kinds, codec } = recorder;
-  const { total, ...parts } = survey.bytes;
-  const { frames, apids } = survey;
+  const { inspection, files, kinds, codec } = recorder;
+  const { total, ...parts } = inspection.bytes;
+  const { frames, apids } = inspection;
   const { name, document, revision, layoutHash } = codec.metadata;
   const findings = findingsOf(recorder);
   const times = [...kinds.values()].flatMap(({ clock }) => [clock?.earliest ?? [], clock?.latest ?? []].flat());
@@ -95,12 +95,12 @@ export function summaryOf(recorder: Recorder, advice: readonly string[]): object
     advice: advice.map((line) => shown(line, 1000)),
     period: times.length > 0 && { from: times[0], to: times.at(-1) },
     totals: tiles({
-      "Packets decoded": survey.packets,
+      "Packets decoded": inspection.packets,
       [frames ? "Bytes of packets" : "Bytes"]: total,
       Kinds: kinds.size,
       APIDs: apids.length,
       "Packets missing": sum(apids, (each) => each.missing),
-      Problems: sum(Object.values(survey.problemCounts), (count) => count),
+      Problems: sum(Object.values(inspection.problemCounts), (count) => count),
     }),
     bytes: Object.entries(parts).map(([part, count]) => ({
       part,
@@ -109,7 +109,7 @@ export function summaryOf(recorder: Recorder, advice: readonly string[]): object
       share: percent(count, total),
     })),
     link: frames && {
-      name: shown(survey.link!.name),
+      name: shown(inspection.link!.name),
       totals: tiles({
         Frames: frames.frames,
         "Symbols corrected": frames.correctedSymbols,
@@ -119,12 +119,12 @@ export function summaryOf(recorder: Recorder, advice: readonly string[]): object
         Fill: frames.fill,
       }),
     },
-    problems: Object.entries(survey.problemCounts).map(([code, count]) => ({
+    problems: Object.entries(inspection.problemCounts).map(([code, count]) => ({
       code,
       open: count <= 5,
       count: grouped(count),
       more: count > PROBLEMS_PER_CODE && grouped(count - PROBLEMS_PER_CODE),
-      listed: survey.problems
+      listed: inspection.problems
         .filter((problem) => problem.code === code)
         .slice(0, PROBLEMS_PER_CODE)
         .map(({ file, offset, message }) => ({

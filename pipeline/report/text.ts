@@ -1,4 +1,4 @@
-import { escapeInvisible } from "../../generator/naming.js";
+import { escapeInvisible } from "../../generator/text/naming.js";
 
 /** Text from a dictionary, a packet or a file name, cut to `most` characters and with nothing invisible in it. */
 export function shown(text: string, most = 200): string {

@@ -1,12 +1,12 @@
 // `--leap-seconds`.
 
 import { Option } from "commander";
-import { decodeText } from "../generator/source/decode-text.js";
-import { readBounded } from "../generator/source/read-file.js";
-import { parseLeapSecondsList } from "../runtime/leap-seconds-list.js";
-import { expiry, setLeapSeconds } from "../runtime/leap-seconds.js";
-import type { Claims } from "./outputs/claims.js";
-import { fileFailure } from "./status.js";
+import { decodeText } from "../../generator/source/decode-text.js";
+import { readBounded } from "../../generator/source/read-file.js";
+import { parseLeapSecondsList } from "../../runtime/leap-seconds-list.js";
+import { expiry, setLeapSeconds } from "../../runtime/leap-seconds.js";
+import type { Claims } from "../outputs/claims.js";
+import { fileFailure } from "./failure.js";
 
 const MAX_LIST_SIZE = 2 ** 24;
 

@@ -1,11 +1,11 @@
 // Joins the inputs and outputs of a command to the process: its signals, its messages and its status.
 
-import { Inputs, isLive } from "./inputs/inputs.js";
-import { Claims } from "./outputs/claims.js";
-import { Outputs } from "./outputs/outputs.js";
-import { exitOnSignals, nextInterrupt } from "./signals.js";
-import { Failure } from "./status.js";
-import { failureToSay, tell } from "./terminal.js";
+import { Inputs, isLive } from "../inputs/inputs.js";
+import { Claims } from "../outputs/claims.js";
+import { Outputs } from "../outputs/outputs.js";
+import { exitOnSignals, nextInterrupt } from "../../cli/process/signals.js";
+import { Failure } from "./failure.js";
+import { failureToSay, tell } from "../../cli/process/terminal.js";
 
 export class Run {
   readonly claims: Claims = new Claims();

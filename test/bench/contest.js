@@ -6,7 +6,7 @@ import assert from "node:assert/strict";
 import console from "node:console";
 import process from "node:process";
 import { URL } from "node:url";
-import { codeFolder } from "../../dist/cli/codecs.js";
+import { codeFolder } from "../../dist/pipeline/code/codecs.js";
 import { binaryParser, kaitai } from "./peers.js";
 import * as plain from "./plain.js";
 import { repeated, WORKLOADS } from "./workloads.js";

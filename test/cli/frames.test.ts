@@ -4,12 +4,12 @@ import { join as joinPath } from "node:path";
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { links } from "../../generated/aqua/index.js";
-import { noisyChannel } from "../../generator/simulate/noise.js";
+import { noisyChannel } from "../../tools/simulate/noise.js";
 import { join } from "../support/bits.js";
 import { decom, ROOT, scratch } from "../support/cli.js";
 import { build, compileText, HEAD } from "../support/dictionaries.js";
 import { simulated } from "../support/simulated.js";
-import { S_BAND, transmit, X_BAND } from "./downlinks.js";
+import { S_BAND, transmit, X_BAND } from "../runtime/link/downlinks.js";
 
 const packets = simulated("aqua", 30);
 const X = "--dictionary aqua --link x-band";

@@ -6,7 +6,7 @@ import { builtInNames, builtInPath } from "../../generator/source/built-in.js";
 import { decom, ROOT, scratch } from "../support/cli.js";
 import { typeErrors } from "../support/typecheck.js";
 
-const EVERY_FEATURE = join(ROOT, "test/language/every-feature.yaml");
+const EVERY_FEATURE = join(ROOT, "test/generator/language/every-feature.yaml");
 
 test.each([...builtInNames(), EVERY_FEATURE])(
   "%s: every kind is simulated without a problem, and round-trips",

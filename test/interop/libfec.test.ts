@@ -1,9 +1,9 @@
 import { afterAll, describe, expect, test } from "vitest";
-import { noisyChannel } from "../../generator/simulate/noise.js";
+import { noisyChannel } from "../../tools/simulate/noise.js";
 import { ChannelEncoder } from "../../runtime/link/channel-coding.js";
 import { ViterbiDecoder } from "../../runtime/link/convolutional.js";
 import { ReedSolomon } from "../../runtime/link/reed-solomon.js";
-import { randomBytes, S_BAND, spoilCodeword } from "../link/downlinks.js";
+import { randomBytes, S_BAND, spoilCodeword } from "../runtime/link/downlinks.js";
 import { join, toHex } from "../support/bits.js";
 import { randomIntegers } from "../support/faults.js";
 import { buildLibfec } from "./libfec.js";

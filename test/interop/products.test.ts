@@ -5,7 +5,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { writeBbrL0, writeFai, writeGapRinex, writeRri, writeSei } from "../../products/index.js";
-import { epop } from "../missions/epop-bytes.js";
+import { epop } from "../dictionary/epop-bytes.js";
 import { counted, make, supplied } from "../products/making.js";
 import { data, SETTINGS, syncs } from "../products/rri-bytes.js";
 import { decom, scratch } from "../support/cli.js";

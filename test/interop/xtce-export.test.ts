@@ -4,9 +4,9 @@ import { spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { expect, test } from "vitest";
 import { compile } from "../../generator/compile.js";
-import { exportXtce } from "../../generator/export/xtce.js";
+import { exportXtce } from "../../tools/export/xtce.js";
 import { generate } from "../../generator/generate.js";
-import { Simulator } from "../../generator/simulate/simulator.js";
+import { Simulator } from "../../tools/simulate/simulator.js";
 import { builtInNames, builtInPath } from "../../generator/source/built-in.js";
 import { loadFiles, modelOf, HEAD } from "../support/dictionaries.js";
 import { importAndLoad } from "../support/imported.js";
@@ -66,7 +66,9 @@ test("a lone packet keeps its primary header in one piece", async () => {
 });
 
 test("so does a dictionary with every feature of the language", async () => {
-  await roundTrip(compile(fileURLToPath(new URL("../language/every-feature.yaml", import.meta.url))).dictionary);
+  await roundTrip(
+    compile(fileURLToPath(new URL("../generator/language/every-feature.yaml", import.meta.url))).dictionary,
+  );
 });
 
 test("calibrations, limits, times and hostile text survive, and what does not is listed", async () => {

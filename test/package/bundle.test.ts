@@ -1,9 +1,9 @@
 // What a browser application pays for an import from the built package.
 
 import { expect, test } from "vitest";
-import { bundle, PROGRAMS } from "./bench/bundle.js";
-import { packets } from "../generated/aqua/index.js";
-import { simulated } from "./support/simulated.js";
+import { bundle, PROGRAMS } from "../bench/bundle.js";
+import { packets } from "../../generated/aqua/index.js";
+import { simulated } from "../support/simulated.js";
 
 const namedIn = (code) => Object.keys(packets).filter((kind) => code.includes(`"${kind}"`));
 

@@ -1,8 +1,8 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
-import { createProgram } from "../cli/program.js";
-import { ROOT } from "./support/cli.js";
+import { createProgram } from "../../cli/program.js";
+import { ROOT } from "../support/cli.js";
 
 const pages = [
   "README.md",

@@ -5,9 +5,9 @@ import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from "no
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
-import { ROOT, scratch } from "./support/cli.js";
-import { codeBlocks, DEMO, demoPacket } from "./support/demo.js";
-import { STRICTEST } from "./support/typecheck.js";
+import { ROOT, scratch } from "../support/cli.js";
+import { codeBlocks, DEMO, demoPacket } from "../support/demo.js";
+import { STRICTEST } from "../support/typecheck.js";
 
 const TSC = join(ROOT, "node_modules/typescript/bin/tsc");
 

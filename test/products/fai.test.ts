@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { writeFai } from "../../products/index.js";
-import { epop, faiHeader, faiTrailer } from "../missions/epop-bytes.js";
+import { epop, faiHeader, faiTrailer } from "../dictionary/epop-bytes.js";
 import { scratch } from "../support/cli.js";
 import { counted, damaged, make, supplied } from "./making.js";
 

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { writeGap, writeGapRinex } from "../../products/index.js";
-import { epop, wrapped } from "../missions/epop-bytes.js";
-import { f32, f64, little, message } from "../missions/novatel-bytes.js";
+import { epop, wrapped } from "../dictionary/epop-bytes.js";
+import { f32, f64, little, message } from "../dictionary/novatel-bytes.js";
 import { join } from "../support/bits.js";
 import { ramp } from "../support/values.js";
 import { counted, make } from "./making.js";

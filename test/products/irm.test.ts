@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { writeIrm } from "../../products/index.js";
-import { epop, irmHeader, words } from "../missions/epop-bytes.js";
+import { epop, irmHeader, words } from "../dictionary/epop-bytes.js";
 import { join } from "../support/bits.js";
 import { named, ramp } from "../support/values.js";
 import { counted, make, supplied } from "./making.js";

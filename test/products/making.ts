@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { decode } from "fast-png";
-import { wrapped } from "../missions/epop-bytes.js";
+import { wrapped } from "../dictionary/epop-bytes.js";
 import { scratch } from "../support/cli.js";
 
 /** Makes a product from packets, and gives its problems and a way to read its files by the ends of their names. */

@@ -1,4 +1,4 @@
-import { epop, words } from "../missions/epop-bytes.js";
+import { epop, words } from "../dictionary/epop-bytes.js";
 import { Bits, join } from "../support/bits.js";
 import { ramp } from "../support/values.js";
 

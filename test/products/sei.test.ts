@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { writeSei } from "../../products/index.js";
-import { epop, words } from "../missions/epop-bytes.js";
+import { epop, words } from "../dictionary/epop-bytes.js";
 import { join } from "../support/bits.js";
 import { ramp } from "../support/values.js";
 import { counted, damaged, make } from "./making.js";

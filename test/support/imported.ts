@@ -1,6 +1,6 @@
 import { generate } from "../../generator/generate.js";
-import { formatFinding } from "../../generator/import/findings.js";
-import { importFiles } from "../../generator/import/import.js";
+import { formatFinding } from "../../tools/import/findings.js";
+import { importFiles } from "../../tools/import/import.js";
 import { loadFiles } from "./dictionaries.js";
 
 /** Imports files that are given by name. `said` has the findings as they are printed. */

@@ -1,5 +1,5 @@
 import { compile } from "../../generator/compile.js";
-import { Simulator } from "../../generator/simulate/simulator.js";
+import { Simulator } from "../../tools/simulate/simulator.js";
 import { builtInPath } from "../../generator/source/built-in.js";
 
 /** At least `count` packets of a built-in dictionary, each kind in turn. */

@@ -1,6 +1,6 @@
-import { quote, type Location } from "../diagnostics.js";
-import type { Named, Notes } from "../model.js";
-import type { Aspects } from "./aspects.js";
+import { quote, type Location } from "../../generator/diagnostics.js";
+import type { Named, Notes } from "../../generator/model/model.js";
+import type { Aspects } from "../../generator/model/aspects.js";
 import type { Change } from "./finding.js";
 
 /** Where a change is reported. */

@@ -1,16 +1,31 @@
 // Walks the two revisions of a packet, down through its structs and enums.
 
-import { inlineEnums } from "../aliases.js";
-import { fillsOf } from "../emit/fills.js";
-import { alternatives, isStored } from "../fields.js";
-import { containerOf, definitionNames, definitionsIn, fieldsOf, isTime, timesOf } from "../members.js";
-import type { Dictionary, Enum, Field, Named, Packet, Struct } from "../model.js";
-import { showRanges } from "../ranges.js";
-import { aspect, packetAspects, requirements, structAspects, type Aspects, type NameOf } from "./aspects.js";
+import { inlineEnums } from "../../generator/model/aliases.js";
+import { fillsOf } from "../../generator/emit/fills.js";
+import { alternatives, isStored } from "../../generator/model/fields.js";
+import {
+  containerOf,
+  definitionNames,
+  definitionsIn,
+  fieldsOf,
+  isTime,
+  timesOf,
+} from "../../generator/model/members.js";
+import type { Dictionary, Enum, Field, Named, Packet, Struct } from "../../generator/model/model.js";
+import { showRanges } from "../../generator/model/ranges.js";
+import {
+  aspect,
+  packetAspects,
+  requirements,
+  structAspects,
+  type Aspects,
+  type NameOf,
+} from "../../generator/model/aspects.js";
 import { compareAspects, compareNotes, describeChange } from "./compare-aspects.js";
 import { compareEnums } from "./enums.js";
 import { compareField, inputOf } from "./fields.js";
-import { addClass, CHANGE_CLASSES, hasClass, type Change } from "./finding.js";
+import { CHANGE_CLASSES } from "../../generator/model/changes.js";
+import { addClass, hasClass, type Change } from "./finding.js";
 import { matchFields, nominalPlaces } from "./match.js";
 import { comparePositions, subjectOf } from "./positions.js";
 

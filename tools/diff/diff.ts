@@ -1,9 +1,9 @@
 // What a revision of a dictionary changes.
 
-import { enumAliases, inlineEnums } from "../aliases.js";
-import { definitionsIn, fieldsOf } from "../members.js";
-import type { Dictionary, Field, Packet } from "../model.js";
-import { aspect, dictionaryAspects, prefixAspects, showType, type Aspects } from "./aspects.js";
+import { enumAliases, inlineEnums } from "../../generator/model/aliases.js";
+import { definitionsIn, fieldsOf } from "../../generator/model/members.js";
+import type { Dictionary, Field, Packet } from "../../generator/model/model.js";
+import { aspect, dictionaryAspects, prefixAspects, showType, type Aspects } from "../../generator/model/aspects.js";
 import { compareAspects, compareNotes, describeChange } from "./compare-aspects.js";
 import { Comparison } from "./comparison.js";
 import { addClass, hasClass, type Change, type Finding } from "./finding.js";

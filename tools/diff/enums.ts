@@ -1,5 +1,5 @@
-import type { Enum } from "../model.js";
-import { intersection, showRanges, union, type Ranges } from "../ranges.js";
+import type { Enum } from "../../generator/model/model.js";
+import { intersection, showRanges, union, type Ranges } from "../../generator/model/ranges.js";
 import { compareNotes } from "./compare-aspects.js";
 import type { Change } from "./finding.js";
 

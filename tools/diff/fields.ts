@@ -1,11 +1,11 @@
 // What changed in one field itself.
 
-import type { Fill } from "../emit/fills.js";
-import { fieldType, isExhaustive, type Form } from "../emit/types.js";
-import { enumsOf, isStored } from "../fields.js";
-import { isTime } from "../members.js";
-import type { Field } from "../model.js";
-import { aspect, fieldAspects, showType, type Aspects, type NameOf } from "./aspects.js";
+import type { Fill } from "../../generator/emit/fills.js";
+import { fieldType, isExhaustive, type Form } from "../../generator/emit/types.js";
+import { enumsOf, isStored } from "../../generator/model/fields.js";
+import { isTime } from "../../generator/model/members.js";
+import type { Field } from "../../generator/model/model.js";
+import { aspect, fieldAspects, showType, type Aspects, type NameOf } from "../../generator/model/aspects.js";
 import { compareAspects, compareNotes, describeChange } from "./compare-aspects.js";
 import { addClass, type Change } from "./finding.js";
 import { subjectOf } from "./positions.js";

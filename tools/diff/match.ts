@@ -1,8 +1,8 @@
 // Which field of the new revision is which of the old.
 
-import { advanceOf, isSpare, isStored } from "../fields.js";
-import type { Field, StoredField } from "../model.js";
-import { showConversion, showType } from "./aspects.js";
+import { advanceOf, isSpare, isStored } from "../../generator/model/fields.js";
+import type { Field, StoredField } from "../../generator/model/model.js";
+import { showConversion, showType } from "../../generator/model/aspects.js";
 
 export function varies(field: StoredField): boolean {
   return field.sizeBits === undefined || field.condition !== undefined;

@@ -1,7 +1,8 @@
 // From the changes that each packet shows to one finding for each cause.
 
-import type { Dictionary } from "../model.js";
-import { bumpOf, CHANGE_CLASSES, type Change, type Finding } from "./finding.js";
+import type { Dictionary } from "../../generator/model/model.js";
+import { CHANGE_CLASSES } from "../../generator/model/changes.js";
+import { bumpOf, type Change, type Finding } from "./finding.js";
 
 /** A change, and the kinds of packet that show it. */
 export interface Sighting {

@@ -1,9 +1,9 @@
 // Which packets there are, and which of them gets some bytes.
 
-import { solve } from "../expression/solve.js";
-import { fieldsOf } from "../members.js";
-import type { Dictionary, Named, Packet } from "../model.js";
-import { requirements } from "./aspects.js";
+import { solve } from "../../generator/expression/solve.js";
+import { fieldsOf } from "../../generator/model/members.js";
+import type { Dictionary, Named, Packet } from "../../generator/model/model.js";
+import { requirements } from "../../generator/model/aspects.js";
 import { compareNotes } from "./compare-aspects.js";
 import type { Comparison } from "./comparison.js";
 import type { Change } from "./finding.js";

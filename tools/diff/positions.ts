@@ -1,11 +1,11 @@
 // Why fields moved. The fields that kept their order cut both layouts into stretches, and a stretch whose length changed
 // holds the cause; the fields after it are only counted.
 
-import { advanceOf, isSpare, isStored } from "../fields.js";
-import { innerFields } from "../members.js";
-import type { Field, Named, StoredField } from "../model.js";
-import { countOf, intersection, union, type Ranges } from "../ranges.js";
-import { requirements, showType, type NameOf } from "./aspects.js";
+import { advanceOf, isSpare, isStored } from "../../generator/model/fields.js";
+import { innerFields } from "../../generator/model/members.js";
+import type { Field, Named, StoredField } from "../../generator/model/model.js";
+import { countOf, intersection, union, type Ranges } from "../../generator/model/ranges.js";
+import { requirements, showType, type NameOf } from "../../generator/model/aspects.js";
 import { compareNotes, describeChange, type Subject } from "./compare-aspects.js";
 import { addClass, type Change } from "./finding.js";
 import { longestRising, nominalPlaces, varies } from "./match.js";

@@ -1,12 +1,21 @@
 // A recording, decoded under two revisions and compared packet by packet.
 
-import type { Diff } from "../generator/diff/diff.js";
-import type { ChangeClass } from "../generator/diff/finding.js";
-import { isSpare } from "../generator/fields.js";
-import { fieldsOf, innerFields, isTime } from "../generator/members.js";
-import type { Dictionary, Field } from "../generator/model.js";
-import { decoderOf, type AnyPacket, type Codec } from "./codecs.js";
-import { inputName, type Inputs } from "./inputs/inputs.js";
+import type { Diff } from "./diff.js";
+import type { ChangeClass } from "../../generator/model/changes.js";
+import { isSpare } from "../../generator/model/fields.js";
+import { fieldsOf, innerFields, isTime } from "../../generator/model/members.js";
+import type { Dictionary, Field } from "../../generator/model/model.js";
+import type { DecoderOptions, StreamDecoder } from "../../runtime/index.js";
+
+type AnyPacket = { readonly kind: string } & Readonly<Record<string, unknown>>;
+
+/** A revision's generated code. */
+interface Codec extends Record<
+  "Decoder" | "RawDecoder",
+  new (options?: DecoderOptions<AnyPacket>) => StreamDecoder<AnyPacket>
+> {
+  readonly packets: Readonly<Record<string, { encodeRaw(raw: unknown): Uint8Array }>>;
+}
 
 export interface SampleDifference {
   /** The old kind, and the old path of a field. It is the kind alone when a packet changes kind or no longer decodes. */
@@ -53,11 +62,11 @@ class PlacedDecoder {
   constructor(codec: Codec) {
     this.#codec = codec;
     this.#decoders = [
-      new (decoderOf(codec, false))({
+      new codec.Decoder({
         onUndecoded: (bytes, offset) => bytes.length > 0 && this.#undecoded.set(offset, bytes.length),
         onProblem: ({ offset, code }) => this.problems.set(offset, code),
       }),
-      new (decoderOf(codec, true))(),
+      new codec.RawDecoder(),
     ];
   }
 
@@ -151,7 +160,7 @@ function compareObjects(
 }
 
 export async function compareSamples(
-  inputs: Inputs,
+  inputs: readonly { readonly name: string; readonly chunks: AsyncIterable<Uint8Array> }[],
   before: Revision,
   after: Revision,
   diff: Diff,
@@ -211,7 +220,7 @@ export async function compareSamples(
     if (seen.size > 0) changed++;
   }
 
-  for (const file of inputs.paths) {
+  for (const { name, chunks } of inputs) {
     const decoders = [new PlacedDecoder(before.codec), new PlacedDecoder(after.codec)];
     const advance = (chunk?: Uint8Array): void => {
       for (const decoder of decoders) decoder.push(chunk);
@@ -223,10 +232,10 @@ export async function compareSamples(
             side.packets.get(offset) ??
             (side.problems.has(offset) ? `(not decoded: ${side.problems.get(offset)})` : UNDECODED),
         );
-        comparePackets(inputName(file), offset, old!, now!);
+        comparePackets(name, offset, old!, now!);
       }
     };
-    for await (const chunk of inputs.read(file)) advance(chunk);
+    for await (const chunk of chunks) advance(chunk);
     advance();
   }
   for (const difference of differences.values()) difference.of = totals.get(difference.path.split(".")[0]!)!;

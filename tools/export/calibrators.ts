@@ -1,7 +1,7 @@
 // Calibrations as polynomial, spline and context calibrators.
 
-import { alternatives } from "../fields.js";
-import type { PlainConversion, StoredField } from "../model.js";
+import { alternatives } from "../../generator/model/fields.js";
+import type { PlainConversion, StoredField } from "../../generator/model/model.js";
 import { criteriaOf, rawInstance, type Site } from "./expressions.js";
 import { nonEmpty, tag, type Tag } from "./xml.js";
 

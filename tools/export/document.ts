@@ -1,8 +1,8 @@
 // The sets of one XTCE document as they grow, and what could not be put in them.
 
-import type { Location } from "../diagnostics.js";
-import type { Named, Notes } from "../model.js";
-import { claim } from "../naming.js";
+import type { Location } from "../../generator/diagnostics.js";
+import type { Named, Notes } from "../../generator/model/model.js";
+import { claim } from "../../generator/text/naming.js";
 import { leaf, render, type Tag } from "./xml.js";
 
 /** `layout`: another tool cannot read these raw values as they are. `value`: it reads them, but gives them less meaning. */

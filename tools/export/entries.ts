@@ -1,9 +1,16 @@
 // Fields as the entries of a container.
 
-import { asLine } from "../expression/analyse.js";
-import { bitsAfter as bitsAfterField, dimensionsOf, isNumber, isStored, repeat, unitOf } from "../fields.js";
-import type { Field, StoredField } from "../model.js";
-import { claim } from "../naming.js";
+import { asLine } from "../../generator/expression/analyse.js";
+import {
+  bitsAfter as bitsAfterField,
+  dimensionsOf,
+  isNumber,
+  isStored,
+  repeat,
+  unitOf,
+} from "../../generator/model/fields.js";
+import type { Field, StoredField } from "../../generator/model/model.js";
+import { claim } from "../../generator/text/naming.js";
 import { description, Inexpressible } from "./document.js";
 import {
   amountOf,

@@ -1,8 +1,8 @@
 // Tests as MatchCriteria, and counts as IntegerValues.
 
-import { asLine } from "../expression/analyse.js";
-import { mapOperands, type Expression, type Reference } from "../expression/tree.js";
-import type { Named, StoredField } from "../model.js";
+import { asLine } from "../../generator/expression/analyse.js";
+import { mapOperands, type Expression, type Reference } from "../../generator/expression/tree.js";
+import type { Named, StoredField } from "../../generator/model/model.js";
 import { Inexpressible, type Document } from "./document.js";
 import { hints, leaf, tag, type Tag } from "./xml.js";
 

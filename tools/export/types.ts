@@ -1,8 +1,8 @@
 // A field's element, conversion and limits, as a parameter type.
 
 import type { Limits } from "../../runtime/metadata.js";
-import { alternatives, dimensionsOf, isCalibrated, isSpare, isStored } from "../fields.js";
-import type { BlobElement, Field, NumberElement, StoredField, Struct } from "../model.js";
+import { alternatives, dimensionsOf, isCalibrated, isSpare, isStored } from "../../generator/model/fields.js";
+import type { BlobElement, Field, NumberElement, StoredField, Struct } from "../../generator/model/model.js";
 import { calibratorsOf, isPiecewise } from "./calibrators.js";
 import { description } from "./document.js";
 import { integerValue, isPlainTime, type Amount, type Site } from "./expressions.js";

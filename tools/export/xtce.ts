@@ -3,11 +3,11 @@
 // A restriction can test only the fields of a base container, where `when` may also test a packet's own. So containers are
 // cut where packets part ways and where a test needs them, and not always where the dictionary has `extends`.
 
-import { read } from "../expression/paths.js";
-import { allOf, referencesOf, type Expression } from "../expression/tree.js";
-import { isSpare, isStored } from "../fields.js";
-import type { Condition, Dictionary, Field, Framing, Named, Packet, Stream } from "../model.js";
-import { claim } from "../naming.js";
+import { read } from "../../generator/expression/paths.js";
+import { allOf, referencesOf, type Expression } from "../../generator/expression/tree.js";
+import { isSpare, isStored } from "../../generator/model/fields.js";
+import type { Condition, Dictionary, Field, Framing, Named, Packet, Stream } from "../../generator/model/model.js";
+import { claim } from "../../generator/text/naming.js";
 import { description, Document, Inexpressible, type Loss } from "./document.js";
 import { entriesOf } from "./entries.js";
 import { criteriaOf, innerSite, spell, type Site } from "./expressions.js";

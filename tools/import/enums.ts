@@ -1,8 +1,8 @@
 // Enums that fit their fields, each written once.
 
-import { quote } from "../diagnostics.js";
-import { pascalCase } from "../naming.js";
-import { rangeOfBits } from "../ranges.js";
+import { quote } from "../../generator/diagnostics.js";
+import { pascalCase } from "../../generator/text/naming.js";
+import { rangeOfBits } from "../../generator/model/ranges.js";
 import { addErratum, keepRaw, rowsOf, type Code, type Draft, type Row, type States } from "./draft.js";
 import { compareText, type Findings, type Place } from "./findings.js";
 import { claimTypeName } from "./names.js";

@@ -1,8 +1,8 @@
 // Conversions that are written as a formula in `x`. They are parsed and printed again, never pasted.
 
-import { quote } from "../diagnostics.js";
-import { FUNCTIONS } from "../expression/operators.js";
-import { ExpressionError, parseExpression, type Syntax } from "../expression/parse.js";
+import { quote } from "../../generator/diagnostics.js";
+import { FUNCTIONS } from "../../generator/expression/operators.js";
+import { ExpressionError, parseExpression, type Syntax } from "../../generator/expression/parse.js";
 import { addErratum, lineOf, type Row } from "./draft.js";
 import { Fault, type Place } from "./findings.js";
 import { claimFieldName } from "./names.js";

@@ -1,7 +1,7 @@
 // The passes from a mission's own files to a dictionary that checks.
 
 import { parse } from "node:path";
-import type { Dictionary } from "../model.js";
+import type { Dictionary } from "../../generator/model/model.js";
 import type { Job } from "./draft.js";
 import { Fault, Findings, type Finding } from "./findings.js";
 import { Growth, Overgrown } from "./growth.js";

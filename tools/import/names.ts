@@ -1,6 +1,6 @@
 // Identifiers for names that come from outside.
 
-import { claim, fieldNameFault, typeNameFault } from "../naming.js";
+import { claim, fieldNameFault, typeNameFault } from "../../generator/text/naming.js";
 
 /** Leaves room for a suffix within the language's limit. */
 const MAX_LENGTH = 180;

@@ -1,6 +1,6 @@
 // A draft as YAML, with a line for each row. The `yaml` package would fold and regroup, and is slower by far.
 
-import { stringLiteral } from "../naming.js";
+import { stringLiteral } from "../../generator/text/naming.js";
 import type { Code, Definition, Draft, Row } from "./draft.js";
 import { shareEnums } from "./enums.js";
 

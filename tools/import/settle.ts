@@ -1,10 +1,10 @@
 // Compiles a draft, and gives up what the checker refuses, so that the dictionary needs no editing before it decodes.
 
 import { readFileSync } from "node:fs";
-import { compile } from "../compile.js";
-import type { Diagnostic } from "../diagnostics.js";
-import type { Dictionary } from "../model.js";
-import { MAX_DICTIONARY_SIZE } from "../source/read-file.js";
+import { compile } from "../../generator/compile.js";
+import type { Diagnostic } from "../../generator/diagnostics.js";
+import type { Dictionary } from "../../generator/model/model.js";
+import { MAX_DICTIONARY_SIZE } from "../../generator/source/read-file.js";
 import { addErratum, keepRaw, opaque, rowsOf, type Definition, type Job } from "./draft.js";
 import type { Place } from "./findings.js";
 import { printDraft, type Origin } from "./print.js";

@@ -1,7 +1,7 @@
 // The bit-layout diagram: lines of 32 bits, with long fields cut short.
 
-import { isSpare, isStored } from "../fields.js";
-import type { StoredField } from "../model.js";
+import { isSpare, isStored } from "../../generator/model/fields.js";
+import type { StoredField } from "../../generator/model/model.js";
 import { anchorOf, type Row } from "./rows.js";
 
 const LINE_BITS = 32;

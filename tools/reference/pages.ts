@@ -1,13 +1,13 @@
 // What the templates are given: plain data, with all text as the dictionary has it.
 
 import { showSizes } from "../../runtime/packet-type.js";
-import { Output } from "../emit/module.js";
-import { trailerOffsets } from "../emit/places.js";
-import { enumsOf, isSpare, isStored } from "../fields.js";
-import { layoutHash } from "../layout-hash.js";
-import { containerOf, fieldsOf } from "../members.js";
-import type { Condition, Dictionary, Enum, Named, Packet } from "../model.js";
-import { intersection, showRanges, type Ranges } from "../ranges.js";
+import { Output } from "../../generator/emit/module.js";
+import { trailerOffsets } from "../../generator/emit/places.js";
+import { enumsOf, isSpare, isStored } from "../../generator/model/fields.js";
+import { layoutHash } from "../../generator/model/layout-hash.js";
+import { containerOf, fieldsOf } from "../../generator/model/members.js";
+import type { Condition, Dictionary, Enum, Named, Packet } from "../../generator/model/model.js";
+import { intersection, showRanges, type Ranges } from "../../generator/model/ranges.js";
 import { diagramsOf, drawDiagram } from "./diagram.js";
 import { anchorOf, flatten, referenceOf, rowsOf, viewOf, type Row } from "./rows.js";
 

@@ -3,11 +3,11 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import Handlebars from "handlebars";
-import { markdownText } from "../markdown.js";
-import type { Dictionary } from "../model.js";
-import { escapeInvisible } from "../naming.js";
-import type { Files } from "../output-folder.js";
-import { packageRoot } from "../source/built-in.js";
+import { markdownText } from "../../generator/text/markdown.js";
+import type { Dictionary } from "../../generator/model/model.js";
+import { escapeInvisible } from "../../generator/text/naming.js";
+import type { Files } from "../../generator/emit/files.js";
+import { packageRoot } from "../../generator/source/built-in.js";
 import { pagesOf } from "./pages.js";
 
 /** Not that of generated code, so that neither command removes the other's files from a folder that they share. */
@@ -17,10 +17,7 @@ export const REFERENCE_MARKER = "Written by decom docs. Do not edit.";
 const VERBATIM = new Set(["id", "file", "drawing"]);
 
 function readTemplate(name: string): string {
-  return readFileSync(join(packageRoot(), "generator", "reference", "templates", name), "utf8").replaceAll(
-    "\r\n",
-    "\n",
-  );
+  return readFileSync(join(packageRoot(), "tools", "reference", "templates", name), "utf8").replaceAll("\r\n", "\n");
 }
 
 /** Escapes every text before a template sees it, so that no template can forget to. */

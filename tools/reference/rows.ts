@@ -1,10 +1,10 @@
 // A packet's table: a row for each field, with structs opened up where they are used.
 
-import { showConversion, showOrder, showType } from "../diff/aspects.js";
-import { showEpoch } from "../emit/docs.js";
-import { advanceOf, enumsOf, isSpare, isStored } from "../fields.js";
-import { containerOf, innerFields, timesOf } from "../members.js";
-import type { Dictionary, Enum, Field, Named, StoredField, Struct } from "../model.js";
+import { showConversion, showOrder, showType } from "../../generator/model/aspects.js";
+import { showEpoch } from "../../generator/model/fields.js";
+import { advanceOf, enumsOf, isSpare, isStored } from "../../generator/model/fields.js";
+import { containerOf, innerFields, timesOf } from "../../generator/model/members.js";
+import type { Dictionary, Enum, Field, Named, StoredField, Struct } from "../../generator/model/model.js";
 
 /** A number of bits from the start of the packet, from its end, or from the end of a field that varies. */
 export interface Position {

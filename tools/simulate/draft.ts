@@ -8,10 +8,27 @@ import { emptyItemLimit, emptyItemsOf } from "../../runtime/reader.js";
 import { toInstant } from "../../runtime/time-code.js";
 import { toCounts } from "../../runtime/time-counts.js";
 import { Writer } from "../../runtime/writer.js";
-import { evaluate, type Environment } from "../expression/evaluate.js";
-import { readFrom } from "../expression/wire.js";
-import { bitsAfter, dimensionsOf, isNumber, isSpare, isStored, rawRange, unitOf } from "../fields.js";
-import type { Algorithm, Clock, Count, Field, NumberElement, Packet, StoredField, Struct } from "../model.js";
+import { evaluate, type Environment } from "../../generator/expression/evaluate.js";
+import { readFrom } from "../../generator/expression/wire.js";
+import {
+  bitsAfter,
+  dimensionsOf,
+  isNumber,
+  isSpare,
+  isStored,
+  rawRange,
+  unitOf,
+} from "../../generator/model/fields.js";
+import type {
+  Algorithm,
+  Clock,
+  Count,
+  Field,
+  NumberElement,
+  Packet,
+  StoredField,
+  Struct,
+} from "../../generator/model/model.js";
 import type { Random } from "./random.js";
 import { randomNumber, type Roles } from "./values.js";
 

@@ -1,10 +1,10 @@
 // Raw values that make sense for a field: a listed code, a value within its limits, a count that is small.
 
 import { calibrate } from "../../runtime/calibration.js";
-import { nodesOf, referencesOf } from "../expression/tree.js";
-import { alternatives, isStored, rawRange, sizeExpressionsOf, testsOf } from "../fields.js";
-import type { Dictionary, NumberElement, StoredField } from "../model.js";
-import { randomMember } from "../ranges.js";
+import { nodesOf, referencesOf } from "../../generator/expression/tree.js";
+import { alternatives, isStored, rawRange, sizeExpressionsOf, testsOf } from "../../generator/model/fields.js";
+import type { Dictionary, NumberElement, StoredField } from "../../generator/model/model.js";
+import { randomMember } from "../../generator/model/ranges.js";
 import { pick, type Random } from "./random.js";
 
 /** How other fields depend on each field. */

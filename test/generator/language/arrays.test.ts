@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
-import { Simulator } from "../../generator/simulate/simulator.js";
-import { Bits, hex, join, spacePacket } from "../support/bits.js";
-import { build, HEAD, modelOf, packetOf } from "../support/dictionaries.js";
-import { plain } from "../support/plain.js";
-import { decodeAll } from "../support/streams.js";
+import { Simulator } from "../../../tools/simulate/simulator.js";
+import { Bits, hex, join, spacePacket } from "../../support/bits.js";
+import { build, HEAD, modelOf, packetOf } from "../../support/dictionaries.js";
+import { plain } from "../../support/plain.js";
+import { decodeAll } from "../../support/streams.js";
 
 const packet = (data) => spacePacket({ apid: 1 }, data instanceof Bits ? data.bytes() : data);
 

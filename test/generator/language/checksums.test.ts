@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { Bits, crc16, hex, join, spacePacket } from "../support/bits.js";
-import { build, packetOf } from "../support/dictionaries.js";
+import { Bits, crc16, hex, join, spacePacket } from "../../support/bits.js";
+import { build, packetOf } from "../../support/dictionaries.js";
 
 const DIGITS = Buffer.from("123456789");
 

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { formatDiagnostic } from "../../generator/diagnostics.js";
-import { compileText, HEAD } from "../support/dictionaries.js";
+import { formatDiagnostic } from "../../../generator/diagnostics.js";
+import { compileText, HEAD } from "../../support/dictionaries.js";
 
 const rows = (...fields) =>
   `packets:\n  P:\n    extends: SpacePacket\n    fields:\n${fields.map((row) => `      - ${row}\n`).join("")}`;

@@ -1,9 +1,9 @@
 // What an encoder refuses, since the bytes would decode as something else, and what it must go on taking.
 
 import { describe, expect, test } from "vitest";
-import { EncodeError } from "../../runtime/index.js";
-import { hex, join, spacePacket } from "../support/bits.js";
-import { build, packetOf } from "../support/dictionaries.js";
+import { EncodeError } from "../../../runtime/index.js";
+import { hex, join, spacePacket } from "../../support/bits.js";
+import { build, packetOf } from "../../support/dictionaries.js";
 
 const packet = (data, apid = 1) => spacePacket({ apid }, hex(data));
 const field = (keys) => packetOf([`{ name: x, ${keys} }`]);

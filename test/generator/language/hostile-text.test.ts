@@ -1,9 +1,9 @@
 import ts from "typescript";
 import { expect, test } from "vitest";
-import { generate } from "../../generator/generate.js";
-import { spacePacket } from "../support/bits.js";
-import { compileText, HEAD, loadFiles, modelOf } from "../support/dictionaries.js";
-import { inFolder, typeErrors } from "../support/typecheck.js";
+import { generate } from "../../../generator/generate.js";
+import { spacePacket } from "../../support/bits.js";
+import { compileText, HEAD, loadFiles, modelOf } from "../../support/dictionaries.js";
+import { inFolder, typeErrors } from "../../support/typecheck.js";
 
 const TEXTS = [
   "*/ globalThis.pwned = 1; /*",

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { EncodeError } from "../../runtime/index.js";
-import { Bits, hex, spacePacket } from "../support/bits.js";
-import { build, packetOf } from "../support/dictionaries.js";
+import { EncodeError } from "../../../runtime/index.js";
+import { Bits, hex, spacePacket } from "../../support/bits.js";
+import { build, packetOf } from "../../support/dictionaries.js";
 
 const packet = (data) => spacePacket({ apid: 1 }, typeof data === "string" ? hex(data) : data.bytes());
 

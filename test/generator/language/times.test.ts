@@ -1,7 +1,7 @@
 import { expect, onTestFinished, test } from "vitest";
-import { getLeapSeconds, parseLeapSeconds, setLeapSeconds } from "../../runtime/index.js";
-import { Bits, spacePacket } from "../support/bits.js";
-import { packetOf } from "../support/dictionaries.js";
+import { getLeapSeconds, parseLeapSeconds, setLeapSeconds } from "../../../runtime/index.js";
+import { Bits, spacePacket } from "../../support/bits.js";
+import { packetOf } from "../../support/dictionaries.js";
 
 const timed = (definition) => packetOf(["{ name: t, type: T }"], `times: { T: { ${definition} } }`);
 const packet = (...parts) =>

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { generate } from "../../generator/generate.js";
-import { DEMO } from "../support/demo.js";
-import { modelOf } from "../support/dictionaries.js";
-import { inFolder, typeErrors } from "../support/typecheck.js";
+import { generate } from "../../../generator/generate.js";
+import { DEMO } from "../../support/demo.js";
+import { modelOf } from "../../support/dictionaries.js";
+import { inFolder, typeErrors } from "../../support/typecheck.js";
 
 const extra = `
       - { name: big, type: u64 }

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { Bits, hex, spacePacket } from "../support/bits.js";
-import { packetOf } from "../support/dictionaries.js";
+import { Bits, hex, spacePacket } from "../../support/bits.js";
+import { packetOf } from "../../support/dictionaries.js";
 
 const packet = (data) => spacePacket({ apid: 1 }, data instanceof Bits ? data.bytes() : data);
 

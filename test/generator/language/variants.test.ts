@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { generate } from "../../generator/generate.js";
-import { hex, join, spacePacket } from "../support/bits.js";
-import { build, loadFiles, modelOf } from "../support/dictionaries.js";
-import { decodeAll } from "../support/streams.js";
+import { generate } from "../../../generator/generate.js";
+import { hex, join, spacePacket } from "../../support/bits.js";
+import { build, loadFiles, modelOf } from "../../support/dictionaries.js";
+import { decodeAll } from "../../support/streams.js";
 
 test("values, lists, ranges, labels, text and expressions select a kind, and the most specific wins", () => {
   const { Decoder } = build(`

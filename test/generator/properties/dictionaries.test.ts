@@ -1,12 +1,12 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Simulator } from "../../generator/simulate/simulator.js";
-import { DecodeError } from "../../runtime/index.js";
-import { join } from "../support/bits.js";
-import { loadFiles } from "../support/dictionaries.js";
-import { plain } from "../support/plain.js";
-import { decodeAll } from "../support/streams.js";
-import { inFolder, typeErrors } from "../support/typecheck.js";
+import { Simulator } from "../../../tools/simulate/simulator.js";
+import { DecodeError } from "../../../runtime/index.js";
+import { join } from "../../support/bits.js";
+import { loadFiles } from "../../support/dictionaries.js";
+import { plain } from "../../support/plain.js";
+import { decodeAll } from "../../support/streams.js";
+import { inFolder, typeErrors } from "../../support/typecheck.js";
 import { forRandomDictionaries, randomPacket, RUNS } from "./harness.js";
 import { interpret } from "./interpreter.js";
 

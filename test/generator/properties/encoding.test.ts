@@ -2,10 +2,10 @@
 
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Simulator } from "../../generator/simulate/simulator.js";
-import { EncodeError, Time } from "../../runtime/index.js";
-import { loadFiles } from "../support/dictionaries.js";
-import { plain } from "../support/plain.js";
+import { Simulator } from "../../../tools/simulate/simulator.js";
+import { EncodeError, Time } from "../../../runtime/index.js";
+import { loadFiles } from "../../support/dictionaries.js";
+import { plain } from "../../support/plain.js";
 import { forRandomDictionaries, RUNS } from "./harness.js";
 import { randomCommands, TIMES } from "./random-commands.js";
 

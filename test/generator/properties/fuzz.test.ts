@@ -2,11 +2,11 @@ import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { parse } from "yaml";
-import { generate } from "../../generator/generate.js";
-import { DecodeError } from "../../runtime/index.js";
-import { spacePacket } from "../support/bits.js";
-import { compileText, HEAD, loadFiles } from "../support/dictionaries.js";
-import { fuzzSettings, mutated } from "../support/fuzz.js";
+import { generate } from "../../../generator/generate.js";
+import { DecodeError } from "../../../runtime/index.js";
+import { spacePacket } from "../../support/bits.js";
+import { compileText, HEAD, loadFiles } from "../../support/dictionaries.js";
+import { fuzzSettings, mutated } from "../../support/fuzz.js";
 
 const TERMS = [
   "a",
@@ -90,7 +90,7 @@ test("an expression is refused with a place, or gives code that decodes or rejec
 });
 
 test("a dictionary with damaged text compiles, or gets an error", () => {
-  const property = fc.property(mutated(readFileSync("test/language/every-feature.yaml"), 2), (bytes) => {
+  const property = fc.property(mutated(readFileSync("test/generator/language/every-feature.yaml"), 2), (bytes) => {
     const { dictionary, diagnostics } = compileText(bytes);
     expect(diagnostics.some(({ severity }) => severity === "error")).toBe(dictionary === undefined);
   });
@@ -98,7 +98,7 @@ test("a dictionary with damaged text compiles, or gets an error", () => {
 });
 
 test("no edit of a dictionary makes the compiler or the generator throw", () => {
-  const original = readFileSync("test/language/every-feature.yaml", "utf8");
+  const original = readFileSync("test/generator/language/every-feature.yaml", "utf8");
   const places = (value) =>
     typeof value === "object" && value !== null
       ? Object.keys(value).flatMap((key) => [[value, key], ...places(value[key])])

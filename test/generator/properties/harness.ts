@@ -1,10 +1,10 @@
 // Seeded runs over random dictionaries, and random packets for them.
 
 import fc from "fast-check";
-import { generate } from "../../generator/generate.js";
-import { spacePacket } from "../support/bits.js";
-import { modelOf } from "../support/dictionaries.js";
-import { fuzzSettings } from "../support/fuzz.js";
+import { generate } from "../../../generator/generate.js";
+import { spacePacket } from "../../support/bits.js";
+import { modelOf } from "../../support/dictionaries.js";
+import { fuzzSettings } from "../../support/fuzz.js";
 import { interpret, Rejected } from "./interpreter.js";
 import { randomDictionary } from "./random-dictionary.js";
 

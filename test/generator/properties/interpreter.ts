@@ -1,6 +1,6 @@
 // Decodes a random dictionary's packet one bit at a time, from docs/dictionary.md. It shares no code with the product.
 
-import { crc16 } from "../support/bits.js";
+import { crc16 } from "../../support/bits.js";
 
 export class Rejected extends Error {}
 

@@ -7,11 +7,11 @@ import { join as path } from "node:path";
 import { gzipSync } from "node:zlib";
 import { tableFromIPC } from "@uwdata/flechette";
 import { expect, onTestFinished, test } from "vitest";
-import { GbadOneSecond } from "../../generated/aqua/index.js";
-import { join, spacePacket } from "../support/bits.js";
-import { decom, jsonLines, MAIN, scratch } from "../support/cli.js";
-import { damage } from "../support/faults.js";
-import { simulated } from "../support/simulated.js";
+import { GbadOneSecond } from "../../../generated/aqua/index.js";
+import { join, spacePacket } from "../../support/bits.js";
+import { decom, jsonLines, MAIN, scratch } from "../../support/cli.js";
+import { damage } from "../../support/faults.js";
+import { simulated } from "../../support/simulated.js";
 
 const aqua = simulated("aqua", 150);
 const damaged = damage(aqua, { seed: 1, count: 12, only: ["noise", "cutShort", "anyLength", "dataBit"] }).bytes;

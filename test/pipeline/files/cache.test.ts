@@ -1,8 +1,8 @@
 import { mkdirSync, readdirSync, rmSync, truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { isSound, writeEntry } from "../../cli/cache-entry.js";
-import { jsonLines, scratch } from "../support/cli.js";
+import { isSound, writeEntry } from "../../../pipeline/code/cache-entry.js";
+import { jsonLines, scratch } from "../../support/cli.js";
 import { contents, HK, hk, shell } from "./scene.js";
 
 const FILES = new Map([

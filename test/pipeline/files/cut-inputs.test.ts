@@ -6,8 +6,8 @@ import { readdirSync, readFileSync, rmSync, truncateSync } from "node:fs";
 import { join as path } from "node:path";
 import { tableFromIPC } from "@uwdata/flechette";
 import { expect, test } from "vitest";
-import { jsonLines, MAIN, scratch } from "../support/cli.js";
-import { query } from "../support/duckdb.js";
+import { jsonLines, MAIN, scratch } from "../../support/cli.js";
+import { query } from "../../support/duckdb.js";
 import { dataOf } from "../report/reading.js";
 import { contents, cutGzip, HK, hk, range, shell } from "./scene.js";
 

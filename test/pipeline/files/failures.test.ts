@@ -5,10 +5,10 @@ import { once } from "node:events";
 import { readdirSync, readFileSync, statSync } from "node:fs";
 import { join as joinPath } from "node:path";
 import { expect, test } from "vitest";
-import { join } from "../support/bits.js";
-import { decom, MAIN, scratch } from "../support/cli.js";
-import { DEMO, demoPacket } from "../support/demo.js";
-import { simulated } from "../support/simulated.js";
+import { join } from "../../support/bits.js";
+import { decom, MAIN, scratch } from "../../support/cli.js";
+import { DEMO, demoPacket } from "../../support/demo.js";
+import { simulated } from "../../support/simulated.js";
 
 const cpr = join(...simulated("earthcare-cpr", 50));
 

@@ -1,7 +1,7 @@
 // `diff --against` where git's variables say where the repository is.
 
 import { expect, test } from "vitest";
-import { scratch } from "../support/cli.js";
+import { scratch } from "../../support/cli.js";
 import { HK, shell } from "./scene.js";
 
 const GIT = "git -c user.name=test -c user.email=test@example.com";

@@ -1,9 +1,9 @@
 import { constants, deflateRawSync, gunzipSync, gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
-import { gunzip } from "../../cli/inputs/gzip.js";
-import { hex } from "../support/bits.js";
-import { jsonLines, scratch } from "../support/cli.js";
-import { randomIntegers } from "../support/faults.js";
+import { gunzip } from "../../../pipeline/inputs/gzip.js";
+import { hex } from "../../support/bits.js";
+import { jsonLines, scratch } from "../../support/cli.js";
+import { randomIntegers } from "../../support/faults.js";
 import { cutGzip, hk, shell } from "./scene.js";
 
 /** What comes of `bytes` when they are cut into chunks at the offsets `cuts`. */

@@ -1,10 +1,10 @@
 // One file is one file, however it is named.
 
 import { expect, test } from "vitest";
-import { writeBbrL0 } from "../../products/index.js";
-import { join, spacePacket } from "../support/bits.js";
-import { jsonLines, scratch } from "../support/cli.js";
-import { HEAD } from "../support/dictionaries.js";
+import { writeBbrL0 } from "../../../products/index.js";
+import { join, spacePacket } from "../../support/bits.js";
+import { jsonLines, scratch } from "../../support/cli.js";
+import { HEAD } from "../../support/dictionaries.js";
 import { contents, HK, hk, NO_CASE, shell } from "./scene.js";
 
 const scene = () => {

@@ -1,10 +1,10 @@
 import { createHash } from "node:crypto";
 import { expect, test } from "vitest";
-import { getLeapSeconds, parseLeapSeconds } from "../../runtime/index.js";
-import { sha1 } from "../../runtime/sha1.js";
-import { Bits, spacePacket } from "../support/bits.js";
-import { scratch } from "../support/cli.js";
-import { HEAD } from "../support/dictionaries.js";
+import { getLeapSeconds, parseLeapSeconds } from "../../../runtime/index.js";
+import { sha1 } from "../../../runtime/sha1.js";
+import { Bits, spacePacket } from "../../support/bits.js";
+import { scratch } from "../../support/cli.js";
+import { HEAD } from "../../support/dictionaries.js";
 import { range, shell } from "./scene.js";
 
 const ROWS = getLeapSeconds().map(({ date, taiMinusUtc }) => `${Date.parse(date) / 1000 + 2208988800}\t${taiMinusUtc}`);

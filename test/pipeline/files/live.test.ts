@@ -6,9 +6,9 @@ import { once } from "node:events";
 import { existsSync, readFileSync } from "node:fs";
 import { createServer } from "node:net";
 import { expect, onTestFinished, test } from "vitest";
-import { spacePacket } from "../support/bits.js";
-import { jsonLines, MAIN, scratch } from "../support/cli.js";
-import { query } from "../support/duckdb.js";
+import { spacePacket } from "../../support/bits.js";
+import { jsonLines, MAIN, scratch } from "../../support/cli.js";
+import { query } from "../../support/duckdb.js";
 import { contents, hk } from "./scene.js";
 
 function start(args, cwd) {

@@ -6,9 +6,9 @@ import { tmpdir } from "node:os";
 import { join as path } from "node:path";
 import { constants, gzipSync } from "node:zlib";
 import { afterAll } from "vitest";
-import { Bits, join, spacePacket } from "../support/bits.js";
-import { MAIN } from "../support/cli.js";
-import { HEAD } from "../support/dictionaries.js";
+import { Bits, join, spacePacket } from "../../support/bits.js";
+import { MAIN } from "../../support/cli.js";
+import { HEAD } from "../../support/dictionaries.js";
 
 export const HK = `${HEAD}packets:
   Hk:

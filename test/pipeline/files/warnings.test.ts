@@ -1,9 +1,9 @@
 // What would otherwise be dropped or mixed up in silence.
 
 import { expect, test } from "vitest";
-import { spacePacket } from "../support/bits.js";
-import { jsonLines, scratch } from "../support/cli.js";
-import { compileText, HEAD } from "../support/dictionaries.js";
+import { spacePacket } from "../../support/bits.js";
+import { jsonLines, scratch } from "../../support/cli.js";
+import { compileText, HEAD } from "../../support/dictionaries.js";
 import { hk, shell } from "./scene.js";
 
 const rows = (names) => `fields: [${names.map((name) => `{ name: ${name}, type: u8 }`)}]`;

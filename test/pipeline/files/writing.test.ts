@@ -1,8 +1,8 @@
 // Writes that fail, readers that stop, and runs that fail where an output exists.
 
 import { expect, test } from "vitest";
-import { join } from "../support/bits.js";
-import { jsonLines, scratch } from "../support/cli.js";
+import { join } from "../../support/bits.js";
+import { jsonLines, scratch } from "../../support/cli.js";
 import { contents, HK, hk, shell } from "./scene.js";
 
 const NEARLY_FULL = "x".repeat(2 ** 20 - 1);

@@ -1,9 +1,9 @@
 // The writer's own digits, against those of the engine.
 
 import { expect, test } from "vitest";
-import { putDecimal } from "../../cli/formats/digits.js";
-import { TextBuffer } from "../../cli/formats/text-buffer.js";
-import { seeded } from "../../generator/simulate/random.js";
+import { putDecimal } from "../../../pipeline/formats/digits.js";
+import { TextBuffer } from "../../../pipeline/formats/text-buffer.js";
+import { seeded } from "../../../tools/simulate/random.js";
 
 const COUNT = Number(process.env.DECOM_PROPERTY_RUNS ?? 150) * 1000;
 const random = seeded(Number(process.env.DECOM_PROPERTY_SEED ?? 1));

@@ -5,12 +5,12 @@ import { join as path } from "node:path";
 import { tableFromIPC } from "@uwdata/flechette";
 import polars from "nodejs-polars";
 import { expect, test } from "vitest";
-import { Bits, join, spacePacket } from "../support/bits.js";
-import { decom, jsonLines, ROOT, scratch } from "../support/cli.js";
-import { nanosecondsOf } from "../support/columns.js";
-import { HEAD } from "../support/dictionaries.js";
-import { query, throughDuckDb } from "../support/duckdb.js";
-import { simulated } from "../support/simulated.js";
+import { Bits, join, spacePacket } from "../../support/bits.js";
+import { decom, jsonLines, ROOT, scratch } from "../../support/cli.js";
+import { nanosecondsOf } from "../../support/columns.js";
+import { HEAD } from "../../support/dictionaries.js";
+import { query, throughDuckDb } from "../../support/duckdb.js";
+import { simulated } from "../../support/simulated.js";
 
 /** DuckDB takes Arrow's times to microseconds, rounded towards 1970. */
 const toMicroseconds = (line) =>
@@ -98,7 +98,7 @@ test.each(["aqua", "earthcare-bbr", "earthcare-cpr", "epop", "epop --raw", "nova
 );
 
 test("so do those of every feature of the language", async () => {
-  const cwd = scratch({ "d.yaml": readFileSync(path(ROOT, "test/language/every-feature.yaml")) });
+  const cwd = scratch({ "d.yaml": readFileSync(path(ROOT, "test/generator/language/every-feature.yaml")) });
   expect(decom("simulate -d d.yaml --count 40 --out in", { cwd }).status).toBe(0);
   await expectTables(cwd, "-d d.yaml");
 });

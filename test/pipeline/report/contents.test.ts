@@ -3,14 +3,14 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join as joinPath } from "node:path";
 import { expect, test } from "vitest";
-import { loadCodec } from "../../cli/codecs.js";
-import { renderPage } from "../../cli/report/page.js";
-import { spansOf } from "../../cli/report/spans.js";
-import { seeded } from "../../generator/simulate/random.js";
-import { Bits, spacePacket } from "../support/bits.js";
-import { decom, ROOT, scratch } from "../support/cli.js";
-import { build } from "../support/dictionaries.js";
-import { simulated } from "../support/simulated.js";
+import { loadCodec } from "../../../pipeline/code/codecs.js";
+import { renderPage } from "../../../pipeline/report/page.js";
+import { spansOf } from "../../../pipeline/report/spans.js";
+import { seeded } from "../../../tools/simulate/random.js";
+import { Bits, spacePacket } from "../../support/bits.js";
+import { decom, ROOT, scratch } from "../../support/cli.js";
+import { build } from "../../support/dictionaries.js";
+import { simulated } from "../../support/simulated.js";
 import { dataOf, reportOf } from "./reading.js";
 
 const codec = build(`

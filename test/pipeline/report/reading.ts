@@ -2,12 +2,12 @@
 
 import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
-import { Inputs } from "../../cli/inputs/inputs.js";
-import { Progress } from "../../cli/progress.js";
-import { renderPage } from "../../cli/report/page.js";
-import { Recorder } from "../../cli/report/recorder.js";
-import { Survey } from "../../cli/survey.js";
-import { scratch } from "../support/cli.js";
+import { Inputs } from "../../../pipeline/inputs/inputs.js";
+import { Progress } from "../../../cli/process/progress.js";
+import { renderPage } from "../../../pipeline/report/page.js";
+import { Recorder } from "../../../pipeline/report/recorder.js";
+import { Inspection } from "../../../pipeline/inspection/inspection.js";
+import { scratch } from "../../support/cli.js";
 
 export function dataOf(html) {
   return JSON.parse(gunzipSync(Buffer.from(/id="data">([^<]*)</.exec(html)[1], "base64")).toString());
@@ -17,10 +17,10 @@ export function dataOf(html) {
 export async function reportOf(codec, ...inputs) {
   const folder = scratch(Object.fromEntries(inputs.map((packets, i) => [i, Buffer.concat(packets)])));
   const paths = inputs.map((_, i) => join(folder, String(i)));
-  const recorder = new Recorder(new Survey(new Inputs(paths)), codec);
+  const recorder = new Recorder(new Inspection(new Inputs(paths)), codec);
   for (const path of paths) {
     recorder.startInput(path);
-    await recorder.survey.read(path, codec.Decoder, new Progress(undefined, "bytes", false), {
+    await recorder.inspection.read(path, codec.Decoder, new Progress(undefined, "bytes", false), {
       onFramed: recorder.onFramed.bind(recorder),
     });
   }

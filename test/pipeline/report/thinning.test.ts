@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Series } from "../../cli/report/series.js";
-import { Timeline } from "../../cli/report/timeline.js";
-import { Waterfall } from "../../cli/report/waterfall.js";
+import { Series } from "../../../pipeline/report/series.js";
+import { Timeline } from "../../../pipeline/report/timeline.js";
+import { Waterfall } from "../../../pipeline/report/waterfall.js";
 
 const SEEDED = { seed: 1, numRuns: 200 };
 const steps = (value) => fc.array(fc.record({ value, coarsen: fc.integer({ min: 0, max: 40 }) }), { size: "large" });

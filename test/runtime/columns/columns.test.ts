@@ -1,16 +1,16 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { ColumnDecoder as CprColumns } from "../../generated/earthcare-cpr/columns.js";
-import { generate } from "../../generator/generate.js";
-import { Simulator } from "../../generator/simulate/simulator.js";
-import { randomDictionary } from "../properties/random-dictionary.js";
-import { join, spacePacket } from "../support/bits.js";
-import { rowsByKind, rowsOf } from "../support/columns.js";
-import { HEAD, loadFiles, modelOf } from "../support/dictionaries.js";
-import { damage } from "../support/faults.js";
-import { simulated } from "../support/simulated.js";
-import { decodeAll } from "../support/streams.js";
-import { inFolder, typeErrors } from "../support/typecheck.js";
+import { ColumnDecoder as CprColumns } from "../../../generated/earthcare-cpr/columns.js";
+import { generate } from "../../../generator/generate.js";
+import { Simulator } from "../../../tools/simulate/simulator.js";
+import { randomDictionary } from "../../generator/properties/random-dictionary.js";
+import { join, spacePacket } from "../../support/bits.js";
+import { rowsByKind, rowsOf } from "../../support/columns.js";
+import { HEAD, loadFiles, modelOf } from "../../support/dictionaries.js";
+import { damage } from "../../support/faults.js";
+import { simulated } from "../../support/simulated.js";
+import { decodeAll } from "../../support/streams.js";
+import { inFolder, typeErrors } from "../../support/typecheck.js";
 
 const columnsOf = (files) =>
   loadFiles(new Map([...files, ["index.ts", 'export * from "./columns.js"; export * from "./decoder.js";']]));
@@ -28,8 +28,8 @@ test.each(["aqua", "earthcare-bbr", "earthcare-cpr", "epop", "novatel"])(
   "the columns of damaged %s data are its packets",
   async (name) => {
     const code = {
-      ...(await import(`../../generated/${name}/index.ts`)),
-      ...(await import(`../../generated/${name}/columns.ts`)),
+      ...(await import(`../../../generated/${name}/index.ts`)),
+      ...(await import(`../../../generated/${name}/columns.ts`)),
     };
     const { bytes } = damage(simulated(name, name === "earthcare-bbr" ? 40 : 120), {
       seed: 1,

@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Clock } from "../../runtime/clock.js";
-import * as rt from "../../runtime/index.js";
-import { offer, staged, withdraw } from "../../runtime/simd/stage.js";
-import { formatInstant, fractionOf, toInstant } from "../../runtime/time-code.js";
+import { Clock } from "../../../runtime/clock.js";
+import * as rt from "../../../runtime/index.js";
+import { offer, staged, withdraw } from "../../../runtime/simd/stage.js";
+import { formatInstant, fractionOf, toInstant } from "../../../runtime/time-code.js";
 
 const bytes = Uint8Array.from(fc.sample(fc.nat(255), { seed: 1, numRuns: 6000, unbiased: true }));
 const view = new DataView(bytes.buffer, 3);

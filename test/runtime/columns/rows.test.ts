@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { RowStore } from "../../runtime/columns/rows.js";
+import { RowStore } from "../../../runtime/columns/rows.js";
 
 const source = Uint8Array.from({ length: 400 }, (_, i) => i % 251);
 const run = fc.record({

@@ -2,10 +2,10 @@
 
 import { tableFromIPC } from "@uwdata/flechette";
 import { expect, test } from "vitest";
-import { seeded } from "../../generator/simulate/random.js";
-import { Bits, spacePacket } from "../support/bits.js";
-import { decom, scratch } from "../support/cli.js";
-import { HEAD } from "../support/dictionaries.js";
+import { seeded } from "../../../tools/simulate/random.js";
+import { Bits, spacePacket } from "../../support/bits.js";
+import { decom, scratch } from "../../support/cli.js";
+import { HEAD } from "../../support/dictionaries.js";
 
 const random = seeded(1);
 const unsigned = (bits) => Math.floor(random() * 2 ** bits);

@@ -1,14 +1,14 @@
 import { spawnSync } from "node:child_process";
 import { describe, expect, test, vi } from "vitest";
-import { noisyChannel } from "../../generator/simulate/noise.js";
-import { ChannelEncoder } from "../../runtime/link/channel-coding.js";
-import { Codeblock } from "../../runtime/link/codeblock.js";
-import { kernels } from "../../runtime/link/kernels.js";
-import { ReedSolomon } from "../../runtime/link/reed-solomon.js";
-import { Bits, hex, join, toHex } from "../support/bits.js";
-import { ROOT } from "../support/cli.js";
-import { randomIntegers } from "../support/faults.js";
-import { ramp } from "../support/values.js";
+import { noisyChannel } from "../../../tools/simulate/noise.js";
+import { ChannelEncoder } from "../../../runtime/link/channel-coding.js";
+import { Codeblock } from "../../../runtime/link/codeblock.js";
+import { kernels } from "../../../runtime/link/kernels.js";
+import { ReedSolomon } from "../../../runtime/link/reed-solomon.js";
+import { Bits, hex, join, toHex } from "../../support/bits.js";
+import { ROOT } from "../../support/cli.js";
+import { randomIntegers } from "../../support/faults.js";
+import { ramp } from "../../support/values.js";
 import {
   inverted,
   randomBytes,
@@ -144,8 +144,8 @@ test.each([undefined, { Module: banned, Instance: banned }])(
     const link = { ...S_BAND, convolutional: "ccsds" };
     const bytes = noisyChannel(link, 0.04, 1)(transmit(link, packets));
     vi.resetModules();
-    const { LinkDecoder } = await import("../../runtime/link/index.js");
-    const fresh = await import("../../runtime/link/kernels.js");
+    const { LinkDecoder } = await import("../../../runtime/link/index.js");
+    const fresh = await import("../../../runtime/link/kernels.js");
     vi.stubGlobal("WebAssembly", host);
     const decoder = new LinkDecoder(link);
     vi.unstubAllGlobals();

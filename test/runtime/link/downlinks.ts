@@ -1,7 +1,7 @@
 // Frames laid out from the standards' tables, and damage to them. It shares no code with the product.
 
-import { LinkDecoder, LinkEncoder } from "../../runtime/link/index.js";
-import { Bits, join, spacePacket, toHex } from "../support/bits.js";
+import { LinkDecoder, LinkEncoder } from "../../../runtime/link/index.js";
+import { Bits, join, spacePacket, toHex } from "../../support/bits.js";
 
 export const X_BAND = {
   frame: "aos",

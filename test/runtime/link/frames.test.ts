@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
-import { AnyPacket, Decoder } from "../../generated/ccsds/index.js";
-import { LinkDecoder, LinkEncoder } from "../../runtime/link/index.js";
-import { Bits, hex, join, spacePacket, toHex, withCrc16 } from "../support/bits.js";
-import { randomIntegers } from "../support/faults.js";
-import { plain } from "../support/plain.js";
-import { ramp } from "../support/values.js";
+import { AnyPacket, Decoder } from "../../../generated/ccsds/index.js";
+import { LinkDecoder, LinkEncoder } from "../../../runtime/link/index.js";
+import { Bits, hex, join, spacePacket, toHex, withCrc16 } from "../../support/bits.js";
+import { randomIntegers } from "../../support/faults.js";
+import { plain } from "../../support/plain.js";
+import { ramp } from "../../support/values.js";
 import { aosFrame, randomPackets, receive, tmFrame, transmit, X_BAND } from "./downlinks.js";
 
 // Both have 20 bytes of data.

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { hex, join, spacePacket, toHex } from "../support/bits.js";
-import { randomIntegers } from "../support/faults.js";
-import { spans } from "../support/streams.js";
+import { hex, join, spacePacket, toHex } from "../../support/bits.js";
+import { randomIntegers } from "../../support/faults.js";
+import { spans } from "../../support/streams.js";
 import { inverted, randomBytes, randomPackets, receive, S_BAND, spliceBits, transmit, X_BAND } from "./downlinks.js";
 
 const integer = randomIntegers(1);

@@ -1,10 +1,10 @@
 import { describe, expect, test } from "vitest";
-import * as ccsds from "../../generated/ccsds/index.js";
-import { hex, join, spacePacket, toHex } from "../support/bits.js";
-import { build, compileText, HEAD } from "../support/dictionaries.js";
-import { randomIntegers } from "../support/faults.js";
-import { NESTED, RECORDS } from "../support/nested.js";
-import { decodeAll, spans } from "../support/streams.js";
+import * as ccsds from "../../../generated/ccsds/index.js";
+import { hex, join, spacePacket, toHex } from "../../support/bits.js";
+import { build, compileText, HEAD } from "../../support/dictionaries.js";
+import { randomIntegers } from "../../support/faults.js";
+import { NESTED, RECORDS } from "../../support/nested.js";
+import { decodeAll, spans } from "../../support/streams.js";
 
 const { Decoder } = build(NESTED);
 const hk = (count) => spacePacket({ apid: 100, count, crc: true }, [count >> 8, count & 0xff]);

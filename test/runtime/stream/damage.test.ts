@@ -1,11 +1,11 @@
 import { expect, test } from "vitest";
-import * as ccsds from "../../generated/ccsds/index.js";
-import * as cpr from "../../generated/earthcare-cpr/index.js";
-import { Bits, join, spacePacket } from "../support/bits.js";
-import { build } from "../support/dictionaries.js";
-import { damage, expectRecovery, randomIntegers } from "../support/faults.js";
-import { simulated } from "../support/simulated.js";
-import { decodeAll } from "../support/streams.js";
+import * as ccsds from "../../../generated/ccsds/index.js";
+import * as cpr from "../../../generated/earthcare-cpr/index.js";
+import { Bits, join, spacePacket } from "../../support/bits.js";
+import { build } from "../../support/dictionaries.js";
+import { damage, expectRecovery, randomIntegers } from "../../support/faults.js";
+import { simulated } from "../../support/simulated.js";
+import { decodeAll } from "../../support/streams.js";
 
 const SEEDS = Array.from({ length: Number(process.env.DECOM_DAMAGE_SEEDS ?? 3) }, (_, i) => i + 1);
 const packets = simulated("earthcare-cpr", 1200);
@@ -94,7 +94,7 @@ const HOSTILE = {
 };
 
 test.each(Object.entries(HOSTILE))("work is linear, and no packet is invented, on %s", async (_, byteAt) => {
-  const { SPACE_PACKET_FRAMING } = await import("../../generated/earthcare-cpr/framing.js");
+  const { SPACE_PACKET_FRAMING } = await import("../../../generated/earthcare-cpr/framing.js");
   const bytes = Uint8Array.from({ length: 150_000 }, byteAt);
   for (const sizes of [[Infinity], [1]]) {
     const { reads, packets } = headerReads(cpr.Decoder, SPACE_PACKET_FRAMING, bytes, sizes);

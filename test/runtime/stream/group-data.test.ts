@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { Simulator } from "../../generator/simulate/simulator.js";
-import { hex, toHex } from "../support/bits.js";
-import { build, compileText, HEAD, modelOf } from "../support/dictionaries.js";
-import { decodeAll } from "../support/streams.js";
+import { Simulator } from "../../../tools/simulate/simulator.js";
+import { hex, toHex } from "../../support/bits.js";
+import { build, compileText, HEAD, modelOf } from "../../support/dictionaries.js";
+import { decodeAll } from "../../support/streams.js";
 
 const records = (group, trailer = "u8") => `
 packets:

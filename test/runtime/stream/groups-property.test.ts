@@ -2,10 +2,10 @@
 
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { join, spacePacket } from "../support/bits.js";
-import { build } from "../support/dictionaries.js";
-import { fuzzSettings } from "../support/fuzz.js";
-import { decodeAll } from "../support/streams.js";
+import { join, spacePacket } from "../../support/bits.js";
+import { build } from "../../support/dictionaries.js";
+import { fuzzSettings } from "../../support/fuzz.js";
+import { decodeAll } from "../../support/streams.js";
 
 const RULES = {
   "sequence flags": "{ data: data }",

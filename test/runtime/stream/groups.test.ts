@@ -2,11 +2,11 @@ import { execFileSync } from "node:child_process";
 import { join as joinPath } from "node:path";
 import { buildSync } from "esbuild";
 import { expect, test } from "vitest";
-import * as ccsds from "../../generated/ccsds/index.js";
-import { hex, join, spacePacket, toHex } from "../support/bits.js";
-import { MAIN, scratch } from "../support/cli.js";
-import { build, HEAD } from "../support/dictionaries.js";
-import { decodeAll } from "../support/streams.js";
+import * as ccsds from "../../../generated/ccsds/index.js";
+import { hex, join, spacePacket, toHex } from "../../support/bits.js";
+import { MAIN, scratch } from "../../support/cli.js";
+import { build, HEAD } from "../../support/dictionaries.js";
+import { decodeAll } from "../../support/streams.js";
 
 const segments = (...rows) =>
   join(

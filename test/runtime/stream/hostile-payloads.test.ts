@@ -1,14 +1,14 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { ColumnDecoder as AnyColumns } from "../../generated/ccsds/columns.js";
-import * as ccsds from "../../generated/ccsds/index.js";
-import { concat, LinkDecoder, LinkEncoder } from "../../runtime/link/index.js";
-import { join, toHex } from "../support/bits.js";
-import { buildWithColumns } from "../support/dictionaries.js";
-import { randomIntegers } from "../support/faults.js";
-import { fuzzSettings } from "../support/fuzz.js";
-import { NESTED, nestedPackets, nestedRecords, RECORDS } from "../support/nested.js";
-import { decodeAll } from "../support/streams.js";
+import { ColumnDecoder as AnyColumns } from "../../../generated/ccsds/columns.js";
+import * as ccsds from "../../../generated/ccsds/index.js";
+import { concat, LinkDecoder, LinkEncoder } from "../../../runtime/link/index.js";
+import { join, toHex } from "../../support/bits.js";
+import { buildWithColumns } from "../../support/dictionaries.js";
+import { randomIntegers } from "../../support/faults.js";
+import { fuzzSettings } from "../../support/fuzz.js";
+import { NESTED, nestedPackets, nestedRecords, RECORDS } from "../../support/nested.js";
+import { decodeAll } from "../../support/streams.js";
 
 const LINK = { frame: "aos", size: 128 };
 const [known, records] = [NESTED, RECORDS].map(buildWithColumns);

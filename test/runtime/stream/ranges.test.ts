@@ -1,15 +1,15 @@
 import fc from "fast-check";
 import { expect, test, vi } from "vitest";
-import { RawDecoder as AquaDecoder } from "../../generated/aqua/index.js";
-import { RawDecoder as AnyDecoder } from "../../generated/ccsds/index.js";
-import { RawDecoder as CprDecoder } from "../../generated/earthcare-cpr/index.js";
-import { RawDecoder as EpopDecoder } from "../../generated/epop/index.js";
-import { RawDecoder as NovatelDecoder } from "../../generated/novatel/index.js";
-import { FastPath } from "../../runtime/stream/framing/fast-path.js";
-import { join, spacePacket } from "../support/bits.js";
-import { damage } from "../support/faults.js";
-import { simulated } from "../support/simulated.js";
-import { decodeAll } from "../support/streams.js";
+import { RawDecoder as AquaDecoder } from "../../../generated/aqua/index.js";
+import { RawDecoder as AnyDecoder } from "../../../generated/ccsds/index.js";
+import { RawDecoder as CprDecoder } from "../../../generated/earthcare-cpr/index.js";
+import { RawDecoder as EpopDecoder } from "../../../generated/epop/index.js";
+import { RawDecoder as NovatelDecoder } from "../../../generated/novatel/index.js";
+import { FastPath } from "../../../runtime/stream/framing/fast-path.js";
+import { join, spacePacket } from "../../support/bits.js";
+import { damage } from "../../support/faults.js";
+import { simulated } from "../../support/simulated.js";
+import { decodeAll } from "../../support/streams.js";
 
 const BIG = [
   "noise",

@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
-import * as ccsds from "../../generated/ccsds/index.js";
-import { Bits, hex, join, spacePacket, withCrc16 } from "../support/bits.js";
-import { build } from "../support/dictionaries.js";
-import { decodeAll, spans } from "../support/streams.js";
+import * as ccsds from "../../../generated/ccsds/index.js";
+import { Bits, hex, join, spacePacket, withCrc16 } from "../../support/bits.js";
+import { build } from "../../support/dictionaries.js";
+import { decodeAll, spans } from "../../support/streams.js";
 
 const { Decoder, RawDecoder, Test } = build(
   "packets: { Test: { extends: SpacePacket, when: { apid: 1..2 }, fields: [{ name: a, type: u16 }, { name: b, type: u32 }] } }",

@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { diff } from "../../generator/diff/diff.js";
-import { layoutHash } from "../../generator/layout-hash.js";
-import { builtInNames, builtInPath } from "../../generator/source/built-in.js";
-import { HEAD, modelOf } from "../support/dictionaries.js";
+import { diff } from "../../../tools/diff/diff.js";
+import { layoutHash } from "../../../generator/model/layout-hash.js";
+import { builtInNames, builtInPath } from "../../../generator/source/built-in.js";
+import { HEAD, modelOf } from "../../support/dictionaries.js";
 
 const BASE = `${HEAD}source: { document: ICD, revision: A }
 stream: { prefix: 4 }

@@ -4,15 +4,15 @@ import { isDeepStrictEqual } from "node:util";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { stringify } from "yaml";
-import { diff } from "../../generator/diff/diff.js";
-import { generate } from "../../generator/generate.js";
-import { layoutHash } from "../../generator/layout-hash.js";
-import { Simulator } from "../../generator/simulate/simulator.js";
-import { compileText, loadFiles, modelOf } from "../support/dictionaries.js";
-import { plain } from "../support/plain.js";
-import { decodeAll } from "../support/streams.js";
-import { inFolder, typeErrors } from "../support/typecheck.js";
-import { forRandomDictionaries, randomPacket, RUNS } from "./harness.js";
+import { diff } from "../../../tools/diff/diff.js";
+import { generate } from "../../../generator/generate.js";
+import { layoutHash } from "../../../generator/model/layout-hash.js";
+import { Simulator } from "../../../tools/simulate/simulator.js";
+import { compileText, loadFiles, modelOf } from "../../support/dictionaries.js";
+import { plain } from "../../support/plain.js";
+import { decodeAll } from "../../support/streams.js";
+import { inFolder, typeErrors } from "../../support/typecheck.js";
+import { forRandomDictionaries, randomPacket, RUNS } from "../../generator/properties/harness.js";
 import { randomEdit } from "./random-edit.js";
 
 /** The paths at which `now` lacks a value of `old`. It reads by name, so an alias will do. */

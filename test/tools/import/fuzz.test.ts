@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { decom, ROOT } from "../support/cli.js";
-import { fuzzSettings, mutated } from "../support/fuzz.js";
-import { importTexts } from "../support/imported.js";
-import { workbook } from "../support/workbook.js";
+import { decom, ROOT } from "../../support/cli.js";
+import { fuzzSettings, mutated } from "../../support/fuzz.js";
+import { importTexts } from "../../support/imported.js";
+import { workbook } from "../../support/workbook.js";
 
 const ROWS = [
   [
@@ -57,7 +57,7 @@ function replaced(values) {
 }
 
 const csv = (cells) => ROWS.map((row, i) => cells.slice(i * row.length, (i + 1) * row.length).join(",")).join("\n");
-const xtce = decom(["export", `${ROOT}test/language/every-feature.yaml`, "--out", "-"], { cwd: ROOT }).stdout;
+const xtce = decom(["export", `${ROOT}test/generator/language/every-feature.yaml`, "--out", "-"], { cwd: ROOT }).stdout;
 const around = xtce.split(/(?<==")[^"]*(?=")|(?<=>)[^<>\s]+(?=<)/);
 const within = xtce.match(/(?<==")[^"]*(?=")|(?<=>)[^<>\s]+(?=<)/g);
 

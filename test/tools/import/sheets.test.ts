@@ -3,11 +3,11 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { diff } from "../../generator/diff/diff.js";
-import { decom, jsonLines, scratch } from "../support/cli.js";
-import { importAndLoad, importTexts } from "../support/imported.js";
-import { plain } from "../support/plain.js";
-import { workbook } from "../support/workbook.js";
+import { diff } from "../../../tools/diff/diff.js";
+import { decom, jsonLines, scratch } from "../../support/cli.js";
+import { importAndLoad, importTexts } from "../../support/imported.js";
+import { plain } from "../../support/plain.js";
+import { workbook } from "../../support/workbook.js";
 
 const TABLE = `Name,Type,Start Byte,Start Bit,Size,Scale,Offset,Unit,States,Description
 Bus Volts,uint,6,0,12,0.25,-5,V,,Main bus

@@ -1,10 +1,10 @@
 // XTCE's features, with bytes worked out from the standard.
 
 import { describe, expect, test } from "vitest";
-import { scratch } from "../support/cli.js";
-import { importAndLoad, importTexts } from "../support/imported.js";
-import { plain } from "../support/plain.js";
-import { decodeAll } from "../support/streams.js";
+import { scratch } from "../../support/cli.js";
+import { importAndLoad, importTexts } from "../../support/imported.js";
+import { plain } from "../../support/plain.js";
+import { decodeAll } from "../../support/streams.js";
 
 const int = (bits, more = "", content = "") =>
   `<IntegerDataEncoding sizeInBits="${bits}" ${more}>${content}</IntegerDataEncoding>`;

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { compile } from "../../generator/compile.js";
-import { renderReference } from "../../generator/reference/render.js";
-import { builtInNames, builtInPath } from "../../generator/source/built-in.js";
-import { HEAD, modelOf } from "../support/dictionaries.js";
+import { compile } from "../../../generator/compile.js";
+import { renderReference } from "../../../tools/reference/render.js";
+import { builtInNames, builtInPath } from "../../../generator/source/built-in.js";
+import { HEAD, modelOf } from "../../support/dictionaries.js";
 
 const referenceOf = (name) => renderReference(compile(builtInPath(name)).dictionary);
 

@@ -1,6 +1,6 @@
 // Numbers, ranges and states as people type them. What could mean two things is refused.
 
-import { quote } from "../../diagnostics.js";
+import { quote } from "../../../generator/diagnostics.js";
 import type { Code } from "../draft.js";
 import { Fault } from "../findings.js";
 import type { Cell } from "./tables.js";

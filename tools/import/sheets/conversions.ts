@@ -1,6 +1,6 @@
 // States, calibrations and limits, from a field's own row or from sheets of their own.
 
-import { quote } from "../../diagnostics.js";
+import { quote } from "../../../generator/diagnostics.js";
 import { addErratum, joinDocs, keepRaw, lineOf, type Job, type Row } from "../draft.js";
 import { setStates } from "../enums.js";
 import { attempt, Fault } from "../findings.js";

@@ -1,6 +1,6 @@
 // One packet's rows of a table, as fields.
 
-import { quote } from "../../diagnostics.js";
+import { quote } from "../../../generator/diagnostics.js";
 import { joinDocs, opaque, type Job, type Row } from "../draft.js";
 import { Fault } from "../findings.js";
 import { spares } from "../layout.js";

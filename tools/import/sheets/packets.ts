@@ -1,7 +1,7 @@
 // Tables as packets.
 
 import { parse } from "node:path";
-import { quote } from "../../diagnostics.js";
+import { quote } from "../../../generator/diagnostics.js";
 import { joinDocs, type Definition, type Job } from "../draft.js";
 import { attempt, compareText, Fault, type Place } from "../findings.js";
 import { arrange, PRIMARY_HEADER, PRIMARY_HEADER_BITS, spares } from "../layout.js";

@@ -2,7 +2,7 @@
 
 import { parse as parsePath } from "node:path";
 import { CsvError, parse } from "csv-parse/sync";
-import { decodeText } from "../../source/decode-text.js";
+import { decodeText } from "../../../generator/source/decode-text.js";
 import { Fault, type Place } from "../findings.js";
 import { SPELLINGS, type Role, type SheetOptions } from "./options.js";
 import { soundWorkbook } from "./workbook-archive.js";

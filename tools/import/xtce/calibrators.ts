@@ -1,8 +1,8 @@
 // Polynomial, spline, math and context calibrators.
 
-import { quote } from "../../diagnostics.js";
-import type { Syntax } from "../../expression/parse.js";
-import { complement, intersection, rangeOfBits, union, type Ranges } from "../../ranges.js";
+import { quote } from "../../../generator/diagnostics.js";
+import type { Syntax } from "../../../generator/expression/parse.js";
+import { complement, intersection, rangeOfBits, union, type Ranges } from "../../../generator/model/ranges.js";
 import { lineOf, type Curve, type Row } from "../draft.js";
 import { attempt } from "../findings.js";
 import { applyFormula, asPolynomial, engineeringRow, parseFormula } from "../formula.js";

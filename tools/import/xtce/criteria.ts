@@ -1,6 +1,6 @@
 // MatchCriteria and IntegerValue, as tests and expressions.
 
-import { quote } from "../../diagnostics.js";
+import { quote } from "../../../generator/diagnostics.js";
 import type { Selector } from "../draft.js";
 import type { Operand, Scope } from "./scope.js";
 import type { Element } from "./xml.js";

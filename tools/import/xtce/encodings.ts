@@ -1,6 +1,6 @@
 // Data encodings: what a parameter is on the wire.
 
-import { quote } from "../../diagnostics.js";
+import { quote } from "../../../generator/diagnostics.js";
 import { addErratum, keepRaw, opaque, type Row } from "../draft.js";
 import { attempt } from "../findings.js";
 import { claimFieldName } from "../names.js";

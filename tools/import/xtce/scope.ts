@@ -1,6 +1,6 @@
 // Which field a parameter has become, at one point of a container.
 
-import { quote } from "../../diagnostics.js";
+import { quote } from "../../../generator/diagnostics.js";
 import type { Definition, Job, Row } from "../draft.js";
 import { claimFieldName } from "../names.js";
 import { hintOf, type Systems } from "./systems.js";

@@ -1,6 +1,6 @@
 // The tree of space systems, and what a name means in it (XTCE 1.2, NameReferenceType).
 
-import { quote } from "../../diagnostics.js";
+import { quote } from "../../../generator/diagnostics.js";
 import { joinDocs } from "../draft.js";
 import type { Findings } from "../findings.js";
 import type { Element } from "./xml.js";

@@ -1,6 +1,6 @@
 // Absolute and relative times.
 
-import { quote } from "../../diagnostics.js";
+import { quote } from "../../../generator/diagnostics.js";
 import { addErratum, joinDocs, lineOf, type Definition, type Row } from "../draft.js";
 import { share } from "./structs.js";
 import type { XtceJob } from "./scope.js";

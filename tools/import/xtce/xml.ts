@@ -1,8 +1,8 @@
 // XML elements that remember what has been read of them, so that the rest can be reported.
 
 import { DOMParser, ParseError, type Element as DomElement } from "@xmldom/xmldom";
-import { quote } from "../../diagnostics.js";
-import { decodeText } from "../../source/decode-text.js";
+import { quote } from "../../../generator/diagnostics.js";
+import { decodeText } from "../../../generator/source/decode-text.js";
 import { Fault, type Findings, type Place } from "../findings.js";
 
 const MAX_DEPTH = 200;
