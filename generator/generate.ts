@@ -13,7 +13,7 @@ import { emitIdentity, emitMetadata } from "./emit/metadata.js";
 import { Output, specifier } from "./emit/module.js";
 import { emitPacket } from "./emit/packet.js";
 import { Printer } from "./emit/print.js";
-import { emitStructTypes, formsOf } from "./emit/structs.js";
+import { emitStructTypes, formsOf, structReader, structWriter } from "./emit/structs.js";
 import { SUFFIX } from "./emit/types.js";
 import type { Dictionary } from "./model/model.js";
 import { commentText } from "./text/naming.js";
@@ -29,7 +29,7 @@ export interface GenerateOptions {
 }
 
 function emitModules(dictionary: Dictionary): Output {
-  const output = new Output(dictionary);
+  const output = new Output(dictionary, { reader: structReader, writer: structWriter });
   const index = output.module("index.ts");
   const expose = (module: string, values: readonly string[], types: readonly string[]): void => {
     const namedExports = [

@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import { StructureKind, type ImportDeclarationStructure, type StatementStructures } from "ts-morph";
-import type { Dictionary } from "../model/model.js";
-import { claim, kebabCase } from "../text/naming.js";
+import type { Dictionary, Struct } from "../model/model.js";
+import { claim, kebabCase, packetFileNames } from "../text/naming.js";
 
 export type Statement = StatementStructures | string;
 
@@ -95,32 +95,31 @@ export function constantCase(name: string): string {
     .replace(/^(?=\d|$)/, "_");
 }
 
+/** Emits the functions of structs. A struct's fields may be structs in turn, so this is where emitting recurses. */
+export interface StructFunctions {
+  reader(struct: Struct, form: "decoded" | "raw", onByte: boolean, output: Output): Export;
+  writer(struct: Struct, form: "input" | "raw", output: Output): Export;
+}
+
 /** The modules of one dictionary, and the names that they share. */
 export class Output {
   readonly dictionary: Dictionary;
+  readonly structs: StructFunctions;
   readonly modules: Map<string, Module> = new Map();
   readonly exportedNames: Set<string>;
   readonly localNames: Set<string> = new Set();
   readonly #exports = new Map<string, Export>();
-  readonly #packetPaths = new Map<string, string>();
+  readonly #packetFiles: ReadonlyMap<string, string>;
 
-  constructor(dictionary: Dictionary) {
+  constructor(dictionary: Dictionary, structFunctions: StructFunctions) {
     this.dictionary = dictionary;
+    this.structs = structFunctions;
     const { enums, structs, packets } = dictionary;
     const names = [...enums, ...structs, ...packets, ...packets.flatMap((packet) => packet.ancestors)].map(
       ({ name }) => name,
     );
     this.exportedNames = new Set(names.flatMap((name) => [name, `${name}Raw`, `${name}Input`]));
-    // Windows cannot have files by these names.
-    const files = new Set([
-      "",
-      "con",
-      "prn",
-      "aux",
-      "nul",
-      ..."123456789".split("").flatMap((n) => [`com${n}`, `lpt${n}`]),
-    ]);
-    for (const { name } of packets) this.#packetPaths.set(name, `packets/${claim(kebabCase(name), files, "-")}.ts`);
+    this.#packetFiles = packetFileNames(packets);
   }
 
   module(path: string): Module {
@@ -128,7 +127,7 @@ export class Output {
   }
 
   packetPath(name: string): string {
-    return this.#packetPaths.get(name)!;
+    return `packets/${this.#packetFiles.get(name)!}.ts`;
   }
 
   /** Something that is generated only if it is used. `emit` is called the first time, to add it to its module. */

@@ -10,7 +10,6 @@ import { emitExpression, emitNumber, emitTest, fromVariables } from "./expressio
 import type { Module } from "./module.js";
 import { packetTypeOf } from "./packet-type.js";
 import { bitOf, byteOf, isLittle, isOnByte, readBits, readNumber, readText, stepped, type Place } from "./places.js";
-import { structReader } from "./structs.js";
 import { enumExport, isExhaustive, typedArrayOf } from "./types.js";
 
 export interface ReadTarget {
@@ -79,7 +78,7 @@ function readElement(field: StoredField, place: Place, length: string, target: R
       return `rt.readNested(r, ${type}, ${type}.${form === "raw" ? "readRaw" : "read"})`;
     }
     case "struct": {
-      const reader = module.use(structReader(element.struct, form, isOnByte(place), module.output));
+      const reader = module.use(module.output.structs.reader(element.struct, form, isOnByte(place), module.output));
       const position = element.struct.sizeBits === undefined ? [] : [isOnByte(place) ? byteOf(place) : bitOf(place)];
       return `${reader}(${["r", ...position, ...element.arguments.map((value) => emitNumber(value, fromVariables(module)))].join(", ")})`;
     }

@@ -20,7 +20,6 @@ import type { Fill } from "./fills.js";
 import type { Module } from "./module.js";
 import { atBit, startOf } from "./places.js";
 import { References } from "./references.js";
-import { structWriter } from "./structs.js";
 import { enumExport } from "./types.js";
 
 export interface WriteTarget {
@@ -137,7 +136,7 @@ function writeElement(field: StoredField, value: string, target: WriteTarget): s
       return `packet(${value}, (raw) => ${module.use({ name, module: module.output.packetPath(name) })}.${form === "raw" ? "encodeRaw" : "encode"}(raw))`;
     }
     case "struct": {
-      const writer = module.use(structWriter(element.struct, form, module.output));
+      const writer = module.use(module.output.structs.writer(element.struct, form, module.output));
       if (element.struct.clock !== undefined && form === "input") return `nested(${value}, ${writer})`;
       const values = element.arguments.map((each) => emitNumber(each, fromVariables(module)));
       return `struct(${value}, ${values.length === 0 ? writer : `(_, value) => ${writer}(w, value, ${values.join(", ")})`})`;

@@ -1,10 +1,11 @@
 import { note, quote, type Location, type Reporter } from "../diagnostics.js";
-import type { Enum, Notes } from "../model/model.js";
+import type { Enum, Notes, Packet, Struct } from "../model/model.js";
 import { claim, pascalCase, typeNameFault } from "../text/naming.js";
 import type { Source } from "../source/load.js";
 import { child, entries, text, type Node } from "../source/tree.js";
 import { suggest } from "../text/suggest.js";
 import { Copies } from "./copies.js";
+import type { Orders } from "./elements.js";
 
 export type Section = "enums" | "times" | "checksums" | "structs" | "packets";
 
@@ -27,11 +28,18 @@ interface FileScope {
   incomplete: boolean;
 }
 
+/** Resolves the definitions that a field can name. They hold fields in turn, so this is where resolving recurses. */
+export interface Resolvers {
+  struct(definition: Definition, outer: Orders, usedAt: Location, context: Context): Struct | undefined;
+  packet(definition: Definition, usedAt: Location, context: Context): Packet | undefined;
+}
+
 const MAX_NESTING = 64;
 
 /** The names in a dictionary and its imports, and what has been resolved so far. */
 export class Context {
   readonly reporter: Reporter;
+  readonly resolve: Resolvers;
   readonly copies: Copies;
   /** Enums written inside fields. */
   readonly inlineEnums: Map<Node, Enum | undefined> = new Map();
@@ -43,8 +51,9 @@ export class Context {
   readonly #heights = new Map<Definition, number>();
 
   /** `files` has the dictionary itself last, after its imports. */
-  constructor(files: readonly Source[], reporter: Reporter) {
+  constructor(files: readonly Source[], reporter: Reporter, resolve: Resolvers) {
     this.reporter = reporter;
+    this.resolve = resolve;
     this.copies = new Copies(reporter);
     for (const source of files.toReversed()) this.#scopes.set(source.file, this.#declare(source));
     for (const { file, imports } of files) {

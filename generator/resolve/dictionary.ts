@@ -9,7 +9,7 @@ import { Context, notesOf } from "./context.js";
 import { BIG_ENDIAN } from "./elements.js";
 import { resolveEnum } from "./enums.js";
 import { resolveLinks } from "./links.js";
-import { resolvePacket } from "./packets.js";
+import { resolveNestedPacket, resolvePacket } from "./packets.js";
 import { resolveStream } from "./stream.js";
 import { resolveStruct } from "./structs.js";
 
@@ -52,7 +52,7 @@ function sourceOf(tree: Node | undefined): Dictionary["source"] {
 export function resolveDictionary(files: readonly Source[], reporter: Reporter): Dictionary | undefined {
   const { file, tree } = files.at(-1)!;
   if (tree?.kind !== "mapping") return undefined;
-  const context = new Context(files, reporter);
+  const context = new Context(files, reporter, { struct: resolveStruct, packet: resolveNestedPacket });
   const definitions = context.definitions(file);
   const packets = definitions.flatMap((each) =>
     each.section === "packets" ? (resolvePacket(each, each.at, context) ?? []) : [],

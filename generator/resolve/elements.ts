@@ -11,8 +11,6 @@ import { PRIMITIVE_TYPE } from "../text/naming.js";
 import { child, entries, scalar, text, type Node, type Scalar } from "../source/tree.js";
 import type { Context } from "./context.js";
 import { resolveExpression } from "./expressions.js";
-import { resolveNestedPacket } from "./packets.js";
-import { resolveStruct } from "./structs.js";
 
 /** The byte and bit order that fields inherit. */
 export interface Orders {
@@ -218,10 +216,11 @@ export function resolveElement(node: Node, type: Scalar, site: Site): Element | 
   const definition = context.find(type.text, type.at, ["structs", "times", "packets"], COMMON_TYPES);
   if (definition === undefined) return undefined;
   if (definition.section === "packets") {
-    const packet = resolveNestedPacket(definition, type.at, context);
+    const packet = context.resolve.packet(definition, type.at, context);
     return packet && { kind: "packet", packet };
   }
-  const struct = resolveStruct(definition, resolveOrders(node, site.orders, context.reporter), type.at, context);
+  const orders = resolveOrders(node, site.orders, context.reporter);
+  const struct = context.resolve.struct(definition, orders, type.at, context);
   const values = struct && resolveArguments(node, struct, site);
   return struct && values && { kind: "struct", struct, arguments: values };
 }

@@ -10,7 +10,6 @@ import type { Context } from "./context.js";
 import { BIG_ENDIAN, type Orders } from "./elements.js";
 import { resolveField, type FieldSite, type Unplaced } from "./field.js";
 import { smallInteger } from "./numbers.js";
-import { resolveStruct } from "./structs.js";
 
 /** Fields in their places. `sizeBits` is where the next one goes. */
 export interface Layout extends Extent {
@@ -213,7 +212,8 @@ export function resolveLayout(list: Node | undefined, options: LayoutOptions, co
     inStruct: options.container !== "packet",
     findTime(name) {
       const definition = context.peek(name, list!.at);
-      return definition?.section === "times" ? resolveStruct(definition, BIG_ENDIAN, list!.at, context) : undefined;
+      if (definition?.section !== "times") return undefined;
+      return context.resolve.struct(definition, BIG_ENDIAN, list!.at, context);
     },
   };
   const empty = {
@@ -272,9 +272,4 @@ export function nameSpares(fields: readonly Field[]): Field[] {
   const taken = new Set(fields.map(({ name }) => name));
   let count = 0;
   return fields.map((field) => (field.name === "" ? { ...field, name: claim(`spare${++count}`, taken, "_") } : field));
-}
-
-/** A number of bits, in bytes where it is whole ones. */
-export function showBits(bits: number): string {
-  return bits % 8 === 0 ? `${bits / 8} bytes` : `${bits} bits (${bits >> 3} bytes and ${bits % 8} bits)`;
 }

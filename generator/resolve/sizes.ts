@@ -3,14 +3,24 @@
 import { MAX_PACKET_SIZE, showSizes, type Sizes } from "../../runtime/packet-type.js";
 import type { Location, Reporter } from "../diagnostics.js";
 import type { Extent, Framing, Named } from "../model/model.js";
-import { showBits } from "./layout.js";
-import { sizeFix } from "./structs.js";
 
 export interface StatedSizes {
   readonly sizes: Sizes;
   readonly at: Location;
   /** A parent's sizes bound its descendants, where a packet's own must be met. */
   readonly inherited: boolean;
+}
+
+/** A number of bits, in bytes where it is whole ones. */
+export function showBits(bits: number): string {
+  return bits % 8 === 0 ? `${bits / 8} bytes` : `${bits} bits (${bits >> 3} bytes and ${bits % 8} bits)`;
+}
+
+/** What to do about fields that fall short of a stated size by `missingBits`, or exceed it if that is negative. */
+export function sizeFix(missingBits: number): string {
+  return missingBits > 0
+    ? `add the missing rows or { spare: ${missingBits} }, or correct the size`
+    : `remove ${-missingBits} bits, or correct the size`;
 }
 
 export function resolveSizes(name: string, extent: Extent, stated: StatedSizes | undefined, reporter: Reporter): Sizes {

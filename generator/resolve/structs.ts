@@ -5,8 +5,9 @@ import { fieldNameFault, pascalCase } from "../text/naming.js";
 import { child, flag, isDamaged, items, type Node } from "../source/tree.js";
 import { notesOf, type Context, type Definition } from "./context.js";
 import { digitsOf, isIdentity, resolveOrders, type Orders } from "./elements.js";
-import { nameSpares, resolveLayout, showBits, type Layout } from "./layout.js";
+import { nameSpares, resolveLayout, type Layout } from "./layout.js";
 import { smallInteger } from "./numbers.js";
+import { showBits, sizeFix } from "./sizes.js";
 import { resolveClock, timeRows } from "./times.js";
 
 function resolveParameters(node: Node, reporter: Reporter): string[] {
@@ -31,13 +32,6 @@ function checkStatedSize({ name, node }: Definition, layout: Layout, reporter: R
       at,
       `${name} states ${size} bytes, but its fields make ${showBits(layout.sizeBits)}; ${sizeFix(size * 8 - layout.sizeBits)}`,
     );
-}
-
-/** What to do about fields that fall short of a stated size by `missingBits`, or exceed it if that is negative. */
-export function sizeFix(missingBits: number): string {
-  return missingBits > 0
-    ? `add the missing rows or { spare: ${missingBits} }, or correct the size`
-    : `remove ${-missingBits} bits, or correct the size`;
 }
 
 /** The permutation that turns a word's bytes into the order in which its fields are packed; "" for none. */

@@ -110,3 +110,10 @@ export function commentText(text: string): string {
     .replaceAll("@", "&#64;")
     .replace(/<(?=[A-Za-z/!])/g, "&lt;");
 }
+
+/** The name of each packet's file, without its extension. */
+export function packetFileNames(packets: readonly { readonly name: string }[]): Map<string, string> {
+  // Windows cannot have files by these names.
+  const taken = new Set(["", "con", "prn", "aux", "nul", ...[..."123456789"].flatMap((n) => [`com${n}`, `lpt${n}`])]);
+  return new Map(packets.map(({ name }) => [name, claim(kebabCase(name), taken, "-")]));
+}

@@ -6,7 +6,7 @@ import {
 } from "../../generated/earthcare-bbr/index.js";
 import { ACQUISITIONS } from "../bbr/rebuild.js";
 import { SEQUENCE_COUNTS } from "../bbr/spool.js";
-import { START_MS, type Turn } from "./scenario.js";
+import { START_MS, type Turn } from "./turn.js";
 
 /** An eighth of the ICD's 4.35 packets a second, to the millisecond. */
 const ACQUISITION_MS = 29;

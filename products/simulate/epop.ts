@@ -6,7 +6,7 @@ import { SYNCS } from "../epop/rri.js";
 import { cropOf } from "../epop/sei-crop.js";
 import { testPattern } from "./pattern.js";
 import { receiverOutput } from "./receiver.js";
-import { START_MS, type Turn } from "./scenario.js";
+import { START_MS, type Turn } from "./turn.js";
 
 type Kind = Packet["kind"];
 type Of<K extends Kind> = Extract<Packet, { kind: K }>;

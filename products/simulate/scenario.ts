@@ -1,7 +1,4 @@
-/** Gives the packets of one kind's turn. */
-export type Turn = (kind: string) => Iterable<Uint8Array>;
-
-export const START_MS: number = Date.UTC(2025, 0, 1);
+import type { Turn } from "./turn.js";
 
 /**
  * For a built-in dictionary that has products, reshapes `random`'s packets into input that those can use.

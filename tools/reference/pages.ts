@@ -1,7 +1,7 @@
 // What the templates are given: plain data, with all text as the dictionary has it.
 
 import { showSizes } from "../../runtime/packet-type.js";
-import { Output } from "../../generator/emit/module.js";
+import { packetFileNames } from "../../generator/text/naming.js";
 import { trailerOffsets } from "../../generator/emit/places.js";
 import { enumsOf, isSpare, isStored } from "../../generator/model/fields.js";
 import { layoutHash } from "../../generator/model/layout-hash.js";
@@ -130,8 +130,8 @@ function lengthOf({ field, path }: Row): number {
 }
 
 export function pagesOf(dictionary: Dictionary): Pages {
-  const output = new Output(dictionary);
-  const fileOf = (name: string): string => output.packetPath(name).slice("packets/".length, -".ts".length);
+  const files = packetFileNames(dictionary.packets);
+  const fileOf = (name: string): string => files.get(name)!;
   const common = { dictionary: dictionary.name, ...dictionary.source, hash: layoutHash(dictionary) };
   let length = 0;
   const packets = dictionary.packets.map((packet) => {
