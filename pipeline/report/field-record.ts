@@ -1,36 +1,14 @@
 // What one field of one kind held.
 
-import type { Limits } from "../../runtime/metadata.js";
 import type { Time } from "../../runtime/time.js";
+import type { FieldData } from "./data.js";
 import { millisecondsOf, valueOf, valuesOf, type Leaf } from "./leaves.js";
-import { Series, type Points } from "./series.js";
+import { Series } from "./series.js";
 import { shown } from "./text.js";
-import { Waterfall, type WaterfallImage } from "./waterfall.js";
+import { Waterfall } from "./waterfall.js";
 
 /** Later states are counted together. */
 const MOST_STATES = 32;
-
-export interface FieldData {
-  readonly name: string;
-  readonly type: string | undefined;
-  readonly unit: string | undefined;
-  readonly limits: Limits | undefined;
-  /** With `states`, a point's value is an index of `states`. With `time`, it is in Unix milliseconds. */
-  readonly plot: "number" | "time" | "states";
-  readonly many: boolean;
-  /** The values that are plotted, and those that cannot be: NaN, infinities, invalid times and labels among numbers. */
-  readonly count: number;
-  readonly unplotted: number;
-  /** As text, since 64 bits do not fit a number. */
-  readonly min: string | undefined;
-  readonly max: string | undefined;
-  readonly alarms: number;
-  readonly warnings: number;
-  readonly states: readonly { readonly label: string; readonly count: number }[];
-  readonly stride: number;
-  readonly points: Points;
-  readonly waterfall: WaterfallImage | undefined;
-}
 
 function plotOf({ field: { form, unit, limits } }: Leaf): FieldData["plot"] {
   if (form === "time") return "time";

@@ -4,29 +4,10 @@ import type { LimitViolation } from "../../runtime/limits.js";
 import type { Metadata } from "../../runtime/metadata.js";
 import type { Time } from "../../runtime/time.js";
 import type { AnyPacket } from "../code/codecs.js";
-import { FieldRecord, type FieldData } from "./field-record.js";
+import type { ClockData, KindData } from "./data.js";
+import { FieldRecord } from "./field-record.js";
 import { leavesOf, millisecondsOf, valueOf, type Leaf } from "./leaves.js";
 import { shown } from "./text.js";
-
-/** The times of a kind's packets. */
-export interface ClockData {
-  readonly field: string;
-  readonly earliest: string | undefined;
-  readonly latest: string | undefined;
-  /** Packets whose time is invalid, that lack the field, and whose time is before that of the one before. */
-  readonly invalid: number;
-  readonly absent: number;
-  readonly stepsBack: number;
-  /** Packets with the same time as the one before. */
-  readonly repeats: number;
-}
-
-export interface KindData {
-  readonly name: string;
-  readonly packets: number;
-  readonly clock: ClockData | undefined;
-  readonly fields: readonly FieldData[];
-}
 
 /** The time nearest the top of the packet. One from a ground station's prefix, which has no offset, comes last. */
 function clockOf(

@@ -7,20 +7,25 @@ import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import Handlebars from "handlebars";
 import { packageRoot } from "../../generator/source/built-in.js";
+import { channelKey, type PageData } from "./data.js";
 import type { Recorder } from "./recorder.js";
 import { summaryOf } from "./summary.js";
 import { amount, shown } from "./text.js";
 
 /** Under 10 MB, with room for the notes on what was left out. */
 const MOST_BYTES = 9_900_000;
-/** Each uses only those before it. */
-const SCRIPTS = ["elements.js", "lanes.js", "plot.js", "waterfall.js", "fields.js", "samples.js", "main.js"];
 
 function readText(path: string): string {
   return readFileSync(path, "utf8").replaceAll("\r\n", "\n");
 }
 
-function timelinesOf({ inspection, packets, frames, corrections, kindsOfApid }: Recorder): object {
+function timelinesOf({
+  inspection,
+  packets,
+  frames,
+  corrections,
+  kindsOfApid,
+}: Recorder): Omit<PageData, "kinds" | "samples"> {
   const timeline = packets.data();
   const drawn = new Set(timeline.lanes.map(({ key }) => key));
   const apids = inspection.apids
@@ -30,7 +35,7 @@ function timelinesOf({ inspection, packets, frames, corrections, kindsOfApid }: 
   const channels = new Set(ofFrames.lanes.map(({ key }) => key));
   const link = inspection.frames && {
     timeline: ofFrames,
-    channels: inspection.frames.channels.filter((each) => channels.has(each.spacecraft * 64 + each.virtualChannel)),
+    channels: inspection.frames.channels.filter((each) => channels.has(channelKey(each))),
     corrections: inspection.link!.link.reedSolomon && { stride: corrections.stride, points: corrections.points() },
   };
   return { timeline, apids, link };
@@ -45,7 +50,7 @@ function packData(recorder: Recorder, most: number): { data: string; omissions: 
     // Thinner plots come first. Then samples go, and last of all the fields of whole kinds.
     const samples = allSamples.slice(0, Math.floor(allSamples.length * share * 4));
     const kinds = allKinds.slice(0, Math.floor(allKinds.length * share * 16));
-    const json = JSON.stringify({ ...timelines, kinds: kinds.map((kind) => kind.data()), samples });
+    const json = JSON.stringify({ ...timelines, kinds: kinds.map((kind) => kind.data()), samples } satisfies PageData);
     const data = gzipSync(json, { level: 4 }).toString("base64");
     if (data.length > most && kinds.length > 0) continue;
     const cut = allKinds.length - kinds.filter((kind) => kind.isWhole).length;
@@ -64,8 +69,7 @@ export function renderPage(recorder: Recorder, advice: readonly string[], mostBy
   const own = (name: string): string => readText(join(packageRoot(), "pipeline", "report", "templates", name));
   const uplot = (name: string): string => readText(createRequire(import.meta.url).resolve(`uplot/${name}`));
   const library = `/*! uPlot\n\n${uplot("LICENSE")}\n*/\n${uplot("dist/uPlot.iife.min.js")}`;
-  // A page that is one file cannot import, so the modules are joined into one.
-  const script = SCRIPTS.map((name) => own(name).replace(/^import .*\n|^export /gm, "")).join("\n");
+  const script = readText(join(packageRoot(), "dist", "browser", "report.js"));
   const hashes = [library, script].map((text) => `'sha256-${createHash("sha256").update(text).digest("base64")}'`);
   const render = Handlebars.compile(own("page.html.hbs"), { preventIndent: true });
   const style = `${uplot("dist/uPlot.min.css")}\n${own("style.css")}`;

@@ -5,6 +5,7 @@ import type { Framed } from "../../runtime/stream/decoder.js";
 import type { AnyPacket, Codec } from "../code/codecs.js";
 import { inputName } from "../inputs/inputs.js";
 import type { ListedProblem, Inspection } from "../inspection/inspection.js";
+import { channelKey, type FrameEvent, type PacketEvent } from "./data.js";
 import { KindRecord } from "./kind-record.js";
 import { Samples, type Place } from "./samples.js";
 import { Series } from "./series.js";
@@ -17,10 +18,6 @@ const MOST_POINTS_IN_ALL = 400_000;
 const MOST_CELLS_IN_ALL = 1_500_000;
 /** The lane of what belongs to no APID or channel. */
 const STREAM = -1;
-
-type PacketEvent =
-  "bytes" | Framed<never>["outcome"] | "gap" | "missing" | "late" | "duplicate" | "alarm" | "skipped" | "notice";
-type FrameEvent = "bytes" | "frame" | "fill" | "corrected" | "dropped" | "frameGap" | "skipped" | "notice";
 
 const FRAME_EVENTS: Partial<Record<ListedProblem["code"], FrameEvent>> = {
   uncorrectable: "dropped",
@@ -105,8 +102,9 @@ export class Recorder {
     if (packet !== undefined) this.#addPacket(packet, apid, offset, place);
   }
 
-  onFrame({ spacecraft, virtualChannel, offset, fill, correctedSymbols }: Frame): void {
-    const lane = spacecraft * 64 + virtualChannel;
+  onFrame(frame: Frame): void {
+    const { offset, fill, correctedSymbols } = frame;
+    const lane = channelKey(frame);
     const { size, convolutional, symbols = "hard" } = this.inspection.link!.link;
     this.frames.cover(lane, "bytes", offset, size * (convolutional ? 2 : 1) * (symbols === "hard" ? 1 : 8));
     this.frames.count(lane, fill ? "fill" : "frame", offset);

@@ -2,26 +2,14 @@
 
 import { DecodeError } from "../../runtime/errors.js";
 import type { AnyPacket, Codec } from "../code/codecs.js";
-import { spansOf, type Span } from "./spans.js";
+import type { Sample } from "./data.js";
+import { spansOf } from "./spans.js";
 import { shown } from "./text.js";
 
 const MOST_SAMPLES = 400;
 const MOST_BYTES = 8192;
 const MOST_SPANS = 1500;
 const MOST_SPANS_IN_ALL = 30_000;
-
-export interface Sample {
-  readonly title: string;
-  readonly note: string | undefined;
-  readonly file: string;
-  readonly offset: number;
-  readonly size: number;
-  /** Base64 of its first bytes. */
-  readonly bytes: string;
-  readonly spans: readonly Span[];
-  /** How many fields have no span. */
-  readonly unlisted: number;
-}
 
 export interface Place {
   readonly file: string;

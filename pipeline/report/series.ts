@@ -1,11 +1,6 @@
 // The values of one field, thinned so that what matters is kept. Every point is a value that was really sent.
 
-/** Columns of equal length. A packet without a valid time has NaN. */
-export interface Points {
-  readonly indices: number[];
-  readonly times: number[];
-  readonly values: number[];
-}
+import type { Points } from "./data.js";
 
 /**
  * Of each run of `stride` packets, `extremes` keeps the lowest value, the highest and the first that is not finite.

@@ -2,20 +2,9 @@
 
 import type { FieldMetadata, Metadata } from "../../runtime/metadata.js";
 import type { AnyPacket } from "../code/codecs.js";
+import type { Span } from "./data.js";
 import { fieldsWithin } from "./leaves.js";
 import { amount, shown } from "./text.js";
-
-export interface Span {
-  readonly name: string;
-  /** From the first byte of the packet, or of its prefix. */
-  readonly offsetBits: number;
-  readonly sizeBits: number;
-  /** True where the field is only somewhere in these bits, since it is packed in another order. */
-  readonly within: boolean;
-  readonly value: string;
-  /** As sent, where that differs. */
-  readonly raw: string | undefined;
-}
 
 /** One value in both its forms. */
 type Pair = readonly [raw: unknown, value: unknown];

@@ -1,18 +1,10 @@
 // Counts of events along a stream of bytes, in lanes. Bins double in width as the stream grows.
 
+import type { TimelineData } from "./data.js";
+
 const BINS = 512;
 /** Later lanes are counted together. */
 const MOST_LANES = 300;
-
-export interface TimelineData {
-  readonly length: number;
-  /** In bytes. */
-  readonly binSize: number;
-  /** Where each input starts. */
-  readonly starts: readonly number[];
-  /** For each kind of event that a lane had, its count in each bin. The lane of the rest has no key. */
-  readonly lanes: readonly { readonly key: number | undefined; readonly counts: Record<string, number[]> }[];
-}
 
 export class Timeline<Event extends string> {
   readonly #lanes = new Map<number | undefined, Map<Event | "time", Float64Array>>();

@@ -1,20 +1,9 @@
 // An array field as an image: a row for each run of packets, and a column for each run of items.
 
+import type { WaterfallImage } from "./data.js";
+
 const MOST_ROWS = 256;
 const MOST_COLUMNS = 512;
-
-export interface WaterfallImage {
-  readonly rows: number;
-  readonly columns: number;
-  /** The packets in a row, and the items in a column. */
-  readonly rowStride: number;
-  readonly columnStride: number;
-  readonly items: number;
-  /** Base64 of a byte for each cell: 0 for no finite value, then 1 to 255 from the field's minimum to its maximum. */
-  readonly lows: string;
-  /** Left out where no cell holds two values. */
-  readonly highs: string | undefined;
-}
 
 /** The lowest and the highest value of each cell, in turn. */
 function emptyRow(columns: number): Float64Array {

@@ -10,13 +10,13 @@ import type { Condition, Dictionary, Enum, Named, Packet } from "../../generator
 import { intersection, showRanges, type Ranges } from "../../generator/model/ranges.js";
 import { diagramsOf, drawDiagram } from "./diagram.js";
 import { anchorOf, flatten, referenceOf, rowsOf, viewOf, type Row } from "./rows.js";
+import type { SearchEntry } from "./search-index.js";
 
 export interface Pages {
   readonly index: object;
   /** By the name of the file, without its extension. */
   readonly packets: ReadonlyMap<string, object>;
-  /** For each packet: its name, its file, its own words, and each field's path, anchor and words. */
-  readonly search: readonly (readonly [string, string, string, readonly (readonly [string, string, string])[]])[];
+  readonly search: readonly SearchEntry[];
 }
 
 function hex(ranges: Ranges): string {

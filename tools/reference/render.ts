@@ -58,7 +58,9 @@ export function renderReference(dictionary: Dictionary): Files {
     const renderPacket = render("packet");
     for (const [file, page] of packets) files.set(`packets/${file}.${extension}`, renderPacket(page));
   }
-  for (const name of ["style.css", "search.js"]) files.set(name, `/* ${REFERENCE_MARKER} */\n${readTemplate(name)}`);
+  const script = readFileSync(join(packageRoot(), "dist", "browser", "search.js"), "utf8");
+  files.set("style.css", `/* ${REFERENCE_MARKER} */\n${readTemplate("style.css")}`);
+  files.set("search.js", `/* ${REFERENCE_MARKER} */\n${script}`);
   // A page that is opened as a file may load a script, but may not fetch data.
   const entries = search.map((entry) => JSON.stringify(escapeAll(entry, visibleText)).replaceAll("<", "\\u003c"));
   return files.set(

@@ -1,15 +1,27 @@
-import { amount, grouped, keys, listBox, make } from "./elements.js";
+import type { FieldData, KindData } from "../data.js";
+import { amount, grouped } from "../text.js";
+import { keys, listBox, make, present, type Child } from "./elements.js";
 import { plot, timeText } from "./plot.js";
 import { waterfall } from "./waterfall.js";
 
 const MOST_LISTED = 500;
-const LIMIT_NAMES = { min: "alarm below", warnMin: "warning below", warnMax: "warning above", max: "alarm above" };
+const LIMIT_NAMES = [
+  ["min", "alarm below"],
+  ["warnMin", "warning below"],
+  ["warnMax", "warning above"],
+  ["max", "alarm above"],
+] as const;
 
-function rangeText({ plot, min, max, unit, states, count, unplotted }, exact) {
-  if (count === 0) return unplotted > 0 ? "no plottable value" : "never sent";
+interface KindField {
+  readonly kind: KindData;
+  readonly field: FieldData;
+}
+
+function rangeText({ plot, min, max, unit, states, unplotted }: FieldData, exact: boolean): string {
+  if (min === undefined || max === undefined) return unplotted > 0 ? "no plottable value" : "never sent";
   if (plot === "states")
     return states.length > 2 ? amount(states.length, "state") : states.map(({ label }) => label).join(", ");
-  const text = (value) =>
+  const text = (value: string): string =>
     plot === "time"
       ? timeText(Number(value))
       : exact || /^-?\d+$/.test(value)
@@ -19,7 +31,7 @@ function rangeText({ plot, min, max, unit, states, count, unplotted }, exact) {
   return `${min === max ? text(min) : `${text(min)} to ${text(max)}`}${unit ? ` ${unit}` : ""}`;
 }
 
-function badges({ alarms, warnings }) {
+function badges({ alarms, warnings }: FieldData): Child[] {
   return [
     alarms > 0 && make("span.badge.bad", {}, amount(alarms, "alarm")),
     warnings > 0 && make("span.badge.doubtful", {}, amount(warnings, "warning")),
@@ -27,22 +39,22 @@ function badges({ alarms, warnings }) {
 }
 
 /** Why the kind's times would make a misleading axis, if they would. */
-function doubtsOf({ clock, packets }) {
+function doubtsOf({ clock, packets }: KindData): string[] {
   if (clock === undefined) return [];
   return [
     clock.invalid > 0 && `is invalid in ${amount(clock.invalid, "packet")}`,
     clock.absent > 0 && `is absent from ${amount(clock.absent, "packet")}`,
     clock.stepsBack > 0 && `steps back in ${amount(clock.stepsBack, "packet")}`,
     clock.repeats > 0 && clock.repeats >= 0.9 * (packets - 1) && `repeats in ${amount(clock.repeats, "packet")}`,
-  ].filter(Boolean);
+  ].filter((doubt) => doubt !== false);
 }
 
-function detail({ kind, field }) {
+function detail({ kind, field }: KindField): Child[] {
   const { clock } = kind;
   const doubts = doubtsOf(kind);
   const holder = make("div");
-  function draw(byTime) {
-    const untimed = byTime ? clock.invalid + clock.absent : 0;
+  function draw(byTime: boolean): void {
+    const untimed = byTime && clock ? clock.invalid + clock.absent : 0;
     const note =
       untimed > 0 ? [make("p.note", {}, `This axis leaves out ${amount(untimed, "packet")} without a time.`)] : [];
     holder.replaceChildren(plot(field, { byTime, inOrder: !byTime || doubts.length === 0 }), ...note);
@@ -56,7 +68,7 @@ function detail({ kind, field }) {
   );
   axis.value = hasTimes && doubts.length === 0 ? "time" : "packet";
   draw(axis.value === "time");
-  const limits = Object.entries(LIMIT_NAMES).flatMap(([key, words]) =>
+  const limits = LIMIT_NAMES.flatMap(([key, words]) =>
     field.limits?.[key] === undefined ? [] : `${words} ${field.limits[key]}`,
   );
   const facts = [
@@ -73,7 +85,7 @@ function detail({ kind, field }) {
       hasTimes && axis,
     ),
     make("p.facts", {}, [...facts, ...limits].join(" · ")),
-    field.waterfall && waterfall(field, kind.packets),
+    field.waterfall && waterfall(field, field.waterfall, kind.packets),
     holder,
     field.states.length > 0 &&
       make(
@@ -84,17 +96,17 @@ function detail({ kind, field }) {
     field.unplotted > 0 &&
       make("p.note", {}, `Marked on the lower edge, not plotted: ${amount(field.unplotted, "value")}, ${odd}.`),
     doubts.length > 0 &&
-      make("p.note", {}, `The packet number is the default axis, since ${clock.field} ${doubts.join(", and ")}.`),
+      make("p.note", {}, `The packet number is the default axis, since ${clock!.field} ${doubts.join(", and ")}.`),
     clock === undefined && make("p.faint", {}, "The dictionary gives this kind no time."),
-  ].filter(Boolean);
+  ];
 }
 
 /** Fields outside their limits come first, then those that change, each in wire order. */
-function rankOf({ alarms, warnings, min, max, unplotted }) {
+function rankOf({ alarms, warnings, min, max, unplotted }: FieldData): number {
   return alarms > 0 ? 0 : warnings > 0 ? 1 : min !== max || unplotted > 0 ? 2 : 3;
 }
 
-export function fieldBrowser(kinds) {
+export function fieldBrowser(kinds: readonly KindData[]): HTMLElement[] {
   const all = kinds.flatMap((kind) =>
     kind.fields.map((field) => {
       const words = [
@@ -109,11 +121,11 @@ export function fieldBrowser(kinds) {
   );
   if (all.length === 0) return [make("p.faint", {}, "None.")];
   all.sort((a, b) => rankOf(a.field) - rankOf(b.field));
-  let found = [];
+  let found: KindField[] = [];
   const pane = make("div.detail");
   const count = make("p.faint", { role: "status" });
-  const list = listBox("Fields", (place) => pane.replaceChildren(...detail(found[place])));
-  function search() {
+  const list = listBox("Fields", (place) => pane.replaceChildren(...present(detail(found[place]!))));
+  function search(): void {
     const words = input.value.toLowerCase().split(/\s+/);
     const matches = all.filter(({ text }) => words.every((word) => text.includes(word)));
     found = matches.slice(0, MOST_LISTED);
@@ -129,11 +141,11 @@ export function fieldBrowser(kinds) {
     );
     pane.replaceChildren();
     // A counter or a sync word is a dull plot to open with.
-    const isTelling = ({ field }) =>
-      rankOf(field) < 2 || (rankOf(field) === 2 && (field.unit || field.waterfall?.items > 16));
+    const isTelling = ({ field }: KindField): boolean =>
+      rankOf(field) < 2 || (rankOf(field) === 2 && (Boolean(field.unit) || (field.waterfall?.items ?? 0) > 16));
     list.choose(input.value === "" ? found.findIndex(isTelling) : 0);
   }
-  const toList = () => list.element.focus();
+  const toList = (): void => list.element.focus();
   const input = make("input", {
     type: "search",
     "aria-label": "Search fields",
@@ -141,6 +153,6 @@ export function fieldBrowser(kinds) {
     input: search,
     keydown: keys({ ArrowDown: toList, Enter: toList }),
   });
-  globalThis.queueMicrotask(search);
+  queueMicrotask(search);
   return [make("div.browser", {}, make("div", {}, input, list.element, count), pane)];
 }

@@ -1,23 +1,24 @@
-/* global document, Blob, DecompressionStream, Response */
-import { amount, bytesOf, grouped, make } from "./elements.js";
+// Fills the report's sections from the data that is packed into the page.
+
+import { channelKey, type LinkData, type PageData } from "../data.js";
+import { amount, grouped } from "../text.js";
+import { bytesOf, make } from "./elements.js";
 import { fieldBrowser } from "./fields.js";
-import { lanes } from "./lanes.js";
 import { plot } from "./plot.js";
 import { sampleBrowser } from "./samples.js";
+import { timelineView, type LaneLabel } from "./timeline.js";
 
-const section = (id) => document.getElementById(id);
-const packed = new Blob([bytesOf(section("data").textContent)]);
-const report = await new Response(packed.stream().pipeThrough(new DecompressionStream("gzip"))).json();
+const section = (id: string): HTMLElement => document.getElementById(id)!;
 
 /** A count, then those of the others that are not zero. */
-function totalsText(first, others) {
+function totalsText(first: string, others: Readonly<Record<string, number>>): string {
   const rest = Object.entries(others).flatMap(([words, count]) => (count > 0 ? `${grouped(count)} ${words}` : []));
   return [first, ...rest].join(", ");
 }
 
-function describeApid(key) {
+function describeApid(apids: PageData["apids"], key: number | undefined): LaneLabel {
   if (key === undefined || key < 0) return [key === undefined ? "Other APIDs" : "Stream", "", ""];
-  const row = report.apids.find(({ apid }) => apid === key);
+  const row = apids.find(({ apid }) => apid === key);
   if (row === undefined) return ["Packets", "", ""];
   const { packets, gaps, missing, duplicates, kinds } = row;
   const totals = totalsText(amount(packets, "packet"), {
@@ -28,8 +29,8 @@ function describeApid(key) {
   return [`APID ${key}`, kinds.length > 3 ? `${kinds.slice(0, 3).join(", ")}, …` : kinds.join(", "), totals];
 }
 
-function describeChannel(key) {
-  const row = report.link.channels.find((each) => each.spacecraft * 64 + each.virtualChannel === key);
+function describeChannel(channels: LinkData["channels"], key: number | undefined): LaneLabel {
+  const row = channels.find((each) => channelKey(each) === key);
   if (row === undefined) return [key === undefined ? "Other channels" : "Link", "", ""];
   const { frames, missing, fill, replayed } = row;
   return [
@@ -39,17 +40,21 @@ function describeChannel(key) {
   ];
 }
 
-if (report.link) {
-  const { timeline, corrections } = report.link;
-  section("link").append(...lanes(timeline, "bytes of the input", describeChannel));
-  if (corrections?.points.values.some((symbols) => symbols > 0)) {
-    const field = { ...corrections, name: "corrected symbols", plot: "number", unit: "symbols" };
-    section("link").append(make("h3", {}, "Symbols corrected in each good frame"), plot(field, { noun: "good frame" }));
-  }
+function showLink({ timeline, channels, corrections }: LinkData): void {
+  section("link").append(...timelineView(timeline, "bytes of the input", (key) => describeChannel(channels, key)));
+  if (!corrections?.points.values.some((symbols) => symbols)) return;
+  const field = { ...corrections, name: "corrected symbols", plot: "number", unit: "symbols", states: [] } as const;
+  section("link").append(make("h3", {}, "Symbols corrected in each good frame"), plot(field, { noun: "good frame" }));
 }
-section("timeline").append(
-  ...lanes(report.timeline, report.link ? "bytes of packets" : "bytes of the input", describeApid),
-);
-section("fields").append(...fieldBrowser(report.kinds));
-section("samples").append(...sampleBrowser(report.samples));
-document.querySelector("main").removeAttribute("aria-busy");
+
+function show({ link, timeline, apids, kinds, samples }: PageData): void {
+  if (link) showLink(link);
+  const axis = link ? "bytes of packets" : "bytes of the input";
+  section("timeline").append(...timelineView(timeline, axis, (key) => describeApid(apids, key)));
+  section("fields").append(...fieldBrowser(kinds));
+  section("samples").append(...sampleBrowser(samples));
+  document.querySelector("main")!.removeAttribute("aria-busy");
+}
+
+const packed = new Blob([bytesOf(section("data").textContent)]);
+void new Response(packed.stream().pipeThrough(new DecompressionStream("gzip"))).json().then(show);

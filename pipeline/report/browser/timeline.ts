@@ -1,37 +1,49 @@
-/* global devicePixelRatio */
-import { amount, clamp, colour, grouped, keys, make, readout, whenResized } from "./elements.js";
+import type { FrameEvent, PacketEvent, TimelineData, TimelineLane } from "../data.js";
+import { amount, grouped } from "../text.js";
+import { clamp, colour, keys, make, readout, whenResized } from "./elements.js";
 
-/** For each event: its noun, and if it is marked, its colour and the top and height of its mark as shares of a lane. */
-const EVENTS = {
+/** A mark's colour, and its top and height as shares of a lane. */
+type Mark = readonly [colour: string, top: number, height: number];
+
+const EVENTS: Readonly<Record<Exclude<PacketEvent | FrameEvent, "bytes">, readonly [noun: string, mark?: Mark]>> = {
   decoded: ["decoded packet"],
   idle: ["idle packet"],
   frame: ["frame"],
   fill: ["fill frame"],
   missing: ["missing packet"],
   late: ["late packet"],
-  corrected: ["corrected symbol", "repeat", 0.75, 0.25],
-  unknown: ["unknown packet", "unknown", 0.25, 0.5],
-  notice: ["other problem", "unknown", 0.25, 0.5],
-  skipped: ["skipped byte", "skipped", 0, 1],
-  duplicate: ["duplicate", "repeat", 0.6, 0.4],
-  alarm: ["out-of-limits packet", "alarm", 0.6, 0.4],
-  rejected: ["rejected packet", "bad", 0, 1],
-  dropped: ["dropped frame", "bad", 0, 1],
-  gap: ["gap", "doubtful", 0, 0.55],
-  frameGap: ["frame gap", "doubtful", 0, 0.55],
+  corrected: ["corrected symbol", ["repeat", 0.75, 0.25]],
+  unknown: ["unknown packet", ["unknown", 0.25, 0.5]],
+  notice: ["other problem", ["unknown", 0.25, 0.5]],
+  skipped: ["skipped byte", ["skipped", 0, 1]],
+  duplicate: ["duplicate", ["repeat", 0.6, 0.4]],
+  alarm: ["out-of-limits packet", ["alarm", 0.6, 0.4]],
+  rejected: ["rejected packet", ["bad", 0, 1]],
+  dropped: ["dropped frame", ["bad", 0, 1]],
+  gap: ["gap", ["doubtful", 0, 0.55]],
+  frameGap: ["frame gap", ["doubtful", 0, 0.55]],
 };
+const MARKED = Object.entries(EVENTS).flatMap(([event, [noun, mark]]) => (mark ? [{ event, noun, mark }] : []));
 const LANE_HEIGHT = 24;
 
-function drawLane(canvas, width, { counts }, { length, binSize, starts }) {
+export type LaneLabel = readonly [name: string, carried: string, totals: string];
+
+function drawLane(canvas: HTMLCanvasElement, width: number, { counts }: TimelineLane, timeline: TimelineData): void {
+  const { length, binSize, starts } = timeline;
   [canvas.width, canvas.height] = [width * devicePixelRatio, LANE_HEIGHT * devicePixelRatio];
-  const context = canvas.getContext("2d");
-  const xOf = (offset) => Math.round((Math.min(offset, length) / length) * canvas.width);
-  const paint = (bins, name, top, height, least, opacity = () => 1) => {
+  const context = canvas.getContext("2d")!;
+  const xOf = (offset: number): number => Math.round((Math.min(offset, length) / length) * canvas.width);
+  const paint = (
+    event: string,
+    [name, top, height]: Mark,
+    least: number,
+    opacity?: (count: number) => number,
+  ): void => {
     context.fillStyle = colour(name);
-    bins?.forEach((count, bin) => {
+    counts[event]?.forEach((count, bin) => {
       if (count === 0) return;
       const size = Math.max(xOf((bin + 1) * binSize) - xOf(bin * binSize), least * devicePixelRatio);
-      context.globalAlpha = opacity(count);
+      context.globalAlpha = opacity?.(count) ?? 1;
       context.fillRect(
         Math.min(xOf(bin * binSize), canvas.width - size),
         top * canvas.height,
@@ -40,22 +52,18 @@ function drawLane(canvas, width, { counts }, { length, binSize, starts }) {
       );
     });
   };
-  paint(
-    counts.bytes,
-    counts.decoded || counts.frame ? "decoded" : "idle",
-    0.25,
-    0.5,
-    0.5,
-    (bytes) => 0.45 + (0.55 * bytes) / binSize,
-  );
-  for (const [event, [, name, top, height]] of Object.entries(EVENTS))
-    if (name) paint(counts[event], name, top, height, 3);
+  const band = counts["decoded"] || counts["frame"] ? "decoded" : "idle";
+  paint("bytes", [band, 0.25, 0.5], 0.5, (bytes) => 0.45 + (0.55 * bytes) / binSize);
+  for (const { event, mark } of MARKED) paint(event, mark, 3);
   [context.fillStyle, context.globalAlpha] = [colour("text"), 1];
   for (const start of starts.slice(1)) context.fillRect(xOf(start), 0, devicePixelRatio, canvas.height);
 }
 
-/** A timeline. `describe` gives the name of a lane's key, what it carries, and its totals. */
-export function lanes(timeline, axis, describe) {
+export function timelineView(
+  timeline: TimelineData,
+  axis: string,
+  describe: (key: TimelineLane["key"]) => LaneLabel,
+): HTMLElement[] {
   const { length, binSize } = timeline;
   if (length === 0) return [make("p.faint", {}, "Nothing to show.")];
   const said = readout("Point at a lane, or focus it: ← → step, N and P find the next and the previous mark.");
@@ -65,18 +73,20 @@ export function lanes(timeline, axis, describe) {
     const canvas = make("canvas");
     const cursor = make("span.cursor");
     let at = -1;
-    function show(bin) {
+    function show(bin: number): void {
       at = clamp(bin, 0, bins - 1);
       cursor.style.left = `${(100 * at * binSize) / length}%`;
-      const events = Object.entries(EVENTS).flatMap(([event, [noun]]) =>
-        lane.counts[event]?.[at] ? amount(lane.counts[event][at], noun) : [],
-      );
+      const events = Object.entries(EVENTS).flatMap(([event, [noun]]) => {
+        const count = lane.counts[event]?.[at];
+        return count ? amount(count, noun) : [];
+      });
       const range = `bytes ${grouped(at * binSize)} to ${grouped(Math.min((at + 1) * binSize, length) - 1)}`;
-      const time = lane.counts.time?.[at] ? `, from ${new Date(lane.counts.time[at]).toISOString()}` : "";
+      const first = lane.counts["time"]?.[at];
+      const time = first ? `, from ${new Date(first).toISOString()}` : "";
       said.textContent = `${name}, ${range}${time}: ${events.join(", ") || "nothing starts here"}`;
     }
-    const isMarked = (bin) => Object.entries(lane.counts).some(([event, counts]) => EVENTS[event]?.[1] && counts[bin]);
-    const seek = (step) => () => {
+    const isMarked = (bin: number): boolean => MARKED.some(({ event }) => lane.counts[event]?.[bin]);
+    const seek = (step: number) => (): void => {
       for (let bin = at + step; bin >= 0 && bin < bins; bin += step) if (isMarked(bin)) return show(bin);
     };
     const keydown = keys({
@@ -87,21 +97,20 @@ export function lanes(timeline, axis, describe) {
       n: seek(1),
       p: seek(-1),
     });
-    const pointermove = ({ offsetX }) => show(Math.floor(((offsetX / canvas.clientWidth) * length) / binSize));
+    const pointermove = ({ offsetX }: PointerEvent): void =>
+      show(Math.floor(((offsetX / canvas.clientWidth) * length) / binSize));
     const attributes = { tabindex: 0, role: "group", "aria-label": `Timeline of ${name}`, keydown, pointermove };
     const track = make("div.track", attributes, canvas, cursor);
     whenResized(track, (width) => drawLane(canvas, width, lane, timeline));
     const title = make("div.name", { title: about }, make("b", {}, name), " ", make("span.faint", {}, about));
     return make("div.lane", {}, title, track, make("div.totals", {}, totals));
   });
-  const marks = Object.entries(EVENTS).filter(
-    ([event, [, name]]) => name && timeline.lanes.some(({ counts }) => counts[event]),
-  );
+  const marks = MARKED.filter(({ event }) => timeline.lanes.some(({ counts }) => counts[event]));
   const ends = make("div.ends.faint", {}, ...["0", axis, grouped(length)].map((text) => make("span", {}, text)));
   const key = make(
     "ul.key",
     {},
-    marks.map(([, [noun, name]]) => make("li", {}, make(`i.${name}`), noun)),
+    marks.map(({ noun, mark: [name] }) => make("li", {}, make(`i.${name}`), noun)),
   );
   const ruler = make(
     "div.lane.ruler",
