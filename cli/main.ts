@@ -1,8 +1,7 @@
 #!/usr/bin/env node
 import { CommanderError, type Command } from "commander";
+import { describeFailure, Failure, ReaderGone, WRONG_CALL } from "../library/shell.js";
 import { bareProgram } from "./arguments/bare-program.js";
-import { ReaderGone } from "../pipeline/outputs/sinks.js";
-import { describeFailure, Failure, WRONG_CALL } from "../pipeline/run/failure.js";
 import { tellAll } from "./process/terminal.js";
 
 /** Scripts run `decode` on many small files, so it does not wait for the other commands to load. */

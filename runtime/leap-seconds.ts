@@ -13,17 +13,32 @@ interface Step extends LeapSecond {
   readonly unix: number;
 }
 
-let steps: readonly Step[] | undefined;
+/** A table that is ready for use. It is plain data, so it can go to another thread. */
+export interface LeapTable {
+  readonly steps: readonly Step[];
+  /** The Unix time from which it may lack a leap second, and whether a time from then on has been converted. */
+  readonly expires: number;
+  isPastExpiry: boolean;
+}
 
-/** The Unix time from which the table in use may lack a leap second, and whether a time from then on has been converted. */
-export const expiry: { unix: number; isPassed: boolean } = { unix: Infinity, isPassed: false };
+let shared: LeapTable | undefined;
+let scoped: (() => LeapTable | undefined) | undefined;
+
+export function leapTable(table: readonly LeapSecond[], expires: number = Infinity): LeapTable {
+  return { steps: toSteps(table), expires, isPastExpiry: false };
+}
+
+/** Has `find` asked first for the table in use, so that calls which run at once can each have their own. */
+export function scopeLeapSeconds(find: () => LeapTable | undefined): void {
+  scoped = find;
+}
+
+export function leapTableInUse(): LeapTable {
+  return scoped?.() ?? (shared ??= leapTable(bundledLeapSeconds()));
+}
 
 export function bundledLeapSeconds(): LeapSecond[] {
   return BUNDLED.split(" ").map((month, i) => ({ date: `${month}-01`, taiMinusUtc: 10 + i }));
-}
-
-function currentSteps(): readonly Step[] {
-  return (steps ??= toSteps(bundledLeapSeconds()));
 }
 
 function toSteps(table: readonly LeapSecond[]): Step[] {
@@ -40,19 +55,19 @@ function toSteps(table: readonly LeapSecond[]): Step[] {
 
 /** The leap-second table in use. */
 export function getLeapSeconds(): LeapSecond[] {
-  return currentSteps().map(({ date, taiMinusUtc }) => ({ date, taiMinusUtc }));
+  return leapTableInUse().steps.map(({ date, taiMinusUtc }) => ({ date, taiMinusUtc }));
 }
 
 /** Replaces the leap-second table for every time, those already decoded included. */
 export function setLeapSeconds(table: readonly LeapSecond[]): void {
-  steps = toSteps(table);
-  Object.assign(expiry, { unix: Infinity, isPassed: false });
+  shared = leapTable(table);
 }
 
 /** TAI-UTC at a Unix time. Before the table starts it is taken as 0. */
 export function taiMinusUtc(unix: number): number {
-  const table = currentSteps();
-  if (unix >= expiry.unix) expiry.isPassed = true;
+  const inUse = leapTableInUse();
+  const table = inUse.steps;
+  if (unix >= inUse.expires) inUse.isPastExpiry = true;
   for (let i = table.length - 1; i >= 0; i--) if (unix >= table[i]!.unix) return table[i]!.taiMinusUtc;
   return 0;
 }
@@ -65,11 +80,12 @@ export interface UtcSecond {
 
 /** The UTC second for a count of seconds from 1970-01-01T00:00:00 TAI. */
 export function taiToUtc(tai: number): UtcSecond {
-  const table = currentSteps();
+  const inUse = leapTableInUse();
+  const table = inUse.steps;
   for (let i = table.length - 1; i >= 0; i--) {
     const unix = tai - table[i]!.taiMinusUtc;
     if (unix < table[i]!.unix) continue;
-    if (unix >= expiry.unix) expiry.isPassed = true;
+    if (unix >= inUse.expires) inUse.isPastExpiry = true;
     const leap = unix === table[i + 1]?.unix;
     return { unix: leap ? unix - 1 : unix, leap };
   }

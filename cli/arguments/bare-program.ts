@@ -1,7 +1,7 @@
 import { Command } from "commander";
+import { version } from "../../library/shell.js";
 import { watchRepeats } from "./repeated-options.js";
 import { say, tell } from "../process/terminal.js";
-import { version } from "../../pipeline/code/version.js";
 
 /** The program without its commands. */
 export function bareProgram(): Command {

@@ -13,11 +13,12 @@ export function watchRepeats(command: Command, warn: (message: string) => void):
     });
   command.hook("preAction", () => {
     for (const { option, values } of given) {
-      const kept: unknown = command.getOptionValue(option.attributeName());
-      if (values.length < 2 || Array.isArray(kept) || (kept instanceof Map && kept.size === values.length)) continue;
+      const repeats = Array.isArray(command.getOptionValue(option.attributeName()));
+      const names = new Set(values.map((value) => value.slice(0, Math.max(value.lastIndexOf("="), 0))));
+      if (values.length < 2 || (repeats && (!option.flags.includes("=") || names.size === values.length))) continue;
       const times = `${option.long} is given ${values.length === 2 ? "twice" : `${values.length} times`}`;
       warn(
-        kept instanceof Map
+        repeats
           ? `${times} (${values.join(", ")}), and only the last for each name counts`
           : `${times}, and only the last counts: ${values.at(-1)} is used, not ${values.slice(0, -1).join(" or ")}`,
       );

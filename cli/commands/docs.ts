@@ -1,23 +1,18 @@
 import { join } from "node:path";
 import type { Command } from "commander";
-import { compileDictionary, requireDistinctNames, requireModels } from "../../pipeline/code/dictionaries.js";
+import { runDocs } from "../../library/commands/docs.js";
+import { counted } from "../../library/shell.js";
 import { example } from "../arguments/options.js";
-import { Claims } from "../../pipeline/outputs/claims.js";
-import { writeFolders } from "../../pipeline/outputs/folders.js";
-import { exitOnSignals } from "../process/signals.js";
-import { counted } from "../../pipeline/run/failure.js";
-import { tell } from "../process/terminal.js";
+import { execute } from "../process/execute.js";
 
-async function run(dictionaries: readonly string[], { out }: { readonly out: string }): Promise<void> {
-  const claims = new Claims();
-  const models = requireModels(await Promise.all(dictionaries.map((each) => compileDictionary(each, claims))));
-  requireDistinctNames(models);
-  const { REFERENCE_MARKER, renderReference } = await import("../../tools/reference/render.js");
-  const folders = new Map(models.map((model) => [join(out, model.name), renderReference(model)]));
-  exitOnSignals();
-  writeFolders(folders, claims, REFERENCE_MARKER);
-  for (const { name, packets } of models)
-    tell(`Wrote the reference of ${counted(packets.length, "packet")}: ${join(out, name, "index.html")} and index.md.`);
+async function docs(dictionaries: readonly string[], options: object): Promise<void> {
+  await execute((run) => runDocs(run, dictionaries, options), {
+    summary: ({ result }) =>
+      result.references.map(
+        ({ folder, packets }) =>
+          `Wrote the reference of ${counted(packets, "packet")}: ${join(folder, "index.html")} and index.md.`,
+      ),
+  });
 }
 
 export function addDocs(program: Command): void {
@@ -27,5 +22,5 @@ export function addDocs(program: Command): void {
     .argument("<dictionary...>", "YAML files or built-in names")
     .requiredOption("-o, --out <folder>", "where each dictionary gets a folder of its name")
     .addHelpText("after", example("decom docs eps.yaml --out reference"))
-    .action(run);
+    .action(docs);
 }

@@ -1,29 +1,28 @@
 import type { Command } from "commander";
-import { compileDictionary, requireModels } from "../../pipeline/code/dictionaries.js";
-import { jsonReport } from "../text/reports.js";
+import { runExport } from "../../library/commands/export.js";
+import { counted, Failure } from "../../library/shell.js";
 import { example } from "../arguments/options.js";
-import { Run } from "../../pipeline/run/run.js";
-import { counted, Failure } from "../../pipeline/run/failure.js";
-import { print, tell, tellAll } from "../process/terminal.js";
+import { execute } from "../process/execute.js";
+import { tell } from "../process/terminal.js";
+import { jsonReport } from "../text/reports.js";
 
-async function runExport(argument: string, { out, json }: { out: string; json?: boolean }): Promise<void> {
+async function exportXtce(
+  dictionary: string,
+  options: { readonly out: string; readonly json?: boolean },
+): Promise<void> {
+  const { out, json } = options;
   if (json && out === "-") throw new Failure("the XML and --json cannot both go to standard output; give --out a file");
-  const run = new Run();
-  const [dictionary] = requireModels([await compileDictionary(argument, run.claims)]);
-  const { exportXtce } = await import("../../tools/export/xtce.js");
-  const { xml, losses } = exportXtce(dictionary!);
-  const output = run.outputs.open(out);
-  const report = json ? run.outputs.openReport() : undefined;
-  output.add(xml);
-  await output.flush();
-  const lines = losses.map(
-    ({ file, line, column, code, path, message }) => `${file}:${line}:${column}: warning ${code}: ${path}: ${message}`,
-  );
-  if (report !== undefined) await print(report, jsonReport(losses));
-  else tellAll(lines);
-  await run.finish();
+  const { result, packets } = await execute((run) => runExport(run, [dictionary], options), {
+    report: json && (({ result }) => jsonReport(result)),
+    summary: ({ result }) =>
+      json
+        ? []
+        : result.map(
+            (loss) => `${loss.file}:${loss.line}:${loss.column}: warning ${loss.code}: ${loss.path}: ${loss.message}`,
+          ),
+  });
   tell(
-    `Exported ${counted(dictionary!.packets.length, "packet")}${out === "-" ? "" : ` to ${out}`}; ${counted(losses.length, "thing")} that XTCE cannot express.`,
+    `Exported ${counted(packets, "packet")}${out === "-" ? "" : ` to ${out}`}; ${counted(result.length, "thing")} that XTCE cannot express.`,
   );
 }
 
@@ -35,5 +34,5 @@ export function addExport(program: Command): void {
     .requiredOption("-o, --out <file>", "the XML file to write, or - for standard output")
     .option("--json", "print what XTCE cannot express as a JSON list")
     .addHelpText("after", example("decom export aqua --out aqua.xml"))
-    .action(runExport);
+    .action(exportXtce);
 }

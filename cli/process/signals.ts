@@ -2,7 +2,7 @@
 
 import { closeSync } from "node:fs";
 import { isatty } from "node:tty";
-import { TERMINALS } from "../../pipeline/outputs/sinks.js";
+import { TERMINALS } from "../../library/shell.js";
 
 const STATUSES = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 } as const;
 

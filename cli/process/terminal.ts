@@ -1,12 +1,19 @@
 // What the command says, beside its data.
 
-import { escapeInvisible } from "../../generator/text/naming.js";
-import type { Output } from "../../pipeline/outputs/output.js";
-import { inheritedSink, ReaderGone, type Sink } from "../../pipeline/outputs/sinks.js";
-import { fileFailure, WRONG_CALL, type Failure } from "../../pipeline/run/failure.js";
+import {
+  escapeInvisible,
+  fileFailure,
+  inheritedSink,
+  ReaderGone,
+  WRONG_CALL,
+  type Failure,
+  type Output,
+  type Sink,
+} from "../../library/shell.js";
 
 const sinks = new Map<number, Sink>();
 let failure: Failure | undefined;
+let hasStatus = false;
 
 /** Lines for a terminal. They may quote a dictionary or a packet, which must not be able to control it. */
 function plainLines(lines: readonly string[]): string {
@@ -32,17 +39,25 @@ export function failureToSay(): Failure | undefined {
   return failure;
 }
 
+/** Shows a line that the next one replaces. An empty one clears it. */
+export function showStatus(line: string): void {
+  if (hasStatus || line !== "") say(2, `\r\x1b[K${line}`);
+  hasStatus = line !== "";
+}
+
 export function tell(...lines: readonly string[]): void {
   tellAll(lines);
 }
 
 /** As {@link tell}, for more lines than a call can take as arguments. */
 export function tellAll(lines: readonly string[]): void {
+  showStatus("");
   if (lines.length > 0) say(2, plainLines(lines));
 }
 
 /** Writes the lines of a report. */
 export async function print(report: Output, lines: readonly string[]): Promise<void> {
+  showStatus("");
   report.add(plainLines(lines));
   await report.flush();
 }

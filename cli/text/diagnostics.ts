@@ -1,4 +1,4 @@
-import { formatDiagnostic, type Diagnostic } from "../../generator/diagnostics.js";
+import { formatDiagnostic, type Diagnostic } from "../../library/shell.js";
 import { annotation, jsonReport, markdownTable, type ReportFormat } from "./reports.js";
 
 function withNotes({ message, notes }: Diagnostic): string {

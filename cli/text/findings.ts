@@ -1,32 +1,22 @@
 // The findings of `diff`, for people and for CI.
 
-import { CHANGE_CLASSES, type ChangeClass } from "../../generator/model/changes.js";
-import { overallBump, type Finding } from "../../tools/diff/finding.js";
-import { markdownText } from "../../generator/text/markdown.js";
-import type { SampleReport } from "../../tools/diff/sample.js";
-import { counted } from "../../pipeline/run/failure.js";
+import { CHANGE_CLASSES, type DiffOutcome, type Finding, type SampleReport } from "../../library/commands/diff.js";
+import { counted, markdownText } from "../../library/shell.js";
 import { annotation, jsonReport, markdownTable, type ReportFormat } from "./reports.js";
 
 const LISTED_PACKETS = 8;
 
-export interface DiffReport {
-  readonly name: string;
-  readonly findings: readonly Finding[];
-  readonly allowed: readonly ChangeClass[];
-  readonly sample: SampleReport | undefined;
-}
-
-export function blocks(finding: Finding, allowed: readonly ChangeClass[]): boolean {
+export function blocks(finding: Finding, allowed: DiffOutcome["allowed"]): boolean {
   return [finding.class, ...finding.also].some((each) => each !== "compatible" && !allowed.includes(each));
 }
 
-export function summarise({ findings, allowed }: DiffReport): string {
+export function summarise({ findings, allowed, bump }: DiffOutcome): string {
   if (findings.length === 0) return "No changes.";
   const counts = CHANGE_CLASSES.flatMap((each) => {
     const count = findings.filter((finding) => finding.class === each).length;
     return count === 0 ? [] : `${count} ${each}${allowed.includes(each) ? " (allowed)" : ""}`;
   });
-  return `${counted(findings.length, "change")}: ${counts.join(", ")}. Version bump: ${overallBump(findings)}.`;
+  return `${counted(findings.length, "change")}: ${counts.join(", ")}. Version bump: ${bump}.`;
 }
 
 function classesOf(finding: Finding): string {
@@ -64,22 +54,11 @@ function sampleLines(sample: SampleReport | undefined): string[] {
     : [];
 }
 
-/** In JSON the report stays a list, so what a sample shows are items of it, with the code `sample-differs`. */
-function sampleItems(sample: SampleReport | undefined): object[] {
-  return (sample?.differences ?? []).map(({ path, class: changeClass, ...rest }) => ({
-    class: changeClass,
-    code: "sample-differs",
-    path,
-    message: `differs in ${rest.packets} of ${counted(rest.of, "packet")}, such as ${rest.example.old} -> ${rest.example.new}`,
-    sample: rest,
-  }));
-}
-
-export function renderDiff(report: DiffReport, format: ReportFormat): string[] {
+export function renderDiff(report: DiffOutcome, format: ReportFormat): string[] {
   const { name, findings, allowed, sample } = report;
   switch (format) {
     case "json":
-      return jsonReport([...findings, ...sampleItems(sample)]);
+      return jsonReport(report.result);
     case "text":
       return [
         ...findings.map(

@@ -1,8 +1,7 @@
 // What the frames of a run held, in words and tables.
 
-import type { LinkStatistics } from "../../runtime/link/decoder.js";
+import { counted, type LinkStatistics } from "../../library/shell.js";
 import { table } from "./table.js";
-import { counted } from "../../pipeline/run/failure.js";
 
 export function channelTable({ channels }: LinkStatistics): string[] {
   return table(

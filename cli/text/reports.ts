@@ -2,8 +2,7 @@
 
 import { isAbsolute, relative, resolve, sep } from "node:path";
 import { Option, type Command } from "commander";
-import type { Location } from "../../generator/diagnostics.js";
-import { markdownText } from "../../generator/text/markdown.js";
+import { markdownText, type Location } from "../../library/shell.js";
 
 const FORMATS = ["text", "json", "markdown", "github"] as const;
 export type ReportFormat = (typeof FORMATS)[number];

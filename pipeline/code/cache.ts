@@ -10,7 +10,7 @@ import { load, type ReadFile } from "../../generator/source/load.js";
 import { readDictionaryFile } from "../../generator/source/read-file.js";
 import { isSound, writeEntry } from "./cache-entry.js";
 import { compileDictionary, requireModels } from "./dictionaries.js";
-import type { Claims } from "../outputs/claims.js";
+import type { Run } from "../run/run.js";
 import { fileFailure } from "../run/failure.js";
 import { version } from "./version.js";
 
@@ -31,10 +31,14 @@ function cacheFolder(): string | undefined {
   return undefined;
 }
 
+let temporary: string | undefined;
+
+/** Code that was loaded from it may load more at any time, so it lasts as long as the process. */
 function temporaryFolder(): string {
+  if (temporary !== undefined) return temporary;
   const folder = mkdtempSync(join(tmpdir(), "decom-"));
   process.on("exit", () => rmSync(folder, { recursive: true, force: true }));
-  return folder;
+  return (temporary = folder);
 }
 
 /** Covers the dictionary, its imports and the generator itself, which may differ between builds of one version. */
@@ -52,8 +56,8 @@ function cacheKey(path: string, read: ReadFile): string {
 }
 
 /** Gives the entry's folder, which is a temporary one if the cache cannot take it. */
-async function build(path: string, read: ReadFile, key: string, cache: string | undefined): Promise<string> {
-  const [dictionary] = requireModels([await compileDictionary(path, undefined, read)]);
+async function build(path: string, read: ReadFile, key: string, cache: string | undefined, run?: Run): Promise<string> {
+  const [dictionary] = requireModels([await compileDictionary(path, undefined, read)], run);
   const files = (await import("../../generator/emit/transpile.js")).toJavaScript(dictionary!, RUNTIME);
   const writeTo = (parent: string): string => (writeEntry(join(parent, key), files), join(parent, key));
   try {
@@ -69,11 +73,7 @@ async function build(path: string, read: ReadFile, key: string, cache: string | 
 }
 
 /** The folder with the code for the dictionary at `path`, which is generated if it is not there or is damaged. */
-export async function cachedCode(
-  path: string,
-  claims?: Claims,
-  readFile: ReadFile = readDictionaryFile,
-): Promise<string> {
+export async function cachedCode(path: string, run?: Run, readFile: ReadFile = readDictionaryFile): Promise<string> {
   // Each file is read once, so that the key and the code cannot come from different edits.
   const contents = new Map<string, Uint8Array>();
   const read: ReadFile = (file) => contents.get(file) ?? contents.set(file, readFile(file)).get(file)!;
@@ -83,6 +83,6 @@ export async function cachedCode(
     throw fileFailure("read", path, error);
   }
   const [cache, key] = [cacheFolder(), cacheKey(path, read)];
-  claims?.reads(contents.keys());
-  return cache !== undefined && isSound(join(cache, key)) ? join(cache, key) : build(path, read, key, cache);
+  run?.claims.reads(contents.keys());
+  return cache !== undefined && isSound(join(cache, key)) ? join(cache, key) : build(path, read, key, cache, run);
 }

@@ -3,12 +3,13 @@
 import { pathToFileURL } from "node:url";
 import { builtInPath } from "../../generator/source/built-in.js";
 import type { ReadFile } from "../../generator/source/load.js";
+import { suggest } from "../../generator/text/suggest.js";
 import type { LimitViolation } from "../../runtime/limits.js";
 import type { Metadata } from "../../runtime/metadata.js";
 import type { DecoderOptions, StreamDecoder } from "../../runtime/stream/decoder.js";
 import { dictionaryPath } from "./dictionaries.js";
 import type { Links } from "../inspection/link-choice.js";
-import type { Claims } from "../outputs/claims.js";
+import type { Run } from "../run/run.js";
 import { Failure, FINDINGS } from "../run/failure.js";
 
 /** A decoded packet of any dictionary. */
@@ -24,6 +25,7 @@ export interface Codec {
       {
         encode(values: unknown): Uint8Array;
         encodeRaw(values: unknown): Uint8Array;
+        decode(bytes: Uint8Array): AnyPacket;
         decodeRaw(bytes: Uint8Array): AnyPacket;
       }
     >
@@ -34,17 +36,17 @@ export interface Codec {
   readonly RawDecoder?: DecoderClass;
 }
 
-/** The folder that holds a dictionary's code. `claims` gains the dictionary and its imports. */
-export async function codeFolder(argument: string, claims?: Claims, read?: ReadFile): Promise<URL> {
+/** The folder that holds a dictionary's code. The run claims the dictionary and its imports. */
+export async function codeFolder(argument: string, run?: Run, read?: ReadFile): Promise<URL> {
   const path = dictionaryPath(argument);
-  claims?.reads([path]);
+  run?.claims.reads([path]);
   return builtInPath(argument) === undefined || read !== undefined
-    ? pathToFileURL(`${await (await import("./cache.js")).cachedCode(path, claims, read)}/`)
+    ? pathToFileURL(`${await (await import("./cache.js")).cachedCode(path, run, read)}/`)
     : new URL(`../../generated/${argument}/`, import.meta.url);
 }
 
-export async function loadCodec(argument: string, claims?: Claims, read?: ReadFile): Promise<Codec> {
-  return importCodec(await codeFolder(argument, claims, read));
+export async function loadCodec(argument: string, run?: Run, read?: ReadFile): Promise<Codec> {
+  return importCodec(await codeFolder(argument, run, read));
 }
 
 export async function importCodec(folder: URL): Promise<Codec> {
@@ -63,12 +65,16 @@ export function missingHeaderNotes({ metadata: { fileHeaderSize } }: Codec): str
   return fileHeaderSize === undefined ? [] : ["The output has no file header, so decode it with --skip 0."];
 }
 
-export function decoderOf(codec: Codec, raw: boolean): DecoderClass {
-  if (decodesStreams(codec)) return (raw ? codec.RawDecoder : codec.Decoder)!;
-  throw new Failure(
-    `${codec.metadata.name} cannot decode a stream: it needs packets that extend SpacePacket, or that have a \`framing\``,
+export function noStream({ metadata: { name } }: Codec): Failure {
+  return new Failure(
+    `${name} cannot decode a stream: it needs packets that extend SpacePacket, or that have a \`framing\``,
     FINDINGS,
   );
+}
+
+export function decoderOf(codec: Codec, raw: boolean): DecoderClass {
+  if (decodesStreams(codec)) return (raw ? codec.RawDecoder : codec.Decoder)!;
+  throw noStream(codec);
 }
 
 export function streamCodec(codec: Codec): Codec & Record<"Decoder" | "RawDecoder", DecoderClass> {
@@ -78,4 +84,18 @@ export function streamCodec(codec: Codec): Codec & Record<"Decoder" | "RawDecode
 /** For each kind that a stream can hold, the packets that it extends. */
 export function lineagesOf({ metadata, packets }: Codec): Map<string, readonly string[]> {
   return new Map(Object.keys(packets).map((kind) => [kind, metadata.packets[kind]!.extends]));
+}
+
+/** The kinds that `--packet` names. `lineages` has, for each kind, the packets that it extends. */
+export function selectKinds(
+  wanted: readonly string[] | undefined,
+  lineages: ReadonlyMap<string, readonly string[]>,
+): string[] {
+  const members = (name: string): string[] =>
+    lineages.has(name) ? [name] : [...lineages.keys()].filter((kind) => lineages.get(kind)!.includes(name));
+  const unknown = wanted?.find((name) => members(name).length === 0);
+  if (unknown === undefined) return wanted === undefined ? [...lineages.keys()] : [...new Set(wanted.flatMap(members))];
+  throw new Failure(
+    `there is no packet called ${JSON.stringify(unknown)}; ${suggest(unknown, lineages.keys(), "name one of the dictionary's packets")}`,
+  );
 }

@@ -8,9 +8,8 @@ import type { Dictionary } from "../../generator/model/model.js";
 import { builtInNames, builtInPath } from "../../generator/source/built-in.js";
 import type { ReadFile } from "../../generator/source/load.js";
 import { suggest } from "../../generator/text/suggest.js";
-import type { Claims } from "../outputs/claims.js";
 import { counted, Failure, fileFailure, FINDINGS } from "../run/failure.js";
-import { tell } from "../../cli/process/terminal.js";
+import type { Run } from "../run/run.js";
 
 /** The file that a command-line argument stands for. */
 export function dictionaryPath(argument: string): string {
@@ -24,18 +23,22 @@ export function dictionaryPath(argument: string): string {
   throw new Failure(`there is no dictionary ${JSON.stringify(argument)}; ${fix}`);
 }
 
-/** `claims` gains the dictionary and its imports. */
-export async function compileDictionary(argument: string, claims?: Claims, read?: ReadFile): Promise<Compilation> {
+/** The run claims the dictionary and its imports. */
+export async function compileDictionary(argument: string, run?: Run, read?: ReadFile): Promise<Compilation> {
   const path = dictionaryPath(argument);
-  claims?.reads([path]);
+  run?.claims.reads([path]);
   const { compile } = await import("../../generator/compile.js");
   try {
     const compilation = compile(path, read);
-    claims?.reads(compilation.paths);
+    run?.claims.reads(compilation.paths);
     return compilation;
   } catch (error) {
     throw error instanceof Error && "code" in error ? fileFailure("read", path, error) : error;
   }
+}
+
+export function compileDictionaries(dictionaries: readonly string[], run: Run): Promise<Compilation[]> {
+  return Promise.all(dictionaries.map((each) => compileDictionary(each, run)));
 }
 
 /** The findings of several compilations, with those of a shared import once. */
@@ -47,15 +50,12 @@ export function diagnosticsOf(compilations: readonly Compilation[]): Diagnostic[
   ];
 }
 
-export function countErrors(diagnostics: readonly Diagnostic[]): number {
-  return diagnostics.filter(({ severity }) => severity === "error").length;
-}
-
-/** Prints the findings, and gives the models if there is no error. */
-export function requireModels(compilations: readonly Compilation[]): Dictionary[] {
+/** Tells the run of the findings, and gives the models if there is no error. */
+export function requireModels(compilations: readonly Compilation[], run: Run | undefined): Dictionary[] {
   const diagnostics = diagnosticsOf(compilations);
-  for (const diagnostic of diagnostics) tell(...formatDiagnostic(diagnostic));
-  const errors = countErrors(diagnostics);
+  for (const diagnostic of diagnostics) run?.diagnostics.push(diagnostic);
+  run?.tell(diagnostics.flatMap(formatDiagnostic));
+  const errors = diagnostics.filter(({ severity }) => severity === "error").length;
   if (errors > 0)
     throw new Failure(
       `${counted(errors, "error")} in the ${compilations.length === 1 ? "dictionary" : "dictionaries"}`,
@@ -64,8 +64,9 @@ export function requireModels(compilations: readonly Compilation[]): Dictionary[
   return compilations.map(({ dictionary }) => dictionary!);
 }
 
-/** Each dictionary gets a folder of its name. */
-export function requireDistinctNames(dictionaries: readonly Dictionary[]): void {
+/** As {@link requireModels}, for dictionaries that each get a folder of their name. */
+export function requireFolderModels(compilations: readonly Compilation[], run: Run): Dictionary[] {
+  const dictionaries = requireModels(compilations, run);
   for (const { name, at } of dictionaries) {
     const twin = dictionaries.find(
       (other) => other.name.toLowerCase() === name.toLowerCase() && resolve(other.at.file) !== resolve(at.file),
@@ -76,4 +77,5 @@ export function requireDistinctNames(dictionaries: readonly Dictionary[]): void 
         FINDINGS,
       );
   }
+  return dictionaries;
 }

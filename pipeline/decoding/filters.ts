@@ -1,6 +1,4 @@
-import { InvalidArgumentError } from "commander";
 import { suggest } from "../../generator/text/suggest.js";
-import { bigDiv, bigMin, bigMod } from "../../runtime/arithmetic.js";
 import type { TimeScales } from "../../runtime/columns/builders.js";
 import type { Column, StructColumn, ValueColumn } from "../../runtime/columns/column.js";
 import { Memory } from "../../runtime/columns/memory.js";
@@ -8,46 +6,10 @@ import { openRow, PLACE_SIZE, type Rows } from "../../runtime/columns/rows.js";
 import { schemaOf, selectColumns, type ColumnSchema } from "../../runtime/columns/schema.js";
 import { readerOf, Table, type ColumnTypes } from "../../runtime/columns/table.js";
 import type { Metadata } from "../../runtime/metadata.js";
-import { parseInstant, type Instant } from "../../runtime/time-code.js";
+import { parseInstant } from "../../runtime/time-code.js";
 import type { Time } from "../../runtime/time.js";
 import { Failure } from "../run/failure.js";
-
-const MAX_APIDS_IN_RANGE = 2 ** 16;
-
-export function apidList(value: string, earlier: readonly number[] = []): number[] {
-  const apids = value.split(",").flatMap((item) => {
-    const [, from, to = from] = /^(\d+|0x[\da-f]+)(?:-(\d+|0x[\da-f]+))?$/i.exec(item.trim()) ?? [];
-    const length = Number(to) - Number(from) + 1;
-    if (!(length >= 1 && length <= MAX_APIDS_IN_RANGE))
-      throw new InvalidArgumentError("Give numbers or rising ranges, as in 64,0x4CC,957-959.");
-    return Array.from({ length }, (_, i) => Number(from) + i);
-  });
-  return [...earlier, ...apids];
-}
-
-/** A second, in the units of {@link placeOf}. `parseInstant` takes 30 decimals. */
-const SECOND = 10n ** 30n;
-const NANOSECOND = SECOND / 1_000_000_000n;
-
-/** A number that puts instants in order. After each second it leaves room for a leap second. */
-function placeOf({ unix, leap, numerator, denominator }: Instant): bigint {
-  return (BigInt(unix) * 2n + (leap ? 1n : 0n)) * SECOND + (numerator * SECOND) / denominator;
-}
-
-/** What a column of times holds for a place: nanoseconds from 1970, with all of a leap second at the last before it. */
-function nanosecondsOf(place: bigint): bigint {
-  return bigDiv(place, 2n * SECOND) * 1_000_000_000n + bigMin(bigMod(place, 2n * SECOND) / NANOSECOND, 999_999_999n);
-}
-
-/** A bound of a time range, as a number that is larger for a later one. */
-export function instant(value: string): bigint {
-  const parsed = parseInstant(
-    /^\d{4}-\d\d-\d\d$/.test(value) ? `${value}T00:00:00Z` : value.replace(/(T\d\d:\d\d)Z$/, "$1:00Z"),
-  );
-  if (parsed === undefined)
-    throw new InvalidArgumentError("Give a UTC date or time, as in 2024-05-28 or 2024-05-28T22:20:00.5Z.");
-  return placeOf(parsed);
-}
+import { nanosecondsOf, placeOf } from "./bounds.js";
 
 export interface TimeFilter {
   readonly since: bigint | undefined;

@@ -7,6 +7,17 @@ import type { TimeFilter } from "./filters.js";
 export const FORMATS = ["jsonl", "csv", "arrow", "parquet"] as const;
 export type Format = (typeof FORMATS)[number];
 
+const OTHER_ENDINGS = new Map<string, Format>([
+  ["feather", "arrow"],
+  ["ipc", "arrow"],
+  ["pq", "parquet"],
+]);
+
+export function formatNamedBy(path: string): Format {
+  const ending = /\.(\w+)$/.exec(path)?.[1]!.toLowerCase() ?? "";
+  return FORMATS.find((format) => format === ending) ?? OTHER_ENDINGS.get(ending) ?? "jsonl";
+}
+
 /** Whether a format is binary, and has a table for each kind. */
 export function isColumnar(format: Format): boolean {
   return format === "arrow" || format === "parquet";

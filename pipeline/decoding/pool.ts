@@ -1,12 +1,11 @@
 import { Worker } from "node:worker_threads";
 import type { Rows } from "../../runtime/columns/rows.js";
-import { expiry, getLeapSeconds, type LeapSecond } from "../../runtime/leap-seconds.js";
+import { leapTableInUse, type LeapTable } from "../../runtime/leap-seconds.js";
 import type { Piece, Plan } from "./plan.js";
 
 export interface WorkerData {
   readonly plan: Plan;
-  readonly leapSeconds: readonly LeapSecond[];
-  readonly expires: number;
+  readonly leapSeconds: LeapTable;
 }
 
 /** What a thread gives for a batch. The batch's memory comes back, to carry another. */
@@ -34,7 +33,7 @@ export class Pool {
   readonly #spare: ArrayBuffer[] = [];
 
   constructor(plan: Plan, size: number) {
-    this.#data = { plan, leapSeconds: getLeapSeconds(), expires: expiry.unix };
+    this.#data = { plan, leapSeconds: leapTableInUse() };
     this.#size = size;
   }
 
@@ -49,7 +48,7 @@ export class Pool {
     };
     thread.worker
       .on("message", ({ pieces, spent, isPastExpiry }: Answer) => {
-        expiry.isPassed ||= isPastExpiry;
+        this.#data.leapSeconds.isPastExpiry ||= isPastExpiry;
         this.#spare.push(spent);
         thread.waiting.shift()?.resolve(pieces);
       })

@@ -1,5 +1,4 @@
 import { closeSync, openSync, readSync, statSync } from "node:fs";
-import { InvalidArgumentError } from "commander";
 import { GZIP_MAGIC } from "../inputs/chunks.js";
 import { inputName, isLive } from "../inputs/inputs.js";
 import { Failure, fileFailure } from "../run/failure.js";
@@ -13,12 +12,6 @@ export interface Shard {
 export interface Slice {
   readonly path: string;
   readonly range?: readonly [from: number, to: number] | undefined;
-}
-
-export function parseShard(value: string): Shard {
-  const [index = NaN, count = NaN] = /^(\d{1,9})\/(\d{1,9})$/.exec(value)?.slice(1).map(Number) ?? [];
-  if (index < count) return { index, count };
-  throw new InvalidArgumentError("Give i/n with i from 0 to n - 1, as in 0/8.");
 }
 
 /** About how many bytes a stored one becomes. Gzip states its size modulo 2^32; a wrong one only makes the shards uneven. */

@@ -41,6 +41,14 @@ async function* inflated(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint
   }
 }
 
+/** The caller's part in reading. */
+interface Watching extends Listening {
+  /** Stops the reading of a file. */
+  readonly signal?: AbortSignal | undefined;
+  /** Is told the stored bytes of all the inputs that were read so far. */
+  readonly onRead?: (done: number) => void;
+}
+
 export class Inputs {
   readonly paths: readonly string[];
   /** Why inputs were not read whole. */
@@ -48,40 +56,50 @@ export class Inputs {
   /** The stored bytes of all the inputs, if that is known. */
   readonly size: number | undefined;
   readonly #sizes: ReadonlyMap<string, number | undefined>;
-  readonly #listening: Listening;
+  readonly #watching: Watching;
+  #done = 0;
 
   /** Fails at once for an input that is not there. */
-  constructor(paths: readonly string[], listening: Listening = {}) {
+  constructor(paths: readonly string[], watching: Watching = {}) {
     if (paths.filter((path) => path === "-").length > 1)
       throw new Failure("standard input can be read only once; give - once");
     if (paths.length > 1 && paths.some(isLive))
       throw new Failure(`${paths.find(isLive)} has no end to go on from; give it as the only input`);
     this.paths = paths;
     this.#sizes = new Map(paths.map((path) => [path, sizeOf(path)]));
-    this.#listening = listening;
+    this.#watching = watching;
     this.size = paths.reduce((sum, path) => sum + (this.#sizes.get(path) ?? NaN), 0) || undefined;
   }
 
   /**
-   * The bytes of a socket, a file or standard input, the last two decompressed if they are gzip. `onRead` is told of
-   * each chunk as stored. It throws only if the one input of the run gives nothing, which leaves nothing to keep.
+   * The bytes of a socket, a file or standard input, the last two decompressed if they are gzip. It throws only if the
+   * signal stops it, or if the one input of the run gives nothing, which leaves nothing to keep.
    */
-  async *read(path: string, onRead?: (size: number) => void): AsyncGenerator<Uint8Array> {
-    let total = 0;
-    async function* counting(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
-      for await (const chunk of chunks) {
-        total += chunk.length;
-        onRead?.(chunk.length);
-        yield chunk;
-      }
+  async *read(path: string): AsyncGenerator<Uint8Array> {
+    for await (const chunk of this.#readToFailure(path)) {
+      this.#watching.onRead?.(this.#done);
+      if (!isLive(path)) this.#watching.signal?.throwIfAborted();
+      yield chunk;
     }
+  }
+
+  async *#counting(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+    for await (const chunk of chunks) {
+      this.#done += chunk.length;
+      yield chunk;
+    }
+  }
+
+  async *#readToFailure(path: string): AsyncGenerator<Uint8Array> {
+    const before = this.#done;
     try {
       yield* isLive(path)
-        ? counting((await import("./live.js")).readLive(path, this.#listening))
-        : inflated(counting(readStored(path, this.#sizes.get(path))));
+        ? this.#counting((await import("./live.js")).readLive(path, this.#watching))
+        : inflated(this.#counting(readStored(path, this.#sizes.get(path))));
     } catch (error) {
-      const failure = fileFailure(total === 0 ? "read" : "read all of", inputName(path), error);
-      if (total === 0 && this.#sizes.size === 1) throw failure;
+      const isUnread = this.#done === before;
+      const failure = fileFailure(isUnread ? "read" : "read all of", inputName(path), error);
+      if (isUnread && this.#sizes.size === 1) throw failure;
       this.failures.push(failure);
     }
   }

@@ -8,7 +8,7 @@ import type { DecoderOptions, Statistics, StreamDecoder } from "../../runtime/st
 import type { Problem, ProblemCode } from "../../runtime/stream/problems.js";
 import { inputName, type Inputs } from "../inputs/inputs.js";
 import type { ChosenLink } from "./link-choice.js";
-import type { Progress } from "../../cli/process/progress.js";
+import { Failure, FINDINGS } from "../run/failure.js";
 
 /** Problems beyond these are only counted, so that memory does not grow with the input. */
 const MAX_LISTED_PER_CODE = 10_000;
@@ -18,6 +18,27 @@ export interface ListedProblem extends Omit<Problem, "bytes" | "code"> {
   readonly code: ProblemCode | LinkProblemCode;
   readonly file: string;
 }
+
+/** What went wrong in some inputs. */
+export interface Problems {
+  /** The first 10,000 of each code. */
+  readonly problems: readonly ListedProblem[];
+  readonly problemCounts: Readonly<Partial<Record<ListedProblem["code"], number>>>;
+}
+
+/** What some inputs held. */
+export interface Report extends Statistics, Problems {
+  /** For inputs that are frames. */
+  readonly link?: LinkStatistics;
+}
+
+export const NO_REPORT: Report = {
+  bytes: { total: 0, decoded: 0, unknown: 0, idle: 0, rejected: 0, skipped: 0 },
+  apids: [],
+  kinds: {},
+  problems: [],
+  problemCounts: {},
+};
 
 /** The options of a command that say where the packets of its inputs lie. */
 export interface Placement {
@@ -50,7 +71,7 @@ function addRows<T extends object>(rows: readonly T[], keys: readonly (keyof T)[
 
 /** The statistics of several inputs together. Each is a stream of its own, so no gap is counted between two. */
 export class Inspection implements Statistics {
-  bytes: Statistics["bytes"] = { total: 0, decoded: 0, unknown: 0, idle: 0, rejected: 0, skipped: 0 };
+  bytes: Statistics["bytes"] = NO_REPORT.bytes;
   apids: ApidStatistics[] = [];
   kinds: Statistics["kinds"] = {};
   readonly problems: ListedProblem[] = [];
@@ -76,6 +97,17 @@ export class Inspection implements Statistics {
     this.link = link;
   }
 
+  get report(): Report {
+    const { bytes, apids, kinds, problems, problemCounts, frames } = this;
+    return { bytes, apids, kinds, problems, problemCounts, ...(frames && { link: frames }) };
+  }
+
+  /** What `--strict` makes of the damage, if it is set. */
+  strictFinding(isStrict = false): Failure | undefined {
+    const isDamaged = this.hasDamagedPackets || this.hasDamagedFrames || "incomplete-group" in this.problemCounts;
+    return isStrict && isDamaged ? new Failure("the input is damaged, and --strict is set", FINDINGS) : undefined;
+  }
+
   get packets(): number {
     return Object.values(this.kinds).reduce((sum, count) => sum + count, 0);
   }
@@ -99,18 +131,14 @@ export class Inspection implements Statistics {
   }
 
   /** The chunks of an input, less its first `skip` bytes. */
-  async *#chunksOf(path: string, progress: Progress, skip = 0): AsyncGenerator<Uint8Array> {
+  async *#chunksOf(path: string, skip = 0): AsyncGenerator<Uint8Array> {
     const isFirst = this.head.length === 0;
     let left = skip;
-    try {
-      for await (const whole of this.#inputs.read(path, (size) => progress.advance(size))) {
-        const chunk = whole.subarray(left);
-        left -= whole.length - chunk.length;
-        if (isFirst && this.head.length < HEAD_SIZE) this.head = Buffer.concat([this.head, chunk]);
-        yield chunk;
-      }
-    } finally {
-      progress.clear();
+    for await (const whole of this.#inputs.read(path)) {
+      const chunk = whole.subarray(left);
+      left -= whole.length - chunk.length;
+      if (isFirst && this.head.length < HEAD_SIZE) this.head = Buffer.concat([this.head, chunk]);
+      yield chunk;
     }
     if (left === 0 || left === skip) return;
     const message = `the input ends after ${skip - left} bytes, within its header of ${skip}`;
@@ -118,7 +146,7 @@ export class Inspection implements Statistics {
   }
 
   /** The packets that an input's frames carry, those of each chunk together. */
-  async *linkPackets(path: string, progress: Progress, countsFrames = true): AsyncGenerator<Uint8Array[]> {
+  async *linkPackets(path: string, countsFrames = true): AsyncGenerator<Uint8Array[]> {
     const { skip = 0 } = this.placement;
     const { watcher } = this;
     const list = this.#lister(inputName(path));
@@ -126,7 +154,7 @@ export class Inspection implements Statistics {
       onProblem: countsFrames ? (problem) => list({ ...problem, offset: problem.offset + skip }) : undefined,
       onFrame: watcher && ((frame) => watcher.onFrame({ ...frame, offset: frame.offset + skip })),
     });
-    for await (const chunk of this.#chunksOf(path, progress, skip)) yield frames.push(chunk);
+    for await (const chunk of this.#chunksOf(path, skip)) yield frames.push(chunk);
     yield frames.end();
     if (!countsFrames) return;
     const { channels: earlier = [], ...before } = this.frames ?? {};
@@ -140,7 +168,6 @@ export class Inspection implements Statistics {
   async read<Item>(
     path: string,
     Decoder: new (options: DecoderOptions<Item>) => StreamDecoder<Item>,
-    progress: Progress,
     { onItems, ...options }: Consumer<Item> = {},
   ): Promise<void> {
     // Behind a link, a packet's offset is the one that it has in the output of `decom frames`.
@@ -149,7 +176,7 @@ export class Inspection implements Statistics {
     const decoder = new Decoder({ ...options, skip, skipPrefix, resync, onProblem: this.#lister(file) });
     // Of the shards that share a file, the one that reads it to its end accounts for its frames.
     const isLast = (options.range?.[1] ?? Infinity) === Infinity;
-    for await (const next of this.link ? this.linkPackets(path, progress, isLast) : this.#chunksOf(path, progress)) {
+    for await (const next of this.link ? this.linkPackets(path, isLast) : this.#chunksOf(path)) {
       const items = Array.isArray(next) ? next.flatMap((packet) => decoder.pushPacket(packet)) : decoder.push(next);
       await onItems?.(items);
       if (decoder.finished && !isLast) break;
@@ -170,13 +197,4 @@ export class Inspection implements Statistics {
       if (count <= MAX_LISTED_PER_CODE) this.problems.push({ code, offset, length, message, file });
     };
   }
-}
-
-/** The first few problems of each code, a line each, and how many more there are. */
-export function problemLines({ problems, problemCounts }: Inspection, perCode: number): string[] {
-  return Object.entries(problemCounts).flatMap(([code, count]) => {
-    const shown = problems.filter((problem) => problem.code === code).slice(0, perCode);
-    const lines = shown.map(({ file, offset, message }) => `${file}: byte ${offset}: ${code}: ${message}`);
-    return count > shown.length ? [...lines, `... and ${count - shown.length} more of ${code}`] : lines;
-  });
 }

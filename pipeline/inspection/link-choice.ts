@@ -1,13 +1,12 @@
 // `--link`, and the options that change a link for one run.
 
-import { InvalidArgumentError, Option, type Command } from "commander";
 import { suggest } from "../../generator/text/suggest.js";
-import { CONVENTIONS, LINE_CODES, linkFaults, SYMBOL_FORMATS, type Link } from "../../runtime/link/link.js";
+import { linkFaults, type Link } from "../../runtime/link/link.js";
 import { Failure } from "../run/failure.js";
 
 export type Links = Readonly<Record<string, Link>>;
 
-export interface LinkOptions {
+interface LinkOptions {
   readonly dictionary: string;
   readonly link?: string;
   readonly spacecraft?: number | "any";
@@ -22,35 +21,6 @@ export interface ChosenLink {
   readonly name: string;
   readonly link: Link;
   readonly all: Links;
-}
-
-function spacecraftId(value: string): number | "any" {
-  if (value === "any") return value;
-  if (/^(\d+|0x[\da-f]+)$/i.test(value)) return Number(value);
-  throw new InvalidArgumentError("Give a number such as 154 or 0x9A, or any.");
-}
-
-/** `link` is the command's own `--link`. */
-export function addLinkOptions(command: Command, link: Option): Command {
-  return command
-    .optionsGroup("Link options:")
-    .addOption(link)
-    .option("--spacecraft <id>", "this spacecraft id in place of the link's, or any", spacecraftId)
-    .option("--randomized", "the randomiser is applied, whatever the link says")
-    .option("--no-randomized", "it is not")
-    .addOption(new Option("--line-code <code>", "the line code that is still applied").choices(LINE_CODES))
-    .addOption(
-      new Option("--convolutional <convention>", "the convolutional code that is still applied").choices([
-        ...CONVENTIONS,
-        "none",
-      ]),
-    )
-    .addOption(new Option("--symbols <format>", "eight to a byte, or a byte each").choices(SYMBOL_FORMATS))
-    .optionsGroup("Options:");
-}
-
-export function linkOption(purpose = "the input is frames of this link of the dictionary"): Option {
-  return new Option("--link <name>", purpose);
 }
 
 /** Fails if one of `keys` is given although there is no `--link`. */

@@ -69,7 +69,7 @@ export class Counts {
     const isOwn = chains.shareCounter(outer, later);
     const before = isOwn ? outer.count : this.#counters.lastCount(later.apid);
     if (chains.step(before, later.count) === 1) return { says: "foreign", isExact: false };
-    const last = counted.findLast((each) => chains.shareCounter(each, later))!;
+    const last = counted.filter((each) => chains.shareCounter(each, later)).at(-1)!;
     const rest = chains.step(last.count, later.count);
     // More damage may hide some of the packets that were swallowed.
     const room = fills ? MAX_LEAD : (later.start - last.start) / chains.headerSize;

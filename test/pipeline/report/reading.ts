@@ -3,7 +3,6 @@
 import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
 import { Inputs } from "../../../pipeline/inputs/inputs.js";
-import { Progress } from "../../../cli/process/progress.js";
 import { renderPage } from "../../../pipeline/report/page.js";
 import { Recorder } from "../../../pipeline/report/recorder.js";
 import { Inspection } from "../../../pipeline/inspection/inspection.js";
@@ -20,7 +19,7 @@ export async function reportOf(codec, ...inputs) {
   const recorder = new Recorder(new Inspection(new Inputs(paths)), codec);
   for (const path of paths) {
     recorder.startInput(path);
-    await recorder.inspection.read(path, codec.Decoder, new Progress(undefined, "bytes", false), {
+    await recorder.inspection.read(path, codec.Decoder, {
       onFramed: recorder.onFramed.bind(recorder),
     });
   }
