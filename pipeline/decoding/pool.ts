@@ -16,8 +16,12 @@ export interface Answer {
   readonly isPastExpiry: boolean;
 }
 
-/** The default of 48 MB lets a thread pile up dead batches before it collects them. */
-const resourceLimits = { maxYoungGenerationSizeMb: 6 };
+const SETTINGS = {
+  // The default of 48 MB lets a thread pile up dead batches before it collects them.
+  resourceLimits: { maxYoungGenerationSizeMb: 6 },
+  // The caller's flags, such as --input-type, are for its own entry and could keep a thread from starting.
+  execArgv: [],
+};
 
 interface Thread {
   readonly worker: Worker;
@@ -39,7 +43,7 @@ export class Pool {
 
   #start(): Thread {
     const thread: Thread = {
-      worker: new Worker(new URL("worker.js", import.meta.url), { workerData: this.#data, resourceLimits }),
+      worker: new Worker(new URL("worker.js", import.meta.url), { workerData: this.#data, ...SETTINGS }),
       waiting: [],
     };
     const fail = (error: unknown): void => {

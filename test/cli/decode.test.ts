@@ -173,7 +173,8 @@ describe("the cache", () => {
     "lib/types.yaml": "decom: 1\nname: types\nstructs: { S: { fields: [{ name: x, type: u8, lsb: 2 }] } }",
     "in.bin": spacePacket({ apid: 1 }, [5]),
   });
-  const value = (cwd) => jsonLines(decom("decode in.bin -d main.yaml", { cwd }).stdout)[0].s.x;
+  const value = (cwd) =>
+    jsonLines(decom("decode in.bin -d main.yaml", { cwd, env: { DECOM_CACHE_DIR: ".cache" } }).stdout)[0].s.x;
 
   test("an edit to an import makes neither the cache nor generated code pass for fresh", () => {
     const cwd = scratch(files());

@@ -19,14 +19,14 @@ export function scratch(files = {}) {
   return folder;
 }
 
-/** Runs the built command. `args` is a list, or a line that is split at spaces. Its cache is inside `cwd`. */
+/** Runs the built command. `args` is a list, or a line that is split at spaces. */
 export function decom(args, { cwd = scratch(), input = undefined, env = {} } = {}) {
   const list = typeof args === "string" ? args.split(" ") : args;
   const options = {
     cwd,
     input,
     maxBuffer: 2 ** 30,
-    env: { ...process.env, DECOM_CACHE_DIR: join(cwd, ".cache"), ...env },
+    env: { ...process.env, ...env },
   };
   const { status, stdout, stderr } = spawnSync(process.execPath, [MAIN, ...list], options);
   return { status, bytes: Uint8Array.from(stdout), stdout: stdout.toString(), stderr: stderr.toString() };

@@ -1,11 +1,9 @@
 // A dictionary and its packets, and ways to run the command as a shell does.
 
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { readdirSync, readFileSync } from "node:fs";
 import { join as path } from "node:path";
 import { constants, gzipSync } from "node:zlib";
-import { afterAll } from "vitest";
 import { Bits, join, spacePacket } from "../../support/bits.js";
 import { MAIN } from "../../support/cli.js";
 import { HEAD } from "../../support/dictionaries.js";
@@ -31,9 +29,6 @@ export function cutGzip(bytes) {
   return gzipSync(join(bytes), { finishFlush: constants.Z_SYNC_FLUSH });
 }
 
-const cache = mkdtempSync(path(tmpdir(), "decom-cache-"));
-afterAll(() => rmSync(cache, { recursive: true }));
-
 /** Runs a script in which `decom` is the built command. Its status is that of the last command of a pipe to fail. */
 export function shell(script, cwd, env = {}) {
   return spawnSync("bash", ["-c", `set -o pipefail; decom() { "$NODE" "$MAIN" "$@"; }; ${script}`], {
@@ -41,7 +36,7 @@ export function shell(script, cwd, env = {}) {
     encoding: "utf8",
     maxBuffer: 2 ** 30,
     stdio: ["ignore", "pipe", "pipe"],
-    env: { ...process.env, NODE: process.execPath, MAIN, DECOM_CACHE_DIR: cache, ...env },
+    env: { ...process.env, NODE: process.execPath, MAIN, ...env },
   });
 }
 
