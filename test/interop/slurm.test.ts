@@ -1,4 +1,4 @@
-// The job array of docs/scale.md, on a Slurm of one node that listens only on loopback and lives as long as the test.
+// The job array of docs/how-to/reprocess-on-slurm.md, on a Slurm of one node that listens only on loopback and lives as long as the test.
 
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
@@ -101,7 +101,9 @@ test("the manual's job array writes one data set, which equals a single run", as
   mkdirSync(join(folder, "archive"));
   const passes = [recording, recording.subarray(1000, 400_001), recording];
   passes.forEach((bytes, i) => writeFileSync(join(folder, `archive/${i}.pds`), bytes));
-  const [, script] = /```sh\n(#!\/bin\/sh\n[^]*?)```/.exec(readFileSync(join(ROOT, "docs/scale.md"), "utf8"));
+  const [, script] = /```sh\n(#!\/bin\/sh\n[^]*?)```/.exec(
+    readFileSync(join(ROOT, "docs/how-to/reprocess-on-slurm.md"), "utf8"),
+  );
   writeFileSync(join(folder, "reprocess.sh"), script);
   run("sbatch", ["--wait", "reprocess.sh"]);
   const parts = () => readdirSync(join(folder, "dataset")).filter((name) => name.startsWith("ModisDay"));

@@ -45,7 +45,7 @@ const bytes = [];
 for await (const packet of decoder.decode((await fetch("/snpp.cadu")).body)) bytes.push(...packet);
 ${PROBE}
 done({ ...decoder.statistics, bytes });`,
-  manual: codeBlocks("docs/browser.md", "js")[0],
+  manual: codeBlocks("docs/how-to/decode-in-a-browser.md", "js")[0],
 };
 
 /** The recording has no errors, so each of its frames gets three, which Reed-Solomon must mend. */

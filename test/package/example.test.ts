@@ -1,4 +1,4 @@
-// Runs the commands of docs/example.md, and then those of the example's workflow.
+// Runs the commands of docs/how-to/review-a-revision.md, and then those of the example's workflow.
 
 import { spawnSync } from "node:child_process";
 import { cpSync, mkdirSync, readFileSync, symlinkSync } from "node:fs";
@@ -30,9 +30,9 @@ test("the example does what its page says, and its workflow stops the revision u
   const run = (command, more = {}) =>
     spawnSync("bash", ["-c", `${NPX}; ${command}`], { cwd, env: { ...env, ...more }, encoding: "utf8" });
 
-  const blocks = [...readFileSync(join(ROOT, "docs/example.md"), "utf8").matchAll(/^```console\n([^]*?)^```/gm)].map(
-    (match) => match[1],
-  );
+  const blocks = [
+    ...readFileSync(join(ROOT, "docs/how-to/review-a-revision.md"), "utf8").matchAll(/^```console\n([^]*?)^```/gm),
+  ].map((match) => match[1]);
   expect(blocks).toHaveLength(4);
   for (const block of blocks) {
     const transcript = block.match(/^\$ .*/gm).map((line) => {

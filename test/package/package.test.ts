@@ -86,7 +86,7 @@ console.log(packets.length, metadata.name, Time.name);`;
     "api.ts": codeBlocks("docs/api.md", "ts")[0],
     "stream.mjs": codeBlocks("docs/api.md", "ts")[1].replace("./generated", "./out/generated"),
     "columns.mjs": codeBlocks("docs/tables.md", "ts")[0].replace("./generated", "./out/generated"),
-    "products.mjs": codeBlocks("docs/products.md", "ts")[0],
+    "products.mjs": codeBlocks("docs/how-to/make-products.md", "ts")[0],
     "built-in.ts": builtIn,
     "pass.bin": demoPacket(0),
   });
