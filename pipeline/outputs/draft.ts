@@ -1,19 +1,8 @@
-// A file that is written under a temporary name, and takes its own once it is whole.
+// An output file, which takes its own name once it is whole.
 
-import {
-  closeSync,
-  fdatasync,
-  fstatSync,
-  fsyncSync,
-  lstatSync,
-  openSync,
-  readSync,
-  renameSync,
-  rmSync,
-  writeFileSync,
-  writeSync,
-} from "node:fs";
+import { fdatasync, fstatSync, lstatSync, renameSync } from "node:fs";
 import type { Sink } from "./sinks.js";
+import { TemporaryFile } from "./temporary-file.js";
 
 const SYNC_SIZE = 2 ** 25;
 
@@ -25,26 +14,21 @@ export function freeEnding(path: string): string {
   }
 }
 
-export class Draft implements Sink {
+export class Draft extends TemporaryFile implements Sink {
   /** The name that it is to take. */
   readonly target: string;
-  readonly #path: string;
-  readonly #descriptor: number;
-  #isOpen = true;
   #unsynced = 0;
   #syncing: Promise<void> | undefined;
   #syncFailure: Error | null = null;
 
-  /** Fails if something is at the temporary `path`. */
   constructor(path: string, target: string) {
+    super(path);
     this.target = target;
-    this.#path = path;
-    this.#descriptor = openSync(path, "wx+");
   }
 
   write(pieces: readonly Uint8Array[]): void {
     for (const piece of pieces) {
-      writeFileSync(this.#descriptor, piece);
+      this.append(piece);
       this.#unsynced += piece.length;
     }
     if (this.#unsynced >= SYNC_SIZE) this.#syncing ??= this.#sync();
@@ -53,7 +37,7 @@ export class Draft implements Sink {
   /** Has the disk take what is written while more is made, so that little is left to wait for at the end. */
   async #sync(): Promise<void> {
     this.#unsynced = 0;
-    const failure = await new Promise<Error | null>((resolve) => fdatasync(this.#descriptor, resolve));
+    const failure = await new Promise<Error | null>((resolve) => fdatasync(this.descriptor, resolve));
     // The system tells of a lost write only once.
     this.#syncFailure ??= failure;
     this.#syncing = undefined;
@@ -61,43 +45,24 @@ export class Draft implements Sink {
 
   /** Puts a longer `head` in place of the first `size` bytes. The rest moves up from its end backwards, so that it needs no second file. */
   growHead(size: number, head: Uint8Array): void {
-    const descriptor = this.#descriptor;
-    const writeAt = (bytes: Uint8Array, at: number): void => {
-      for (let done = 0; done < bytes.length;)
-        done += writeSync(descriptor, bytes, done, bytes.length - done, at + done);
-    };
     const buffer = Buffer.allocUnsafe(2 ** 20);
-    for (let end = fstatSync(descriptor).size; end > size; end -= buffer.length) {
+    for (let end = fstatSync(this.descriptor).size; end > size; end -= buffer.length) {
       const start = Math.max(end - buffer.length, size);
       const piece = buffer.subarray(0, end - start);
-      if (readSync(descriptor, piece, 0, piece.length, start) < piece.length) throw new Error("the file was cut short");
-      writeAt(piece, start + head.length - size);
+      if (!this.readAt(piece, start)) throw new Error("the file was cut short");
+      this.writeAt(piece, start + head.length - size);
     }
-    writeAt(head, 0);
+    this.writeAt(head, 0);
   }
 
   async close(): Promise<void> {
     await this.#syncing;
     if (this.#syncFailure !== null) throw this.#syncFailure;
-    // Otherwise a machine that fails could leave an empty file under the final name.
-    fsyncSync(this.#descriptor);
-    this.#isOpen = false;
-    closeSync(this.#descriptor);
+    this.finish();
   }
 
   /** Takes its name, with `ending` after it. */
   publish(ending: string): void {
-    renameSync(this.#path, this.target + ending);
-  }
-
-  /** Removes it, unless it was published. */
-  discard(): void {
-    try {
-      if (this.#isOpen) closeSync(this.#descriptor);
-    } catch {
-      // Its contents no longer matter.
-    }
-    this.#isOpen = false;
-    rmSync(this.#path, { force: true });
+    renameSync(this.path, this.target + ending);
   }
 }

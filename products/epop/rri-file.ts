@@ -114,7 +114,7 @@ export class RriFile {
     this.kind = first.kind;
     this.#context = context;
     this.#draft = context.run.folder.draft();
-    this.#file = context.create(this.#draft.path);
+    this.#file = context.create(this.#draft.temporary.path);
     this.#next = first.packetCounter;
     this.#addSettings(sync);
     this.#addSeries(first, sync);

@@ -1,5 +1,6 @@
 import * as fs from "node:fs";
 import { join, parse } from "node:path";
+import { TemporaryFile } from "../../pipeline/outputs/temporary-file.js";
 import { ProductError } from "../error.js";
 
 const BUFFER_SIZE = 2 ** 18;
@@ -15,16 +16,16 @@ function writing<T>(folder: string, action: () => T): T {
 
 /** A file that has no name yet, since most names state the time of the last record. */
 export class Draft {
-  readonly path: string;
   /** The bytes added so far. */
   size = 0;
+  /** A library may write the file by its path instead. */
+  readonly temporary: TemporaryFile;
   readonly #folder: string;
-  #descriptor: number | undefined;
   #pending: Uint8Array[] = [];
   #written = 0;
 
   constructor(path: string, folder: string) {
-    this.path = path;
+    this.temporary = writing(folder, () => new TemporaryFile(path));
     this.#folder = folder;
   }
 
@@ -38,50 +39,27 @@ export class Draft {
 
   /** Replaces a header with another of the same size. */
   rewriteStart(data: string | Uint8Array): void {
-    const descriptor = this.#flush();
-    const bytes = Buffer.from(data);
-    writing(this.#folder, () => {
-      for (let done = 0; done < bytes.length;) done += fs.writeSync(descriptor, bytes, done, bytes.length - done, done);
-    });
+    this.#flush(() => this.temporary.writeAt(Buffer.from(data), 0));
   }
 
   read(position: number, length: number): Uint8Array {
     const bytes = new Uint8Array(length);
-    writing(this.#folder, () => {
-      if (fs.readSync(this.#flush(), bytes, 0, length, position) < length)
-        throw new Error("a temporary file was cut short");
+    this.#flush(() => {
+      if (!this.temporary.readAt(bytes, position)) throw new Error("a temporary file was cut short");
     });
     return bytes;
   }
 
-  #flush(): number {
-    return writing(this.#folder, () => {
-      this.#descriptor ??= fs.openSync(this.path, "w+");
-      if (this.#pending.length > 0) fs.writeFileSync(this.#descriptor, Buffer.concat(this.#pending.splice(0)));
-      this.#written = this.size;
-      return this.#descriptor;
-    });
-  }
-
   close(): void {
-    if (this.#pending.length > 0) this.#flush();
-    writing(this.#folder, () => {
-      // A library may have written the file by its path.
-      const descriptor = (this.#descriptor ??= fs.openSync(this.path, "a"));
-      // The system may tell of a lost write only now.
-      fs.fsyncSync(descriptor);
-      this.#descriptor = undefined;
-      fs.closeSync(descriptor);
-    });
+    this.#flush(() => this.temporary.finish());
   }
 
-  abandon(): void {
-    try {
-      if (this.#descriptor !== undefined) fs.closeSync(this.#descriptor);
-    } catch {
-      // Its contents no longer matter.
-    }
-    this.#descriptor = undefined;
+  #flush(then?: () => void): void {
+    writing(this.#folder, () => {
+      if (this.#pending.length > 0) this.temporary.append(Buffer.concat(this.#pending.splice(0)));
+      this.#written = this.size;
+      then?.();
+    });
   }
 }
 
@@ -122,7 +100,7 @@ export class Folder {
     this.#checkFree(name);
     draft.close();
     this.#open.delete(draft);
-    this.#kept.set(name, draft.path);
+    this.#kept.set(name, draft.temporary.path);
     return name;
   }
 
@@ -153,7 +131,7 @@ export class Folder {
   /** Removes whatever was not published. */
   discard(): void {
     process.off("exit", this.#onExit);
-    for (const draft of this.#open) draft.abandon();
+    for (const draft of this.#open) draft.temporary.discard();
     if (this.#staging !== undefined) fs.rmSync(this.#staging, { recursive: true, force: true });
   }
 }
