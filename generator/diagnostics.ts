@@ -76,9 +76,17 @@ export class Reporter {
 
   /** In order of file and position. */
   get diagnostics(): Diagnostic[] {
-    const byFile = (a: Location, b: Location): number => Number(a.file > b.file) - Number(a.file < b.file);
-    return [...this.#found.values()].sort((a, b) => byFile(a, b) || a.line - b.line || a.column - b.column);
+    return [...this.#found.values()].sort(byLocation);
   }
+}
+
+/** An order that is the same in every locale. */
+export function compareText(a: string, b: string): number {
+  return Number(a > b) - Number(a < b);
+}
+
+export function byLocation(a: Location, b: Location): number {
+  return compareText(a.file, b.file) || a.line - b.line || a.column - b.column;
 }
 
 export function note({ file, line, column }: Location, message: string): Note {

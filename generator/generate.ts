@@ -53,8 +53,7 @@ function emitModules(dictionary: Dictionary): Output {
   emitLimits(dictionary, output.module("metadata.ts"));
   expose("dictionary.ts", ["dictionary"], []);
 
-  const unions = emitUnions(output.module("packets.ts"));
-  expose("packets.ts", unions.values, unions.types);
+  expose("packets.ts", ["packets"], emitUnions(output.module("packets.ts")));
   if (dictionary.stream !== undefined)
     expose("decoder.ts", emitDecoders(dictionary.stream, output.module("decoder.ts")), []);
   for (const { name } of dictionary.packets) expose(output.packetPath(name), [name], [`${name}Input`, `${name}Raw`]);

@@ -47,3 +47,8 @@ export function toHex(bytes: Uint8Array): string {
 export function byteLength(text: string | undefined, encoding: TextEncoding): number {
   return typeof text === "string" ? (textBytes(text, encoding)?.length ?? 0) : 0;
 }
+
+/** Such as `1 frame` or `2 frames`. */
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}

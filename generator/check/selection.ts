@@ -5,6 +5,7 @@ import { solve, type Witness } from "../expression/solve.js";
 import type { Dictionary, Packet } from "../model/model.js";
 import { overlapsOf } from "../model/overlaps.js";
 import { constantConditions } from "../resolve/framing.js";
+import { textsOf } from "../model/fields.js";
 
 function extendsPacket(packet: Packet, parent: Packet): boolean {
   return packet.ancestors.some(({ name }) => name === parent.name);
@@ -42,7 +43,7 @@ function checkPair(earlier: Packet, later: Packet, reporter: Reporter): boolean 
 export function checkSelection(dictionary: Dictionary, reporter: Reporter): void {
   for (const packet of dictionary.packets) {
     if (solve([...packet.conditions, ...constantConditions(packet.fields)]) !== "none") continue;
-    const needs = [...new Set(packet.conditions.map(({ text }) => text))].join(" && ");
+    const needs = textsOf(packet.conditions).join(" && ");
     reporter.error(
       "never-matches",
       packet.at,

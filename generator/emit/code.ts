@@ -1,6 +1,6 @@
 // Pieces of generated code as text.
 
-import { StructureKind, type FunctionDeclarationStructure } from "ts-morph";
+import { StructureKind, type ClassDeclarationStructure, type FunctionDeclarationStructure } from "ts-morph";
 import { numberLiteral, propertyKey, stringLiteral } from "../text/naming.js";
 
 const LINE_WIDTH = 110;
@@ -92,23 +92,36 @@ export function prune(steps: readonly Step[]): { lines: string[]; used: Set<stri
   return { lines: lines.reverse(), used };
 }
 
-/** A function declaration. A parameter that the body does not read gets an underscore. */
+/** A function declaration. `parameters` has their types by name, and one that the body does not read gets an underscore. */
 export function functionOf(
   name: string,
-  parameters: readonly (readonly [name: string, type: string])[],
+  parameters: Readonly<Record<string, string>>,
   returnType: string,
-  steps: readonly Step[],
+  steps: readonly (Step | string)[],
   isExported = false,
 ): FunctionDeclarationStructure {
-  const { lines, used } = prune(steps);
+  const { lines, used } = prune(steps.map((step) => (typeof step === "string" ? { code: step } : step)));
   return {
     kind: StructureKind.Function,
     name,
     isExported,
-    parameters: parameters.map(([each, type]) => ({ name: used.has(each) ? each : `_${each}`, type })),
+    parameters: Object.entries(parameters).map(([each, type]) => ({ name: used.has(each) ? each : `_${each}`, type })),
     returnType,
     statements: lines.join("\n"),
   };
+}
+
+/** A class that only hands the runtime's decoder `base` its arguments, and then the options. */
+export function decoderClass(
+  name: string,
+  doc: string,
+  base: string,
+  options: string,
+  leading: string,
+): ClassDeclarationStructure {
+  const parameters = [{ name: "options", type: options, initializer: "{}" }];
+  const ctors = [{ parameters, statements: `super(${leading}, options);` }];
+  return { kind: StructureKind.Class, name, isExported: true, extends: base, docs: [doc], ctors };
 }
 
 /** An arrow function, without the trailing parameters that its body does not read. */

@@ -1,10 +1,10 @@
 // The code that puts packets into columns. It is a module of its own, which the index does not import.
 
-import { StructureKind, type FunctionDeclarationStructure } from "ts-morph";
-import { advanceOf, isNumber, isStored } from "../model/fields.js";
+import type { FunctionDeclarationStructure } from "ts-morph";
+import { isNumber, isStored, totalAdvanceOf, varies } from "../model/fields.js";
 import type { Enum, Packet, StoredField, Stream, Struct } from "../model/model.js";
 import { pascalCase } from "../text/naming.js";
-import { declare, enclose, functionOf, indent, prune, variablesIn, type Step } from "./code.js";
+import { declare, decoderClass, enclose, functionOf, indent, prune, variablesIn, type Step } from "./code.js";
 import { streamOf } from "./decoder.js";
 import { labelFunction } from "./enums.js";
 import { timeCodeOf, variableFor } from "./expressions.js";
@@ -13,7 +13,7 @@ import type { Module } from "./module.js";
 import { packetTypeOf } from "./packet-type.js";
 import { readPacket } from "./packet.js";
 import { isLittle, isOnByte, readNumber, type Place } from "./places.js";
-import { LayoutReader, type Item, type Value } from "./read-layout.js";
+import { countersIn, LayoutReader, type Item, type Value } from "./read-layout.js";
 import { canFail } from "./read-value.js";
 
 /** As many counters as `TimeBuilder.set` takes. */
@@ -112,8 +112,7 @@ class Filler {
       const { lines } = prune(steps);
       return lines.some((line) => line.startsWith("const ")) ? [`{\n${indent(lines.join("\n"))}\n}`] : lines;
     }
-    const values = new Map(items.flatMap((item) => ("code" in item ? [] : [[item.property, item.value] as const])));
-    const counts = struct.clock.code.parts.map(({ name }) => values.get(name)).join(", ");
+    const counts = countersIn(items, struct.clock);
     if (struct.clock.code.parts.length > MAX_COUNTERS || counts.includes("$")) return undefined;
     const code = this.#module.use(timeCodeOf(struct, this.#module));
     return [`${this.#column("times", path)}?.set(row, ${code}, ${counts});`];
@@ -153,15 +152,14 @@ class Filler {
     });
   }
 
-  body(packet: Packet, items: readonly Item[]): Step[] {
-    const stored = packet.fields.filter(isStored);
+  body(packet: Packet, items: readonly Item[]): string[] {
     const steps = this.#steps(items.slice(2), "");
-    const fixed = stored.every((field) => field.sizeBits !== undefined && field.condition === undefined);
+    const fixed = !packet.fields.filter(isStored).some(varies);
     const extra = this.#column("builder", "extraBytes");
     let row: Step[];
     if (fixed) {
       // No cursor is needed, and only a packet that is longer than its definition has extra bytes.
-      const bits = stored.reduce((sum, field) => sum + advanceOf(field), 0);
+      const bits = totalAdvanceOf(packet.fields);
       const trailer = Math.ceil(packet.trailerBits / 8);
       this.#before.pop();
       this.#after.push(`table.extraBytes(${bits}, ${packet.trailerBits});`);
@@ -183,7 +181,7 @@ class Filler {
       ...this.#before,
       ...(lines.length === 0 ? [] : [loop]),
       ...this.#after,
-    ].map((code) => ({ code }));
+    ];
   }
 }
 
@@ -198,8 +196,8 @@ export function emitColumns(stream: Stream, module: Module): void {
       const steps = [...checkSteps(items), { code: "r.passExtraBytes();" }];
       const bySize = prune(steps).lines.every((line) => /^r\.(take|trailer|passExtraBytes)\(/.test(line));
       functions.push(
-        functionOf(check, [["r", "rt.Reader"]], "void", steps),
-        functionOf(fill, [["table", "rt.Table"]], "void", new Filler(module).body(packet, items)),
+        functionOf(check, { r: "rt.Reader" }, "void", steps),
+        functionOf(fill, { table: "rt.Table" }, "void", new Filler(module).body(packet, items)),
       );
       return { packet, check, bySize, fill };
     });
@@ -214,17 +212,10 @@ export function emitColumns(stream: Stream, module: Module): void {
   const packet = module.use({ name: "Packet", module: "packets.ts" }, "type");
   const metadata = module.use({ name: "metadata", module: "metadata.ts" });
   const types = enclose("{", [`stream: ${module.use(streamOf(output))}`, metadata, `kinds: ${enclose("[", kinds)}`]);
-  module.statements.push(`/** For the runtime. */\nexport const columnTypes: rt.ColumnTypes = ${types};`, {
-    kind: StructureKind.Class,
-    name: "ColumnDecoder",
-    isExported: true,
-    extends: `rt.BatchDecoder<${packet}>`,
-    docs: ["Decodes a stream of bytes into batches of typed-array columns, each of one kind of packet."],
-    ctors: [
-      {
-        parameters: [{ name: "options", type: `rt.ColumnOptions<${packet}["kind"]>`, initializer: "{}" }],
-        statements: "super(columnTypes, options);",
-      },
-    ],
-  });
+  const doc = "Decodes a stream of bytes into batches of typed-array columns, each of one kind of packet.";
+  const [base, options] = [`rt.BatchDecoder<${packet}>`, `rt.ColumnOptions<${packet}["kind"]>`];
+  module.statements.push(
+    `/** For the runtime. */\nexport const columnTypes: rt.ColumnTypes = ${types};`,
+    decoderClass("ColumnDecoder", doc, base, options, "columnTypes"),
+  );
 }

@@ -5,7 +5,7 @@ import { wireKey } from "../expression/solve.js";
 import { referencesOf } from "../expression/tree.js";
 import type { Condition, Packet, Stream } from "../model/model.js";
 import { countOf } from "../model/ranges.js";
-import { enclose, functionOf, indent } from "./code.js";
+import { decoderClass, enclose, functionOf, indent } from "./code.js";
 import { describe } from "./docs.js";
 import { emitExpression, fromPacket } from "./expressions.js";
 import { fileHeaderOf, framingOf, prefixOf } from "./framing.js";
@@ -91,8 +91,8 @@ function unionOf(packets: readonly Packet[], suffix: string, module: Module): st
   return names.length === 0 ? "never" : names.join(names.join("").length > 70 ? "\n| " : " | ");
 }
 
-/** Gives the types and values that the index exports. */
-export function emitUnions(module: Module): { types: string[]; values: string[] } {
+/** Gives the types that the index exports. */
+export function emitUnions(module: Module): string[] {
   const { packets, stream } = module.output.dictionary;
   const order = new Set(stream?.packets);
   const streamed = packets.filter((packet) => (stream ? order.has(packet) : !packet.embedded));
@@ -128,7 +128,7 @@ export function emitUnions(module: Module): { types: string[]; values: string[] 
   module.statements.push(
     `/** The class of each kind of packet. */\nexport const packets: ${type} = ${enclose("{", names)};`,
   );
-  return { types, values: ["packets"] };
+  return types;
 }
 
 /** The description of the stream, which the column decoder shares. */
@@ -150,41 +150,20 @@ export function emitDecoders(stream: Stream, module: Module): string[] {
     ...headerMaskOf(stream),
     `select: ${select}`,
   ]);
-  const parameters = [
-    ["view", "DataView"],
-    ["at", "number"],
-    ["size", "number"],
-  ] as const;
+  const parameters = { view: "DataView", at: "number", size: "number" };
   module.statements.push(
-    functionOf(
-      select,
-      parameters,
-      "rt.PacketType | undefined",
-      selectLines(stream, module).map((code) => ({ code })),
-    ),
+    functionOf(select, parameters, "rt.PacketType | undefined", selectLines(stream, module)),
     `export const ${constant}: rt.StreamType = ${literal};`,
   );
   return (["", "Raw"] as const).map((raw) => {
     const packet = module.use({ name: `${raw}Packet`, module: "packets.ts" }, "type");
-    module.statements.push({
-      kind: StructureKind.Class,
-      name: `${raw}Decoder`,
-      isExported: true,
-      extends: `rt.StreamDecoder<${packet}>`,
-      docs: [
-        raw
-          ? "As {@link Decoder}, but gives the numbers that were transmitted."
-          : stream.delimited
-            ? "Decodes packets that are given one at a time, with `pushPacket`. It never throws on bad data."
-            : "Decodes a stream of bytes. It never throws on bad data, and any chunking gives the same packets.",
-      ],
-      ctors: [
-        {
-          parameters: [{ name: "options", type: `rt.DecoderOptions<${packet}>`, initializer: "{}" }],
-          statements: `super(${constant}, "read${raw}", options);`,
-        },
-      ],
-    });
+    const doc = raw
+      ? "As {@link Decoder}, but gives the numbers that were transmitted."
+      : stream.delimited
+        ? "Decodes packets that are given one at a time, with `pushPacket`. It never throws on bad data."
+        : "Decodes a stream of bytes. It never throws on bad data, and any chunking gives the same packets.";
+    const [base, options] = [`rt.StreamDecoder<${packet}>`, `rt.DecoderOptions<${packet}>`];
+    module.statements.push(decoderClass(`${raw}Decoder`, doc, base, options, `${constant}, "read${raw}"`));
     return `${raw}Decoder`;
   });
 }

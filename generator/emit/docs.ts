@@ -1,9 +1,11 @@
 // What an editor shows on hover.
 
-import { alternatives, showCount, showEpoch } from "../model/fields.js";
+import { alternatives, isSpare, showEpoch, showLimits } from "../model/fields.js";
 import type { Field, Named, Notes, StoredField } from "../model/model.js";
 import { commentText } from "../text/naming.js";
 import type { Form } from "./types.js";
+import { showType } from "../model/aspects.js";
+import { counted } from "../../runtime/text.js";
 
 function sentence(text: string): string {
   return /[.!?]$/.test(text) ? text : `${text}.`;
@@ -30,16 +32,10 @@ export function describe({ notes }: Pick<Named, "notes">, ...facts: readonly str
   );
 }
 
-function declaration({ typeName, element, counts, sizeBits }: StoredField): string {
-  if (typeName === undefined) return `${sizeBits} spare bit${sizeBits === 1 ? "" : "s"}`;
-  const length = element.kind === "string" || element.kind === "bytes" ? `(${showCount(element.length)})` : "";
-  const order =
-    "order" in element && element.order !== ""
-      ? element.order === "lsb"
-        ? ", LSB first"
-        : `, byte order ${element.order}`
-      : "";
-  return `\`${typeName}${length}${counts.map((count) => `[${showCount(count)}]`).join("")}\`${order}`;
+function declaration(field: StoredField): string {
+  if (isSpare(field)) return counted(field.sizeBits!, "spare bit");
+  const order = "order" in field.element ? field.element.order : "";
+  return `\`${showType(field)}\`${order === "" ? "" : order === "lsb" ? ", LSB first" : `, byte order ${order}`}`;
 }
 
 function valueFacts(field: Field): string[] {
@@ -55,14 +51,7 @@ function valueFacts(field: Field): string[] {
     plain === undefined || (plain.kind === "enum" && cases.length === 0)
       ? []
       : [`${cases.length > 0 ? "Otherwise" : "Scaling"}: ${show(plain)}`];
-  const bounds =
-    limits === undefined
-      ? []
-      : [
-          `Limits: ${Object.entries(limits)
-            .map((limit) => limit.join(" "))
-            .join(", ")}`,
-        ];
+  const bounds = limits === undefined ? [] : [`Limits: ${showLimits(limits)}`];
   return [...(unit === undefined ? [] : [`Unit: ${unit}`]), ...cases, ...scaling, ...bounds];
 }
 

@@ -41,15 +41,7 @@ export function labelFunction({ name, entries }: Enum, user: Module): string {
       ...ranges,
       "return code;",
     ];
-    module.statements.push(
-      functionOf(
-        functionName,
-        [["code", "number"]],
-        `${name} | number`,
-        lines.map((code) => ({ code })),
-        true,
-      ),
-    );
+    module.statements.push(functionOf(functionName, { code: "number" }, `${name} | number`, lines, true));
   };
   return user.use(user.output.onDemand(`label ${name}`, `label${pascalCase(name)}`, "enums.ts", emit));
 }

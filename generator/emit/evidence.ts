@@ -39,9 +39,7 @@ export function packetEvidence({
 }: Packet): PacketType["evidence"] {
   // What the framing and the size already count is not counted again.
   const counted = new Set(
-    [...(framing ? [...framing.sync, ...framing.expected, ...framing.typical] : [])].map(
-      ({ reference }) => reference?.root,
-    ),
+    (framing ? [...framing.sync, ...framing.expected, ...framing.typical] : []).map(({ reference }) => reference?.root),
   );
   counted.add(framing?.length?.field);
   const always = [...fields, ...trailer]

@@ -39,7 +39,7 @@ export function framingOf(framing: Framing, output: Output): Export {
 }
 
 function acceptsOf(conditions: readonly Condition[], module: Module): string {
-  return `accepts: ${arrow(HEADER, emitExpression(allOf(conditions.map(({ expression }) => expression)), fromPacket(module)))}`;
+  return `accepts: ${arrow(HEADER, emitExpression(allOf(conditions), fromPacket(module)))}`;
 }
 
 export function fileHeaderOf({ size, layout }: FileHeader, module: Module): string {

@@ -1,7 +1,8 @@
 import { posix } from "node:path";
 import { StructureKind, type ImportDeclarationStructure, type StatementStructures } from "ts-morph";
 import type { Dictionary, Struct } from "../model/model.js";
-import { claim, kebabCase, packetFileNames } from "../text/naming.js";
+import { claim, kebabCase, packetFileNames, typeNamesOf } from "../text/naming.js";
+import { definitionNames } from "../model/members.js";
 
 export type Statement = StatementStructures | string;
 
@@ -114,12 +115,8 @@ export class Output {
   constructor(dictionary: Dictionary, structFunctions: StructFunctions) {
     this.dictionary = dictionary;
     this.structs = structFunctions;
-    const { enums, structs, packets } = dictionary;
-    const names = [...enums, ...structs, ...packets, ...packets.flatMap((packet) => packet.ancestors)].map(
-      ({ name }) => name,
-    );
-    this.exportedNames = new Set(names.flatMap((name) => [name, `${name}Raw`, `${name}Input`]));
-    this.#packetFiles = packetFileNames(packets);
+    this.exportedNames = new Set([...definitionNames(dictionary)].flatMap(typeNamesOf));
+    this.#packetFiles = packetFileNames(dictionary.packets);
   }
 
   module(path: string): Module {

@@ -6,7 +6,7 @@ import {
   type OptionalKind,
 } from "ts-morph";
 import { showSizes } from "../../runtime/packet-type.js";
-import { advanceOf, isStored } from "../model/fields.js";
+import { isStored, textsOf, totalAdvanceOf } from "../model/fields.js";
 import type { Field, Packet, Prefix } from "../model/model.js";
 import { showRanges } from "../model/ranges.js";
 import { aliasGetters, aliasProperties, readAliases, writeAliases } from "./aliases.js";
@@ -23,6 +23,7 @@ import { LayoutReader, splitRuns } from "./read-layout.js";
 import { readValue, type ReadTarget } from "./read-value.js";
 import type { Form } from "./types.js";
 import { writeField, writeLayout } from "./write-layout.js";
+import { fieldsOf } from "../model/members.js";
 
 /**
  * V8 inlines a constructor that only copies this many properties, and then makes the packet as quickly as a literal.
@@ -57,7 +58,7 @@ export function readPacket(packet: Packet, prefix: Prefix | undefined, target: R
     });
   }
   reader.fixed(head, start);
-  reader.fromCursor(rest, head.filter(isStored).reduce((bits, field) => bits + advanceOf(field), 0) % 8, packet.name);
+  reader.fromCursor(rest, totalAdvanceOf(head) % 8, packet.name);
   reader.fixed(trailer, end);
   return reader;
 }
@@ -66,6 +67,8 @@ export function readPacket(packet: Packet, prefix: Prefix | undefined, target: R
 class PacketEmitter {
   readonly #packet: Packet;
   readonly #module: Module;
+  /** With the trailer. */
+  readonly #fields: readonly Field[];
   readonly #prefix: Prefix | undefined;
   readonly #fills: Map<Field, Fill>;
   readonly #type: string;
@@ -75,14 +78,15 @@ class PacketEmitter {
     this.#packet = packet;
     this.#module = module;
     this.#prefix = stream?.prefix && stream.packets.includes(packet) ? stream.prefix : undefined;
-    this.#fills = fillsOf([...packet.fields, ...packet.trailer], packet);
+    this.#fields = fieldsOf(packet);
+    this.#fills = fillsOf(this.#fields, packet);
     this.#type = packetTypeOf(packet, module.output).name;
     if (this.#prefix?.field.element.kind === "bytes")
       this.#fills.set(this.#prefix.field, { kind: "value", value: 0n, doc: "By default zeros" });
   }
 
   #properties(form: Form): Property[] {
-    const { name, fields, trailer } = this.#packet;
+    const { name } = this.#packet;
     const options = { fills: this.#fills, offsets: trailerOffsets(this.#packet) };
     const prefix = propertiesOf(
       this.#prefix ? [{ ...this.#prefix.field, offsetBits: undefined }] : [],
@@ -96,16 +100,15 @@ class PacketEmitter {
         : property;
     });
     const kind = form === "input" ? [] : [{ name: "kind", type: `"${name}"`, isReadonly: true }];
-    const own = propertiesOf([...fields, ...trailer], form, this.#module, options);
-    return [...kind, ...prefix, ...own, ...(form === "decoded" ? [] : aliasProperties([...fields, ...trailer], own))];
+    const own = propertiesOf(this.#fields, form, this.#module, options);
+    return [...kind, ...prefix, ...own, ...(form === "decoded" ? [] : aliasProperties(this.#fields, own))];
   }
 
   #rawInput(): string {
     const filled = [...this.#fills].filter(
       ([, { kind }]) => kind === "length" || kind === "checksum" || kind === "overlap",
     );
-    const { fields, trailer } = this.#packet;
-    const renamed = [...fields, ...trailer].filter((field) => isStored(field) && field.aliases.length > 0);
+    const renamed = this.#fields.filter((field) => isStored(field) && field.aliases.length > 0);
     const keys = [
       "kind",
       ...filled.map(([{ name }]) => name),
@@ -175,15 +178,15 @@ class PacketEmitter {
   }
 
   #writeSteps(form: "input" | "raw"): Step[] {
-    const { fields, trailer, trailerBits } = this.#packet;
-    const steps = writeLayout([...fields, ...trailer], { module: this.#module, form, fills: this.#fills });
+    const { fields, trailerBits } = this.#packet;
+    const steps = writeLayout(this.#fields, { module: this.#module, form, fills: this.#fills });
     const pad = { code: `w.pad(${trailerBits}, values${endsLsbFirst(this.#packet)});` };
-    return [...writeAliases([...fields, ...trailer]), ...steps.toSpliced(fields.length, 0, [pad]).flat()];
+    return [...writeAliases(this.#fields), ...steps.toSpliced(fields.length, 0, [pad]).flat()];
   }
 
   #docs(): string[] {
     const { conditions, sizes, apids } = this.#packet;
-    const selection = [...new Set(conditions.map(({ text }) => text))].join(" && ");
+    const selection = textsOf(conditions).join(" && ");
     const named =
       apids.length === 1 && apids[0]!.name !== undefined
         ? [`APID ${showRanges([apids[0]!.apids])} is "${apids[0]!.name}"`]
@@ -232,22 +235,21 @@ class PacketEmitter {
     return {
       ctor: { docs, parameters, statements },
       read,
-      functions: [functionOf(read, [["r", "rt.Reader"]], name, steps)],
+      functions: [functionOf(read, { r: "rt.Reader" }, name, steps)],
     };
   }
 
   emit(): void {
     const [packet, module] = [this.#packet, this.#module];
     const { name } = packet;
-    const all = [...packet.fields, ...packet.trailer];
     const [readRaw = "", write = "", writeRaw = ""] = ["readRawFields", "writeFields", "writeRawFields"].map((wanted) =>
       module.localName(wanted),
     );
-    const getters = aliasGetters(all, this.#properties("decoded"));
+    const getters = aliasGetters(this.#fields, this.#properties("decoded"));
     const { ctor, read, functions } = this.#construction(getters);
     const raw = readPacket(packet, this.#prefix, { module, form: "raw" }).asLiteral(
       (literal) =>
-        `return r.withExtras<${name}Raw>(${readAliases(all.filter(isStored), `${name}Raw`, literal)}${endsLsbFirst(packet)});`,
+        `return r.withExtras<${name}Raw>(${readAliases(this.#fields.filter(isStored), `${name}Raw`, literal)}${endsLsbFirst(packet)});`,
     );
     const extraBytes = {
       name: "extraBytes",
@@ -289,25 +291,9 @@ class PacketEmitter {
       },
       emitPacketType(packet, read, readRaw, module),
       ...functions,
-      functionOf(readRaw, [["r", "rt.Reader"]], `${name}Raw`, raw),
-      functionOf(
-        write,
-        [
-          ["w", "rt.Writer"],
-          ["values", `${name}Input`],
-        ],
-        "void",
-        this.#writeSteps("input"),
-      ),
-      functionOf(
-        writeRaw,
-        [
-          ["w", "rt.Writer"],
-          ["values", this.#rawInput()],
-        ],
-        "void",
-        this.#writeSteps("raw"),
-      ),
+      functionOf(readRaw, { r: "rt.Reader" }, `${name}Raw`, raw),
+      functionOf(write, { w: "rt.Writer", values: `${name}Input` }, "void", this.#writeSteps("input")),
+      functionOf(writeRaw, { w: "rt.Writer", values: this.#rawInput() }, "void", this.#writeSteps("raw")),
     );
   }
 }

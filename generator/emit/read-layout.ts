@@ -1,7 +1,18 @@
 // Reads a list of fields: straight from constant offsets within each fixed run, with the reader's cursor between runs.
 
-import { advanceOf, bitsAfter, dimensionsOf, isBig, isNumber, isSpare, isStored, unitOf } from "../model/fields.js";
-import type { DerivedField, Field, StoredField } from "../model/model.js";
+import {
+  advanceOf,
+  bitsAfter,
+  dimensionsOf,
+  isBig,
+  isNumber,
+  isSpare,
+  isStored,
+  totalAdvanceOf,
+  unitOf,
+  varies,
+} from "../model/fields.js";
+import type { Clock, DerivedField, Field, StoredField } from "../model/model.js";
 import { emitChecksum } from "./checksums.js";
 import { declare, enclose, type Step } from "./code.js";
 import { emitExpression, emitNumber, emitTest, fromVariables, valueLiteral } from "./expressions.js";
@@ -24,10 +35,16 @@ export type Item = Step | (Step & { readonly verifies: true }) | Value | Pick<Va
 export function splitRuns(fields: readonly Field[]): Field[][] {
   const runs: Field[][] = [[]];
   for (const field of fields) {
-    if (isStored(field) && (field.sizeBits === undefined || field.condition !== undefined)) runs.push([field], []);
+    if (isStored(field) && varies(field)) runs.push([field], []);
     else runs.at(-1)!.push(field);
   }
   return runs;
+}
+
+/** The values of a time's counters among its reads, as a list of arguments. */
+export function countersIn(items: readonly Item[], { code }: Clock): string {
+  const values = new Map(items.flatMap((item) => ("code" in item ? [] : [[item.property, item.value] as const])));
+  return code.parts.map(({ name }) => values.get(name)).join(", ");
 }
 
 /** Builds the body of one read function. */
@@ -51,7 +68,7 @@ export class LayoutReader {
       stored.map((field) => `${field.name}: ${advanceOf(field)}`),
       true,
     );
-    return `${stored.reduce((sum, field) => sum + advanceOf(field), 0)}, ${this.#target.module.constant(`${name} widths`, "rt.Widths", widths)}`;
+    return `${totalAdvanceOf(run)}, ${this.#target.module.constant(`${name} widths`, "rt.Widths", widths)}`;
   }
 
   /** Puts the bit position that `code` gives in a variable. `phase` is its place within a byte, if that is known. */
@@ -192,9 +209,8 @@ export class LayoutReader {
   fromCursor(runs: readonly (readonly Field[])[], phase: number | undefined, owner: string): void {
     const all = runs.flat();
     runs.forEach((run, index) => {
-      const stored = run.filter(isStored);
-      const [first] = stored;
-      if (first !== undefined && (first.sizeBits === undefined || first.condition !== undefined)) {
+      const first = run.find(isStored);
+      if (first !== undefined && varies(first)) {
         this.#varying(first, phase, first.open ? bitsAfter(all, first) : 0);
         if (!first.wholeBytes) phase = undefined;
         return;
@@ -205,7 +221,7 @@ export class LayoutReader {
           : this.position(`r.take(${this.extentOf(run, index === 0 ? owner : first.name)})`, phase);
       this.checksums(run, place);
       this.fixed(run, place);
-      if (phase !== undefined) phase = stored.reduce((bits, field) => bits + advanceOf(field), phase) % 8;
+      if (phase !== undefined) phase = (phase + totalAdvanceOf(run)) % 8;
     });
   }
 

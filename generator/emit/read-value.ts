@@ -1,8 +1,8 @@
 // The expression that reads one field.
 
-import { convert } from "../expression/paths.js";
-import { FLOAT, type ValueType } from "../expression/tree.js";
-import { dimensionsOf, isCalibrated, isNumber, isStored, rawRange, unitOf } from "../model/fields.js";
+import { convert, rawTypeOf } from "../expression/paths.js";
+import type { ValueType } from "../expression/tree.js";
+import { dimensionsOf, isCalibrated, isNumber, isStored, unitOf } from "../model/fields.js";
 import type { Element, Field, NumberElement, StoredField } from "../model/model.js";
 import { arrow, term } from "./code.js";
 import { labelFunction } from "./enums.js";
@@ -47,8 +47,7 @@ function readScalar(field: StoredField, element: NumberElement, place: Place, { 
   const raw = readNumber(element, place);
   if (form === "raw") return raw;
   if (element.kind === "bool") return `${term(raw)} === 1`;
-  const [min, max] = rawRange(element);
-  return emitConverted(field, raw, element.kind === "float" ? FLOAT : { kind: "integer", min, max }, module);
+  return emitConverted(field, raw, rawTypeOf(element), module);
 }
 
 /** Whether reading it can throw, so that the path to it must be kept track of. */

@@ -10,7 +10,7 @@ import { fillsOf } from "./fills.js";
 import type { Export, Module, Output } from "./module.js";
 import { atBit, atByte, bitOf, startOf } from "./places.js";
 import { propertiesOf } from "./properties.js";
-import { LayoutReader, splitRuns } from "./read-layout.js";
+import { countersIn, LayoutReader, splitRuns } from "./read-layout.js";
 import { SUFFIX, type Form } from "./types.js";
 import { writeLayout } from "./write-layout.js";
 
@@ -42,8 +42,8 @@ export function emitStructTypes(struct: Struct, module: Module): void {
   }
 }
 
-function parametersOf({ parameters }: Struct): [string, string][] {
-  return parameters.map((name) => [variableFor(name), "number"]);
+function parametersOf({ parameters }: Struct): Record<string, string> {
+  return Object.fromEntries(parameters.map((name) => [variableFor(name), "number"]));
 }
 
 function readSteps(struct: Struct, form: "decoded" | "raw", onByte: boolean, module: Module): Step[] {
@@ -60,13 +60,10 @@ function readSteps(struct: Struct, form: "decoded" | "raw", onByte: boolean, mod
     const fields = form === "raw" ? struct.fields.filter(isStored) : struct.fields;
     return reader.asLiteral((literal) => `return ${readAliases(fields, struct.name + SUFFIX[form], literal)};`);
   }
-  const values = new Map(
-    reader.items.flatMap((item) => ("code" in item ? [] : [[item.property, item.value] as const])),
-  );
-  const counts = struct.clock.code.parts.map(({ name }) => values.get(name));
+  const counts = countersIn(reader.items, struct.clock);
   return [
     ...reader.items.filter((item) => "code" in item),
-    { code: `return new rt.Time(${module.use(timeCodeOf(struct, module))}, [${counts.join(", ")}]);` },
+    { code: `return new rt.Time(${module.use(timeCodeOf(struct, module))}, [${counts}]);` },
   ];
 }
 
@@ -78,12 +75,12 @@ export function structReader(struct: Struct, form: "decoded" | "raw", onByte: bo
     `read${pascalCase(struct.name)}${suffix}`,
     "structs.ts",
     (name, module) => {
-      const position: [string, string][] = struct.sizeBits === undefined ? [] : [[onByte ? "at" : "bit", "number"]];
+      const position = struct.sizeBits === undefined ? {} : { [onByte ? "at" : "bit"]: "number" };
       const type = struct.clock !== undefined && form === "decoded" ? "rt.Time" : struct.name + SUFFIX[form];
       module.statements.push(
         functionOf(
           name,
-          [["r", "rt.Reader"], ...position, ...parametersOf(struct)],
+          { r: "rt.Reader", ...position, ...parametersOf(struct) },
           type,
           readSteps(struct, form, onByte, module),
           true,
@@ -135,7 +132,7 @@ export function structWriter(struct: Struct, form: "input" | "raw", output: Outp
       if (struct.word !== undefined) steps.push({ code: `w.swapWord("${struct.word}");` });
       const type = isTime ? "rt.TimeInput | undefined" : struct.name + SUFFIX[form];
       module.statements.push(
-        functionOf(name, [["w", "rt.Writer"], ["values", type], ...parametersOf(struct)], "void", steps, true),
+        functionOf(name, { w: "rt.Writer", values: type, ...parametersOf(struct) }, "void", steps, true),
       );
     },
   );

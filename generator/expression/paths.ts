@@ -2,11 +2,11 @@
 
 import { quote } from "../diagnostics.js";
 import { enumsOf, isCalibrated, isNumber, isSpare, rawRange, repeat, unitOf, dimensionsOf } from "../model/fields.js";
-import type { Conversion, Field, StoredField, Struct } from "../model/model.js";
+import type { Conversion, Field, NumberElement, StoredField, Struct } from "../model/model.js";
 import { suggest } from "../text/suggest.js";
 import { binary, choice } from "./operators.js";
 import { ExpressionError } from "./parse.js";
-import { BOOLEAN, FLOAT, literal, mapOperands, type Expression, type Reference } from "./tree.js";
+import { BOOLEAN, FLOAT, literal, mapOperands, type Expression, type Reference, type ValueType } from "./tree.js";
 
 type Step = string | number;
 
@@ -85,12 +85,15 @@ export function valueAt(field: Field, steps: readonly Step[], raw: boolean): Exp
     : convert(value, field.conversion);
 }
 
+export function rawTypeOf(element: NumberElement): ValueType {
+  const [min, max] = rawRange(element);
+  return element.kind === "float" ? FLOAT : { kind: "integer", min, max };
+}
+
 /** The raw value that a reference points to. */
 export function read(reference: Reference): Expression {
   const { element } = reference;
-  if (!isNumber(element)) return { kind: "field", reference, type: { kind: "string" } };
-  const [min, max] = rawRange(element);
-  return { kind: "field", reference, type: element.kind === "float" ? FLOAT : { kind: "integer", min, max } };
+  return { kind: "field", reference, type: isNumber(element) ? rawTypeOf(element) : { kind: "string" } };
 }
 
 function findMember(struct: Struct, name: string, path: string): Field {

@@ -65,9 +65,10 @@ export function literal(value: Value): Expression {
 }
 
 /** All of the tests together. */
-export function allOf(tests: readonly Expression[]): Expression {
+export function allOf(tests: readonly { readonly expression: Expression }[]): Expression {
   if (tests.length === 0) return literal(true);
-  return tests.reduce((left, right) => ({ kind: "binary", operator: "&&", left, right, type: BOOLEAN }));
+  const parts = tests.map(({ expression }) => expression);
+  return parts.reduce((left, right) => ({ kind: "binary", operator: "&&", left, right, type: BOOLEAN }));
 }
 
 /** Whether a value of this type needs a `bigint`. */

@@ -1,7 +1,7 @@
 import { enumsOf } from "./fields.js";
 import { definitionNames, fieldsOf } from "./members.js";
 import type { Dictionary, Enum, Field } from "./model.js";
-import { pascalCase } from "../text/naming.js";
+import { pascalCase, typeNamesOf } from "../text/naming.js";
 
 /** The enums that are written in a field, and so named after it, each with the number that follows that name. */
 export function inlineEnums(field: Field): [Enum, string][] {
@@ -14,7 +14,7 @@ export function inlineEnums(field: Field): [Enum, string][] {
 
 /** The names that such enums had under their fields' former names. */
 export function enumAliases(dictionary: Dictionary): Map<string, Enum> {
-  const taken = new Set([...definitionNames(dictionary)].flatMap((name) => [name, `${name}Raw`, `${name}Input`]));
+  const taken = new Set([...definitionNames(dictionary)].flatMap(typeNamesOf));
   const fields = [
     ...dictionary.structs.flatMap((struct) => struct.fields),
     ...dictionary.packets.flatMap((packet) => fieldsOf(packet)),

@@ -27,6 +27,8 @@ export type Aspects = Readonly<Record<string, Aspect>>;
 /** The name by which a field is known in the new revision. */
 export type NameOf = (field: Field) => string;
 
+export const ownName: NameOf = ({ name }) => name;
+
 export function aspect(
   changeClass: ChangeClass,
   code: ChangeCode,

@@ -11,8 +11,10 @@ import type {
   NumberElement,
   PlainConversion,
   StoredField,
+  Test,
 } from "./model.js";
 import { rangeOfBits } from "./ranges.js";
+import type { Limits } from "../../runtime/metadata.js";
 
 export function isStored(field: Field): field is StoredField {
   return field.kind === "stored";
@@ -86,15 +88,24 @@ function knownFactor(count: Count): number {
   return count.expression.type.kind === "integer" && literal !== undefined ? Number(literal.value) : 1;
 }
 
+/** Whether the bits that it takes differ from packet to packet. */
+export function varies(field: StoredField): boolean {
+  return field.sizeBits === undefined || field.condition !== undefined;
+}
+
 /** The bits by which a field of fixed size moves the end of the layout. */
 export function advanceOf(field: StoredField): number {
   return Math.max((field.sizeBits ?? field.leastBits) - field.overlapBits, 0);
 }
 
+/** The same for several fields together. */
+export function totalAdvanceOf(fields: readonly Field[]): number {
+  return fields.filter(isStored).reduce((sum, field) => sum + advanceOf(field), 0);
+}
+
 /** The bits that the fields after `field` take. They are of fixed size when `field` is open. */
 export function bitsAfter(fields: readonly Field[], field: StoredField): number {
-  const later = fields.slice(fields.indexOf(field) + 1).filter(isStored);
-  return later.reduce((sum, each) => sum + advanceOf(each), 0);
+  return totalAdvanceOf(fields.slice(fields.indexOf(field) + 1));
 }
 
 /** The expressions that decide how large a field is. */
@@ -119,4 +130,16 @@ export function showCount(count: Count): string {
 
 export function showEpoch(epochMs: number): string {
   return new Date(epochMs).toISOString().replace(/(T00:00:00)?(\.000)?Z$/, "");
+}
+
+/** Such as `min 0, max 5`. */
+export function showLimits(limits: Limits): string {
+  return Object.entries(limits)
+    .map((each) => each.join(" "))
+    .join(", ");
+}
+
+/** How some tests are written, each once. */
+export function textsOf(tests: readonly Test[]): string[] {
+  return [...new Set(tests.map(({ text }) => text))];
 }

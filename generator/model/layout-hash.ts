@@ -3,6 +3,7 @@ import {
   dictionaryAspects,
   fieldAspects,
   linkAspects,
+  ownName,
   packetAspects,
   prefixAspects,
   requirements,
@@ -13,8 +14,6 @@ import { solve } from "../expression/solve.js";
 import { alternatives, isSpare, isStored } from "./fields.js";
 import { containerOf, timesOf } from "./members.js";
 import type { Dictionary, Field, Packet, Struct } from "./model.js";
-
-const ownName = ({ name }: Field): string => name;
 
 function shorten(hash: Hash): string {
   return hash.digest("hex").slice(0, 16);

@@ -10,6 +10,7 @@ import type { Condition, Test } from "../model/model.js";
 import { showRanges, union, type Ranges } from "../model/ranges.js";
 import { entries, items, type Node, type Scalar } from "../source/tree.js";
 import { rangeOf } from "./numbers.js";
+import { textsOf } from "../model/fields.js";
 
 function reporting<T>(node: Scalar, reporter: Reporter, run: () => T): T | undefined {
   try {
@@ -92,11 +93,7 @@ function resolveParts(node: Node, scope: Scope, reporter: Reporter): Test[] | un
 /** An `if` or a `when`: values of fields, or an expression. */
 export function resolveTest(node: Node | undefined, scope: Scope, reporter: Reporter): Test | undefined {
   const parts = node && resolveParts(node, scope, reporter);
-  if (parts === undefined) return undefined;
-  return {
-    expression: allOf(parts.map((part) => part.expression)),
-    text: [...new Set(parts.map((part) => part.text))].join(" && "),
-  };
+  return parts && { expression: allOf(parts), text: textsOf(parts).join(" && ") };
 }
 
 /** Refuses an expression that cannot be evaluated before its packet is decoded. */

@@ -4,8 +4,8 @@ import { textBytes } from "../../runtime/text.js";
 import { quote, type Reporter } from "../diagnostics.js";
 import { checkSize } from "../expression/operators.js";
 import { FLOAT, literal, type ValueType } from "../expression/tree.js";
-import { dimensionsOf, enumsOf, isNumber, rawRange, repeat, unitOf } from "../model/fields.js";
-import type { Conversion, Count, DerivedField, Element, StoredField } from "../model/model.js";
+import { dimensionsOf, enumsOf, rawRange, repeat, unitOf } from "../model/fields.js";
+import type { Conversion, Count, DerivedField, Element, Field, Named, StoredField } from "../model/model.js";
 import { pascalCase } from "../text/naming.js";
 import { child, entries, items, present, scalar, text, type Node, type Scalar } from "../source/tree.js";
 import { resolveChecksum } from "./checksums.js";
@@ -15,6 +15,7 @@ import { resolveCount, resolveElement, type Site } from "./elements.js";
 import { resolveExpression, resolveTest, resolveValues } from "./expressions.js";
 import { smallInteger } from "./numbers.js";
 import { checkWeightlessElement } from "./weightless.js";
+import { rawTypeOf } from "../expression/paths.js";
 
 /** A stored field before the layout has given it a place. */
 export type Unplaced = Omit<StoredField, "offsetBits" | "overlapBits">;
@@ -82,8 +83,10 @@ function convertedBy(node: Node, name: string, type: ValueType, site: FieldSite)
   return resolveConversion(node, { name, enumName: site.owner + pascalCase(name), type }, site.scope, site.context);
 }
 
-function aliasesOf(node: Node): string[] {
-  return items(child(node, "aliases")).flatMap((item) => (item.kind === "scalar" ? item.text : []));
+/** What a stored and a derived field take from their row alike. */
+function commonTo(node: Node, name: string, { owner }: FieldSite): Named & Pick<Field, "owner" | "aliases" | "unit"> {
+  const aliases = items(child(node, "aliases")).flatMap((item) => (item.kind === "scalar" ? item.text : []));
+  return { name, owner, aliases, at: node.at, notes: notesOf(node), unit: text(node, "unit") };
 }
 
 function resolveDerived(node: Node, name: string, site: FieldSite): DerivedField | undefined {
@@ -104,20 +107,8 @@ function resolveDerived(node: Node, name: string, site: FieldSite): DerivedField
     type.kind === "integer" && type.max <= safe && type.min >= -safe ? { ...type, min: -safe, max: safe } : FLOAT;
   const conversion = child(node, "enum") && convertedBy(node, name, codes, site);
   const source = text(node, "derived")!.replace(/\s+/g, " ").trim();
-  return {
-    kind: "derived",
-    name,
-    owner: site.owner,
-    aliases: aliasesOf(node),
-    at: node.at,
-    notes: notesOf(node),
-    expression,
-    text: source,
-    condition,
-    conversion,
-    unit: text(node, "unit"),
-    limits: resolveLimits(node, reporter),
-  };
+  const limits = resolveLimits(node, reporter);
+  return { kind: "derived", ...commonTo(node, name, site), expression, text: source, condition, conversion, limits };
 }
 
 function resolveSpare(node: Node, site: Site): Element | undefined {
@@ -204,11 +195,8 @@ function resolveStored(node: Node, name: string, outer: FieldSite): Unplaced | u
   if (element === undefined) return undefined;
   checkKeys(node, spare ? "spare" : element.kind, site);
 
-  const [min, max] = isNumber(element) ? rawRange(element) : [0n, 0n];
   const convertible = !spare && (element.kind === "integer" || element.kind === "float");
-  const conversion = convertible
-    ? convertedBy(node, name, element.kind === "float" ? FLOAT : { kind: "integer", min, max }, site)
-    : undefined;
+  const conversion = convertible ? convertedBy(node, name, rawTypeOf(element), site) : undefined;
   const lostEnum = conversion === undefined && present(node, ["enum"]).length > 0;
   const [constant, fallback] = ["const", "default"].map((key) => {
     const given = scalar(node, key);
@@ -227,11 +215,7 @@ function resolveStored(node: Node, name: string, outer: FieldSite): Unplaced | u
   if ((repeats || condition) && !checkWeightlessElement(element, repeats, node.at, reporter)) return undefined;
   return {
     kind: "stored",
-    name,
-    owner: site.owner,
-    aliases: aliasesOf(node),
-    at: node.at,
-    notes: notesOf(node),
+    ...commonTo(node, name, site),
     typeName: spare ? undefined : type!.text,
     element,
     counts,
@@ -239,7 +223,6 @@ function resolveStored(node: Node, name: string, outer: FieldSite): Unplaced | u
     conversion,
     ...repeat(unitOf(element), dimensionsOf({ element, counts })),
     lsbFirst: element.kind === "struct" ? element.struct.lsbFirst : site.orders.lsbFirst,
-    unit: text(node, "unit"),
     limits,
     constant,
     default: typeof fallback === "bigint" ? fallback : undefined,

@@ -99,7 +99,7 @@ export function resolveFraming(
   );
   if (size === undefined || !checkFixedPlaces(size, child(node, "size")!, reporter) || !expected || !typical || !idle)
     return undefined;
-  const isIdle = idle.length === 0 ? undefined : allOf(idle.map(({ expression }) => expression));
+  const isIdle = idle.length === 0 ? undefined : allOf(idle);
   const framing = complete({
     owner,
     size,

@@ -2,7 +2,7 @@ import { quote, type Reporter } from "../diagnostics.js";
 import { asInteger, binary } from "../expression/operators.js";
 import { read } from "../expression/paths.js";
 import { allOf, isWide, literal, type Expression } from "../expression/tree.js";
-import { advanceOf, bitsAfter, isStored } from "../model/fields.js";
+import { bitsAfter, isStored, totalAdvanceOf, varies } from "../model/fields.js";
 import type { Field, Framing, Group, StoredField } from "../model/model.js";
 import { child, present, scalar, text, type Node } from "../source/tree.js";
 import { suggest } from "../text/suggest.js";
@@ -21,7 +21,7 @@ export interface Member {
 function dataFrom(node: Node, { body, trailer }: Member, reporter: Reporter): Group["data"] | undefined {
   const start = smallInteger(node, "data", reporter);
   if (start === undefined) return undefined;
-  const trailerBits = trailer.filter(isStored).reduce((sum, field) => sum + advanceOf(field), 0);
+  const trailerBits = totalAdvanceOf(trailer);
   if (start * 8 <= body.leastBits && trailerBits % 8 === 0) return [start, 0 - trailerBits / 8];
   const message =
     trailerBits % 8 === 0
@@ -33,9 +33,8 @@ function dataFrom(node: Node, { body, trailer }: Member, reporter: Reporter): Gr
 /** Whether a field always starts and ends at a byte. */
 function isAligned(field: StoredField, fields: readonly Field[]): boolean {
   const before = fields.slice(0, fields.indexOf(field)).filter(isStored);
-  const isFixed = (each: StoredField): boolean => each.sizeBits !== undefined && each.condition === undefined;
-  const fixedBits = before.filter(isFixed).reduce((sum, each) => sum + advanceOf(each), 0);
-  return fixedBits % 8 === 0 && [...before.filter((each) => !isFixed(each)), field].every((each) => each.wholeBytes);
+  const fixedBits = totalAdvanceOf(before.filter((each) => !varies(each)));
+  return fixedBits % 8 === 0 && [...before.filter(varies), field].every((each) => each.wholeBytes);
 }
 
 /** Bytes at fixed places, or the name of a field whose place varies. */
@@ -88,7 +87,7 @@ export function resolveGroup(node: Node, declaredIn: string, member: Member, rep
   }
   const [first, last] = ["first", "last"].map((key) => {
     const conditions = resolveConditions(child(node, key), scope, reporter);
-    return conditions?.length ? allOf(conditions.map(({ expression }) => expression)) : undefined;
+    return conditions?.length ? allOf(conditions) : undefined;
   });
   const [same, address] = ["same", "address"].map((key) => {
     const given = child(node, key);

@@ -2,7 +2,7 @@
 
 import { note, quote, type Reporter } from "../diagnostics.js";
 import type { Scope } from "../expression/check.js";
-import { isStored } from "../model/fields.js";
+import { isStored, varies } from "../model/fields.js";
 import type { Extent, Field, StoredField } from "../model/model.js";
 import { claim, fieldNameFault } from "../text/naming.js";
 import { child, flag, items, scalar, text, type Node } from "../source/tree.js";
@@ -10,6 +10,7 @@ import type { Context } from "./context.js";
 import { BIG_ENDIAN, type Orders } from "./elements.js";
 import { resolveField, type FieldSite, type Unplaced } from "./field.js";
 import { smallInteger } from "./numbers.js";
+import { containerOf } from "../model/members.js";
 
 /** Fields in their places. `sizeBits` is where the next one goes. */
 export interface Layout extends Extent {
@@ -42,16 +43,8 @@ const writtenOut = new WeakMap<readonly Field[], number>();
 function sizeWrittenOut(fields: readonly Field[]): number {
   const sizeOf = (inner: readonly Field[]): number =>
     writtenOut.get(inner) ?? writtenOut.set(inner, sizeWrittenOut(inner)).get(inner)!;
-  return fields.filter(isStored).reduce((sum, { element }) => {
-    return (
-      sum +
-      (element.kind === "struct"
-        ? sizeOf(element.struct.fields)
-        : element.kind === "packet"
-          ? sizeOf(element.packet.fields)
-          : 0)
-    );
-  }, fields.length);
+  const inner = fields.flatMap((field) => containerOf(field) ?? []);
+  return inner.reduce((sum, container) => sum + sizeOf(container.fields), fields.length);
 }
 
 function span(name: string, start: number, sizeBits: number | undefined): string {
@@ -79,9 +72,7 @@ function checkPosition(node: Node, field: Unplaced, cursor: Cursor, reporter: Re
     return 0;
   }
   if (next === undefined && !cursor.lost) {
-    const cause = cursor.fields
-      .filter(isStored)
-      .find((each) => each.sizeBits === undefined || each.condition !== undefined);
+    const cause = cursor.fields.filter(isStored).find(varies);
     const notes = cause ? [note(cause.at, `${quote(cause.name)} varies in size`)] : [];
     reporter.error(
       "variable-layout",

@@ -6,7 +6,7 @@ import { parseInteger } from "../expression/parse.js";
 import { union } from "../model/ranges.js";
 import { items, scalar, type Node, type Scalar } from "../source/tree.js";
 
-export function integerOf(
+function integerOf(
   node: Scalar,
   reporter: Reporter,
   expected = "a whole number such as 76, 0x4C or 0b1001100",

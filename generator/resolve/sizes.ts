@@ -28,21 +28,16 @@ export function resolveSizes(name: string, extent: Extent, stated: StatedSizes |
   const own: Sizes = [[least, extent.sizeBits === undefined ? Infinity : least]];
   if (stated === undefined) return own;
   const { sizes, at, inherited } = stated;
+  const mismatch = (message: string): undefined => reporter.error("size-mismatch", at, message);
   const possible = sizes.filter(([, max]) => max >= least).map(([min, max]) => [Math.max(min, least), max] as const);
   if (extent.sizeBits === undefined) {
     if (possible.length === sizes.length || (inherited && possible.length > 0)) return possible;
-    reporter.error(
-      "size-mismatch",
-      at,
+    mismatch(
       `${name} states ${showSizes(sizes)}, but its fields make at least ${least}; correct the size or the fields`,
     );
   } else if (inherited ? possible[0]?.[0] !== least : sizes[0]![0] * 8 !== extent.sizeBits) {
     const fix = sizeFix(sizes[0]![0] * 8 - extent.sizeBits);
-    reporter.error(
-      "size-mismatch",
-      at,
-      `${name} states ${showSizes(sizes)}, but its fields make ${showBits(extent.sizeBits)}; ${fix}`,
-    );
+    mismatch(`${name} states ${showSizes(sizes)}, but its fields make ${showBits(extent.sizeBits)}; ${fix}`);
   } else if (!inherited) return sizes;
   return own;
 }
@@ -58,16 +53,11 @@ export function checkFrameable(
   const type = framing?.size.type;
   const [min, max] =
     type?.kind === "integer" ? [Number(type.min), Math.min(Number(type.max), MAX_PACKET_SIZE)] : [1, MAX_PACKET_SIZE];
+  const mismatch = (message: string): undefined => reporter.error("size-mismatch", at, message);
   if (least > max) {
-    reporter.error(
-      "size-mismatch",
-      at,
-      `${name} needs ${least} bytes, but a packet can have at most ${max}; correct its counts and lengths`,
-    );
+    mismatch(`${name} needs ${least} bytes, but a packet can have at most ${max}; correct its counts and lengths`);
   } else if (extent.sizeBits !== undefined && least < Math.max(min, 1)) {
-    reporter.error(
-      "size-mismatch",
-      at,
+    mismatch(
       `${name} has ${least} bytes, but a packet has at least ${Math.max(min, 1)}; add fields, or \`abstract: true\` if it is only extended`,
     );
   } else if (extent.sizeBits !== undefined && extent.sizeBits % 8 !== 0) {

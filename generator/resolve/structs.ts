@@ -34,33 +34,23 @@ function checkStatedSize({ name, node }: Definition, layout: Layout, reporter: R
     );
 }
 
-/** The permutation that turns a word's bytes into the order in which its fields are packed; "" for none. */
-function resolveWord({ name, node }: Definition, layout: Layout, orders: Orders, reporter: Reporter): string {
-  const { at } = child(node, "word")!;
+/** The permutation that turns a word's bytes into the order in which its fields are packed, if it needs one. */
+function resolveWord({ name, node }: Definition, layout: Layout, orders: Orders, reporter: Reporter): Struct["word"] {
+  const fail = (message: string): undefined => reporter.error("bad-byte-order", child(node, "word")!.at, message);
   const size = (layout.sizeBits ?? 0) / 8;
   const plain = layout.fields
     .filter(isStored)
     .every(({ element }) => "order" in element && element.kind !== "float" && /^(lsb)?$/.test(element.order));
   if (!Number.isInteger(size) || size < 1 || size > 8 || !plain) {
-    return (
-      reporter.error(
-        "bad-byte-order",
-        at,
-        `a word holds integers, flags and spares that make 1 to 8 whole bytes; change the fields of ${name}`,
-      ) ?? ""
-    );
+    return fail(`a word holds integers, flags and spares that make 1 to 8 whole bytes; change the fields of ${name}`);
   }
   const digits = digitsOf(orders.byteOrder, size);
   if (digits === undefined)
-    return (
-      reporter.error(
-        "bad-byte-order",
-        at,
-        `the byte order "${orders.byteOrder}" does not suit ${size} bytes; give ${name} a \`byteOrder\` with ${size} digits`,
-      ) ?? ""
+    return fail(
+      `the byte order "${orders.byteOrder}" does not suit ${size} bytes; give ${name} a \`byteOrder\` with ${size} digits`,
     );
   const packed = orders.lsbFirst ? digits.replace(/\d/g, (digit) => String(size + 1 - Number(digit))) : digits;
-  return isIdentity(packed) ? "" : packed;
+  return isIdentity(packed) ? undefined : packed;
 }
 
 /** A struct or a time, in the orders of the place where it is used unless it states its own. */
@@ -105,7 +95,7 @@ export function resolveStruct(
       wholeBytes,
       open,
       clock,
-      word: (isWord && resolveWord(definition, layout, orders, reporter)) || undefined,
+      word: isWord ? resolveWord(definition, layout, orders, reporter) : undefined,
       lsbFirst: orders.lsbFirst,
       needsByteBoundary: layout.needsByteBoundary || isWord,
     };

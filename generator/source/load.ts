@@ -19,7 +19,6 @@ export interface Source {
 
 /** A dictionary and all that it imports. */
 export interface Sources {
-  readonly root: Source;
   /** Each once, imports before the files that import them. */
   readonly all: readonly Source[];
   /** Every file that was asked for, missing ones included. */
@@ -70,6 +69,6 @@ export function load(path: string, reporter: Reporter, read: ReadFile = readDict
     return loadFile(file, bytes, chain);
   }
 
-  const root = loadFile(path, read(path), []);
-  return { root, all: [...loaded.values()], paths: [...paths] };
+  loadFile(path, read(path), []);
+  return { all: [...loaded.values()], paths: [...paths] };
 }

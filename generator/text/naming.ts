@@ -46,6 +46,11 @@ export function typeNameFault(name: string): string | undefined {
   return `has a meaning in the dictionary language or in generated code; write "My${pascalCase(name)}" or the like`;
 }
 
+/** The names that generated code exports for a definition. */
+export function typeNamesOf(name: string): string[] {
+  return [name, `${name}Raw`, `${name}Input`];
+}
+
 export function pascalCase(name: string): string {
   return name.replace(/(?:^|[^A-Za-z0-9]+)([A-Za-z0-9]?)/g, (_, first: string) => first.toUpperCase());
 }

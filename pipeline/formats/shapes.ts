@@ -19,7 +19,7 @@ function leaf(name: string, form: Shape["form"]): Shape {
 }
 
 /** `kind`, then the fields in wire order, then what a packet may hold beyond them. */
-export function packetShapes(metadata: Metadata, kind: string, raw: boolean): Shape[] {
+function packetShapes(metadata: Metadata, kind: string, raw: boolean): Shape[] {
   const shapesOf = (fields: readonly FieldMetadata[]): Shape[] =>
     fields.flatMap(({ name, type = "", counts = [], ...field }) => {
       const form = raw ? field.rawForm : field.form;

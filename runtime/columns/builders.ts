@@ -235,7 +235,7 @@ export class ListBuilder extends Builder {
   }
 }
 
-export class BytesBuilder extends ListBuilder {
+class BytesBuilder extends ListBuilder {
   constructor(nullable: boolean, rows: number, setting: Setting) {
     super(new NumberBuilder("uint8", false, 0, setting), nullable, rows, setting);
   }

@@ -3,9 +3,10 @@ import { ChannelDecoder } from "./channel-coding.js";
 import { Codeblock } from "./codeblock.js";
 import { FORMATS, readFrame, spacecraftOf, type Frame } from "./frame.js";
 import { checkLink, type Link } from "./link.js";
-import { counted, type LinkProblem, type LinkProblemCode } from "./problems.js";
+import type { LinkProblem, LinkProblemCode } from "./problems.js";
 import { SLIPPED, Synchronizer } from "./synchronizer.js";
 import { VirtualChannel, type ChannelStatistics, type PacketSink } from "./virtual-channel.js";
+import { counted } from "../text.js";
 
 /** What a link decoder tells its caller, besides the packets. */
 export interface LinkDecoderOptions {

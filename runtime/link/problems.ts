@@ -33,7 +33,3 @@ export interface LinkProblem {
   readonly length: number;
   readonly message: string;
 }
-
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
-}

@@ -3,7 +3,7 @@
 import { Window } from "../stream/window.js";
 import type { Codeblock } from "./codeblock.js";
 import { markerOf, type Link } from "./link.js";
-import { counted } from "./problems.js";
+import { counted } from "../text.js";
 
 export interface FrameSink {
   /** The codeblock holds the frame at `bit`. `corrected` is -1 if it failed its checks, and -2 if it slipped. */

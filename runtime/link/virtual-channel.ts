@@ -3,7 +3,8 @@
 import { allocate } from "../slab.js";
 import { FORMATS, NO_HEADER, type Frame } from "./frame.js";
 import { HEADER_SIZE } from "./link.js";
-import { counted, type LinkProblemCode } from "./problems.js";
+import type { LinkProblemCode } from "./problems.js";
+import { counted } from "../text.js";
 
 /** What one virtual channel has carried. */
 export interface ChannelStatistics {

@@ -1,21 +1,7 @@
-import { quote, type Location } from "../../generator/diagnostics.js";
+import { quote } from "../../generator/diagnostics.js";
 import type { Named, Notes } from "../../generator/model/model.js";
 import type { Aspects } from "../../generator/model/aspects.js";
-import type { Change } from "./finding.js";
-
-/** Where a change is reported. */
-export interface Subject {
-  readonly path: string;
-  readonly at: Location;
-}
-
-export function describeChange(what: string, before: string | undefined, after: string | undefined): string {
-  if (before === undefined) return `the ${what} is now ${after}`;
-  if (after === undefined) return `the ${what}, ${before}, is removed`;
-  return before === after
-    ? `the ${what}, ${after}, now stands for other raw values`
-    : `the ${what} changes from ${before} to ${after}`;
-}
+import { changeOf, describeChange, valueChange, type Change, type Subject } from "./finding.js";
 
 /** With `moved`, the aspects that follow from positions are echoes, and are left out. */
 export function compareAspects(before: Aspects, after: Aspects, subject: Subject, moved = false): Change[] {
@@ -23,16 +9,7 @@ export function compareAspects(before: Aspects, after: Aspects, subject: Subject
     const [a, b] = [before[what], after[what]];
     const { class: changeClass, code, follows } = (b ?? a)!;
     if (a?.key === b?.key || (follows && moved)) return [];
-    return [
-      {
-        ...subject,
-        classes: [changeClass],
-        code,
-        message: describeChange(what, a?.text, b?.text),
-        old: a?.text,
-        new: b?.text,
-      },
-    ];
+    return [valueChange(subject, changeClass, code, what, a?.text, b?.text)];
   });
 }
 
@@ -53,7 +30,5 @@ export function compareNotes(before: Pick<Named, "notes">, after: Pick<Named, "n
       ", is reworded",
     );
   });
-  return [
-    { ...subject, classes: ["compatible"], code: "documentation-changed", message: message.join("; "), old, new: now },
-  ];
+  return [changeOf(subject, "compatible", "documentation-changed", message.join("; "), old, now)];
 }

@@ -15,23 +15,31 @@ import type { Dictionary, Enum, Field, Named, Packet, Struct } from "../../gener
 import { showRanges } from "../../generator/model/ranges.js";
 import {
   aspect,
+  ownName,
   packetAspects,
   requirements,
   structAspects,
   type Aspects,
   type NameOf,
 } from "../../generator/model/aspects.js";
-import { compareAspects, compareNotes, describeChange } from "./compare-aspects.js";
+import { compareAspects, compareNotes } from "./compare-aspects.js";
 import { compareEnums } from "./enums.js";
 import { compareField, inputOf } from "./fields.js";
 import { CHANGE_CLASSES } from "../../generator/model/changes.js";
-import { addClass, hasClass, type Change } from "./finding.js";
+import {
+  addClass,
+  changeOf,
+  definitionSubject,
+  describeChange,
+  hasClass,
+  subjectOf,
+  valueChange,
+  type Change,
+} from "./finding.js";
 import { matchFields, nominalPlaces } from "./match.js";
-import { comparePositions, subjectOf } from "./positions.js";
+import { comparePositions } from "./positions.js";
 
 export type Definition = Enum | Struct | Packet;
-
-const ownName: NameOf = ({ name }) => name;
 
 export class Comparison {
   /** For each old field, the new one. */
@@ -77,16 +85,7 @@ export class Comparison {
     }
     const classes = CHANGE_CLASSES.filter((each) => each !== "compatible" && hasClass(changes, each));
     const message = describeChange("entries" in after ? "enum" : "type", old, now);
-    return [
-      {
-        ...subjectOf(field),
-        classes: classes.length > 0 ? classes : ["compatible"],
-        code: "type-changed",
-        message,
-        old,
-        new: now,
-      },
-    ];
+    return [changeOf(subjectOf(field), classes.length > 0 ? classes : "compatible", "type-changed", message, old, now)];
   }
 
   #uses(before: Field, after: Field): Change[] {
@@ -99,14 +98,7 @@ export class Comparison {
       changes.push(...timesOf(after).flatMap((now) => (now.name === old.name ? this.#use(old, now, after) : [])));
     if (sameSort && isTime(before) !== isTime(after)) {
       const [old, now] = [before, after].map((field) => (isTime(field) ? "a time" : "a struct"));
-      changes.push({
-        ...subjectOf(after),
-        classes: ["api"],
-        code: "type-changed",
-        message: describeChange("type", old, now),
-        old,
-        new: now,
-      });
+      changes.push(valueChange(subjectOf(after), "api", "type-changed", "type", old, now));
     }
     return changes;
   }
@@ -138,14 +130,7 @@ export class Comparison {
         packets?.[i]!.trailer.includes(field) ? "the trailer" : "the body",
       );
       if (was !== is && isStored(old))
-        found.push({
-          ...subjectOf(now),
-          classes: ["wire"],
-          code: "field-moved",
-          message: `it moves from ${was} to ${is}`,
-          old: was,
-          new: is,
-        });
+        found.push(changeOf(subjectOf(now), "wire", "field-moved", `it moves from ${was} to ${is}`, was, is));
       if (hasClass(found, "api")) for (const [{ name }] of [old, now].flatMap(inlineEnums)) this.explained.add(name);
       if (found.some(({ code, classes }) => code === "type-changed" && classes.includes("api")))
         this.explain([old, now]);
@@ -159,23 +144,16 @@ export class Comparison {
       after.filter((field) => !partners.has(field)),
     ];
     this.explain([...removed, ...added]);
-    for (const field of removed.filter((each) => each.kind === "derived"))
-      changes.push({
-        path: subjectOf(field).path,
-        at: container.at,
-        classes: ["api"],
-        code: "field-removed",
-        message: "the derived field is removed",
-        old: field.text,
-      });
-    for (const field of added.filter((each) => each.kind === "derived"))
-      changes.push({
-        ...subjectOf(field),
-        classes: ["compatible"],
-        code: "field-added",
-        message: `a new derived field, ${field.text}`,
-        new: field.text,
-      });
+    for (const field of removed.filter((each) => each.kind === "derived")) {
+      const message = "the derived field is removed";
+      changes.push(
+        changeOf({ path: subjectOf(field).path, at: container.at }, "api", "field-removed", message, field.text),
+      );
+    }
+    for (const field of added.filter((each) => each.kind === "derived")) {
+      const message = `a new derived field, ${field.text}`;
+      changes.push(changeOf(subjectOf(field), "compatible", "field-added", message, undefined, field.text));
+    }
     const isRequired = (field: Field): boolean => inputOf({ field, fill: newFills.get(field) }) === "required";
     return [
       ...changes,
@@ -193,7 +171,7 @@ export class Comparison {
   }
 
   #struct(before: Struct, after: Struct): Change[] {
-    const subject = { path: after.name, at: after.at };
+    const subject = definitionSubject(after);
     const changes = this.layout(before.fields, after.fields, after);
     const aspects = compareAspects(
       structAspects(before, this.nameOf),
@@ -205,7 +183,7 @@ export class Comparison {
   }
 
   #packet(before: Packet, after: Packet): Change[] {
-    const subject = { path: after.name, at: after.at };
+    const subject = definitionSubject(after);
     const changes = this.layout(fieldsOf(before), fieldsOf(after), after, [before, after]);
     const moved = changes.some(
       ({ code, classes }) => classes.includes("wire") && /^(field|spare|type|count|condition)-/.test(code),
@@ -214,15 +192,7 @@ export class Comparison {
     const [old, now] = tests.map(
       (each, i) => each.filter((test) => !tests[1 - i]!.includes(test)).join(" && ") || undefined,
     );
-    if (old !== now)
-      changes.push({
-        ...subject,
-        classes: ["wire"],
-        code: "selection-changed",
-        message: describeChange("selection", old, now),
-        old,
-        new: now,
-      });
+    if (old !== now) changes.push(valueChange(subject, "wire", "selection-changed", "selection", old, now));
     const aspects = compareAspects(packetAspects(before, this.nameOf), packetAspects(after, ownName), subject, moved);
     return [
       ...foldRequired(changes),

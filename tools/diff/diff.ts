@@ -3,10 +3,26 @@
 import { enumAliases, inlineEnums } from "../../generator/model/aliases.js";
 import { definitionsIn, fieldsOf } from "../../generator/model/members.js";
 import type { Dictionary, Field, Packet } from "../../generator/model/model.js";
-import { aspect, dictionaryAspects, prefixAspects, showType, type Aspects } from "../../generator/model/aspects.js";
-import { compareAspects, compareNotes, describeChange } from "./compare-aspects.js";
+import {
+  aspect,
+  dictionaryAspects,
+  ownName,
+  prefixAspects,
+  showType,
+  type Aspects,
+} from "../../generator/model/aspects.js";
+import { compareAspects, compareNotes } from "./compare-aspects.js";
 import { Comparison } from "./comparison.js";
-import { addClass, hasClass, type Change, type Finding } from "./finding.js";
+import {
+  addClass,
+  changeOf,
+  definitionSubject,
+  hasClass,
+  renaming,
+  valueChange,
+  type Change,
+  type Finding,
+} from "./finding.js";
 import { compareLinks } from "./links.js";
 import { mergeChanges, type Sighting } from "./merge.js";
 import { compareFamilies, comparePacketLists, matchPackets } from "./packets.js";
@@ -20,7 +36,7 @@ export interface Diff {
 
 /** What belongs to no packet. */
 function compareHeads(before: Dictionary, after: Dictionary): Change[] {
-  const subject = { path: after.name, at: after.at };
+  const subject = definitionSubject(after);
   const aspectsOf = (dictionary: Dictionary): Aspects => ({
     name: aspect("api", "dictionary-renamed", dictionary.name),
     document: aspect("compatible", "revision-changed", dictionary.source.document),
@@ -32,13 +48,10 @@ function compareHeads(before: Dictionary, after: Dictionary): Change[] {
     ...compareNotes(before, after, subject),
     ...compareLinks(before, after),
   ];
-  if (before.stream !== undefined && (after.stream?.delimited ?? true) && !(before.stream.delimited && after.stream))
-    changes.push({
-      ...subject,
-      classes: ["api"],
-      code: "decoder-removed",
-      message: "nothing says how packets follow each other, so no Decoder takes a stream of them",
-    });
+  if (before.stream !== undefined && (after.stream?.delimited ?? true) && !(before.stream.delimited && after.stream)) {
+    const message = "nothing says how packets follow each other, so no Decoder takes a stream of them";
+    changes.push(changeOf(subject, "api", "decoder-removed", message));
+  }
   return changes;
 }
 
@@ -49,21 +62,12 @@ function comparePrefixes(before: Dictionary, after: Dictionary, comparison: Comp
   if (a === undefined || b === undefined) {
     const [old, now] = [a, b].map((prefix) => prefix && showType(prefix.field));
     comparison.explain([(a ?? b)!.field]);
-    return [
-      {
-        ...subject,
-        classes: ["wire", "api"],
-        code: "prefix-changed",
-        message: describeChange("prefix", old, now),
-        old,
-        new: now,
-      },
-    ];
+    return [valueChange(subject, ["wire", "api"], "prefix-changed", "prefix", old, now)];
   }
   const changes = comparison.layout([a.field], [b.field], { ...b.field, name: "the prefix" });
   const aspects = compareAspects(
     prefixAspects(a, comparison.nameOf),
-    prefixAspects(b, ({ name }) => name),
+    prefixAspects(b, ownName),
     subject,
     hasClass(changes, "wire"),
   );
@@ -97,29 +101,14 @@ function compareDefinitions(before: Dictionary, after: Dictionary, comparison: C
     if (explained.has(name) && (heir === undefined || "entries" in heir)) continue;
     changes.push(
       heir
-        ? {
-            path: heir.name,
-            at: heir.at,
-            classes: ["api"],
-            code: "type-renamed",
-            message: `renamed from ${name}`,
-            old: name,
-            new: heir.name,
-          }
-        : {
-            path: name,
-            at: after.at,
-            classes: ["api"],
-            code: "type-removed",
-            message: "the type is no longer exported",
-            old: name,
-          },
+        ? renaming(definitionSubject(heir), "type-renamed", name, heir.name)
+        : changeOf({ path: name, at: after.at }, "api", "type-removed", "the type is no longer exported", name),
     );
   }
   const heirs = new Set(definitions.values());
   for (const [name, { at }] of news!)
     if (!olds!.has(name) && !heirs.has(name) && !explained.has(name))
-      changes.push({ path: name, at, classes: ["compatible"], code: "type-added", message: "a new type", new: name });
+      changes.push(changeOf({ path: name, at }, "compatible", "type-added", "a new type", undefined, name));
   const usersOf = (name: string): string[] =>
     after.packets
       .filter((packet) => [...definitionsIn(fieldsOf(packet, after))].some((each) => each.name === name))

@@ -2,13 +2,12 @@
 
 import type { Fill } from "../../generator/emit/fills.js";
 import { fieldType, isExhaustive, type Form } from "../../generator/emit/types.js";
-import { enumsOf, isStored } from "../../generator/model/fields.js";
+import { enumsOf, isStored, showLimits } from "../../generator/model/fields.js";
 import { isTime } from "../../generator/model/members.js";
 import type { Field } from "../../generator/model/model.js";
-import { aspect, fieldAspects, showType, type Aspects, type NameOf } from "../../generator/model/aspects.js";
-import { compareAspects, compareNotes, describeChange } from "./compare-aspects.js";
-import { addClass, type Change } from "./finding.js";
-import { subjectOf } from "./positions.js";
+import { aspect, fieldAspects, ownName, showType, type Aspects, type NameOf } from "../../generator/model/aspects.js";
+import { compareAspects, compareNotes } from "./compare-aspects.js";
+import { addClass, changeOf, describeChange, subjectOf, valueChange, type Change } from "./finding.js";
 
 /** A field with what `encode` fills in for it. */
 export interface Side {
@@ -41,31 +40,12 @@ function compareNames(before: Field, after: Field): Change[] {
     const kept = after.aliases.includes(before.name) || before.aliases.includes(after.name);
     const stays = after.aliases.includes(before.name);
     const message = `renamed from ${before.name}${stays ? ", which stays as a deprecated alias" : kept ? "" : `; add \`aliases: [${before.name}]\` to keep old code compiling`}`;
-    changes.push({
-      ...subject,
-      classes: [stays ? "compatible" : "api"],
-      code: "field-renamed",
-      message,
-      old: before.name,
-      new: after.name,
-    });
+    changes.push(changeOf(subject, stays ? "compatible" : "api", "field-renamed", message, before.name, after.name));
   }
   for (const alias of before.aliases.filter((each) => each !== after.name && !after.aliases.includes(each)))
-    changes.push({
-      ...subject,
-      classes: ["api"],
-      code: "alias-removed",
-      message: `the alias ${alias} is removed`,
-      old: alias,
-    });
+    changes.push(changeOf(subject, "api", "alias-removed", `the alias ${alias} is removed`, alias));
   for (const alias of after.aliases.filter((each) => each !== before.name && !before.aliases.includes(each)))
-    changes.push({
-      ...subject,
-      classes: ["compatible"],
-      code: "alias-added",
-      message: `a new alias, ${alias}`,
-      new: alias,
-    });
+    changes.push(changeOf(subject, "compatible", "alias-added", `a new alias, ${alias}`, undefined, alias));
   return changes;
 }
 
@@ -74,18 +54,9 @@ function compareDecoding(before: Field, after: Field, nameOf: NameOf, moved: boo
   const subject = subjectOf(after);
   if (before.kind !== after.kind) {
     const [old, now] = [showType(before), showType(after)];
-    return [
-      {
-        ...subject,
-        classes: ["wire", "api"],
-        code: "type-changed",
-        message: describeChange("type", old, now),
-        old,
-        new: now,
-      },
-    ];
+    return [valueChange(subject, ["wire", "api"], "type-changed", "type", old, now)];
   }
-  const [a, b] = [fieldAspects(before, nameOf), fieldAspects(after, ({ name }) => name)];
+  const [a, b] = [fieldAspects(before, nameOf), fieldAspects(after, ownName)];
   const differs = (what: string): boolean => a[what]?.key !== b[what]?.key;
   const echoes = [
     ...(differs("type") &&
@@ -126,19 +97,10 @@ function compareInput(before: Side, after: Side, causes: readonly Change[]): Cha
       is === "absent"
         ? "encode no longer takes it"
         : `encode now needs it${old === undefined ? "" : `, as its default of ${old} no longer applies`}`;
-    return [{ ...subject, classes: ["api"], code: "field-required", message, old, new: now }];
+    return [changeOf(subject, "api", "field-required", message, old, now)];
   }
   if (old === now) return [];
-  return [
-    {
-      ...subject,
-      classes: [old === undefined ? "compatible" : "meaning"],
-      code: "default-changed",
-      message: describeChange("default", old, now),
-      old,
-      new: now,
-    },
-  ];
+  return [valueChange(subject, old === undefined ? "compatible" : "meaning", "default-changed", "default", old, now)];
 }
 
 /** `moved` says whether any field of the layout has, and `inTime` whether it is a counter of a time. */
@@ -155,25 +117,10 @@ export function compareField(
   if (old !== now || typing(a, "raw") !== typing(b, "raw") || widened) {
     if (causes[0] !== undefined) addClass(causes[0], "api");
     else if (isTime(a) === isTime(b))
-      causes.push({
-        ...subject,
-        classes: ["api"],
-        code: "type-changed",
-        message: describeChange("TypeScript type", old, now),
-        old,
-        new: now,
-      });
+      causes.push(valueChange(subject, "api", "type-changed", "TypeScript type", old, now));
   }
   const limits = ({ limits }: Field): Aspects => ({
-    limit: aspect(
-      "compatible",
-      "limits-changed",
-      limits && !context.inTime
-        ? Object.entries(limits)
-            .map((each) => each.join(" "))
-            .join(", ")
-        : undefined,
-    ),
+    limit: aspect("compatible", "limits-changed", limits && !context.inTime ? showLimits(limits) : undefined),
   });
   return [
     ...compareNames(a, b),

@@ -1,5 +1,6 @@
 import type { Location } from "../../generator/diagnostics.js";
 import type { ChangeClass, ChangeCode } from "../../generator/model/changes.js";
+import type { Field, Named } from "../../generator/model/model.js";
 
 export type Bump = "major" | "minor" | "patch";
 
@@ -19,13 +20,17 @@ export interface Finding extends Location {
   readonly bump: Bump;
 }
 
+/** Where a change is reported. */
+export interface Subject {
+  readonly path: string;
+  readonly at: Location;
+}
+
 /** A finding as one packet or struct shows it, before those with the same cause are merged. */
-export interface Change {
+export interface Change extends Subject {
   /** The first is its class. */
   readonly classes: ChangeClass[];
   readonly code: ChangeCode;
-  readonly path: string;
-  readonly at: Location;
   readonly message: string;
   readonly old?: string | undefined;
   readonly new?: string | undefined;
@@ -36,6 +41,53 @@ export interface Change {
     readonly beyond: string | undefined;
     readonly causes: number;
   };
+}
+
+export function subjectOf({ owner, name, at }: Field): Subject {
+  return { path: `${owner}.${name}`, at };
+}
+
+/** A definition or a dictionary as a whole. */
+export function definitionSubject({ name, at }: Pick<Named, "name" | "at">): Subject {
+  return { path: name, at };
+}
+
+type Classes = ChangeClass | readonly ChangeClass[];
+type Text = string | undefined;
+
+export function changeOf(
+  subject: Subject,
+  classes: Classes,
+  code: ChangeCode,
+  message: string,
+  old?: Text,
+  now?: Text,
+): Change {
+  return { ...subject, classes: [classes].flat(), code, message, old, new: now };
+}
+
+export function describeChange(what: string, before: Text, after: Text): string {
+  if (before === undefined) return `the ${what} is now ${after}`;
+  if (after === undefined) return `the ${what}, ${before}, is removed`;
+  return before === after
+    ? `the ${what}, ${after}, now stands for other raw values`
+    : `the ${what} changes from ${before} to ${after}`;
+}
+
+/** A change of `what` from one value to another, in the usual words. */
+export function valueChange(
+  subject: Subject,
+  classes: Classes,
+  code: ChangeCode,
+  what: string,
+  old: Text,
+  now: Text,
+): Change {
+  return changeOf(subject, classes, code, describeChange(what, old, now), old, now);
+}
+
+export function renaming(subject: Subject, code: ChangeCode, old: string, now: string): Change {
+  return changeOf(subject, "api", code, `renamed from ${old}`, old, now);
 }
 
 export function addClass(change: Change, added: ChangeClass): void {

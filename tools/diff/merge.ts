@@ -3,6 +3,7 @@
 import type { Dictionary } from "../../generator/model/model.js";
 import { CHANGE_CLASSES } from "../../generator/model/changes.js";
 import { bumpOf, type Change, type Finding } from "./finding.js";
+import { byLocation } from "../../generator/diagnostics.js";
 
 /** A change, and the kinds of packet that show it. */
 export interface Sighting {
@@ -127,11 +128,5 @@ export function mergeChanges(sightings: readonly Sighting[], after: Dictionary):
     };
   });
   const gravity = (finding: Finding): number => CHANGE_CLASSES.indexOf(finding.class);
-  return findings.sort(
-    (a, b) =>
-      gravity(a) - gravity(b) ||
-      Number(a.file > b.file) - Number(a.file < b.file) ||
-      a.line - b.line ||
-      a.column - b.column,
-  );
+  return findings.sort((a, b) => gravity(a) - gravity(b) || byLocation(a, b));
 }

@@ -3,14 +3,14 @@
 import { solve } from "../../generator/expression/solve.js";
 import { fieldsOf } from "../../generator/model/members.js";
 import type { Dictionary, Named, Packet } from "../../generator/model/model.js";
-import { requirements } from "../../generator/model/aspects.js";
+import { ownName, requirements } from "../../generator/model/aspects.js";
 import { compareNotes } from "./compare-aspects.js";
 import type { Comparison } from "./comparison.js";
-import type { Change } from "./finding.js";
+import { changeOf, definitionSubject, renaming, type Change } from "./finding.js";
 import type { Sighting } from "./merge.js";
 
 function selectionOf({ conditions }: Packet): string {
-  return requirements(conditions, ({ name }) => name).join(" && ");
+  return requirements(conditions, ownName).join(" && ");
 }
 
 /** Pairs old packets with new ones: by name, then by selection and fields, then by selection alone. */
@@ -48,39 +48,22 @@ export function comparePacketLists(
   comparison: Comparison,
 ): Sighting[] {
   const found: Sighting[] = [];
-  const report = (
-    { name, at }: Pick<Named, "name" | "at">,
-    change: Omit<Change, "path" | "at">,
-    others: readonly string[] = [],
-  ): void => void found.push({ change: { path: name, at, ...change }, packets: [name, ...others] });
+  const report = (change: Change, others: readonly string[] = []): void =>
+    void found.push({ change, packets: [change.path, ...others] });
   for (const old of before.packets) {
     const now = pairs.get(old);
     if (now === undefined) {
       comparison.explain(fieldsOf(old));
+      const message = "the packet is removed";
       report(
-        { name: old.name, at: after.at },
-        {
-          classes: ["api"],
-          code: "packet-removed",
-          message: "the packet is removed",
-          old: selectionOf(old) || undefined,
-        },
+        changeOf({ path: old.name, at: after.at }, "api", "packet-removed", message, selectionOf(old) || undefined),
       );
     } else if (now.embedded && !old.embedded) {
-      report(now, {
-        classes: ["api", "wire"],
-        code: "packet-removed",
-        message: "the packet is now embedded, so streams no longer hold it",
-      });
+      const message = "the packet is now embedded, so streams no longer hold it";
+      report(changeOf(definitionSubject(now), ["api", "wire"], "packet-removed", message));
     }
     if (now !== undefined && now.name !== old.name)
-      report(now, {
-        classes: ["api"],
-        code: "packet-renamed",
-        message: `renamed from ${old.name}`,
-        old: old.name,
-        new: now.name,
-      });
+      report(renaming(definitionSubject(now), "packet-renamed", old.name, now.name));
   }
 
   const origins = new Map([...pairs].map(([old, now]) => [now, old]));
@@ -97,32 +80,19 @@ export function comparePacketLists(
     const selection = selectionOf(now) || undefined;
     const what = `a new packet${selection ? ` for ${selection}` : ""}`;
     if (origins.has(now) && (now.embedded || !origins.get(now)!.embedded)) {
-      if (losers.length > 0)
-        report(
-          now,
-          {
-            classes: ["wire"],
-            code: "selection-order-changed",
-            message: `it is now tried before ${losers.join(", ")}, and both can match`,
-          },
-          losers,
-        );
+      if (losers.length > 0) {
+        const message = `it is now tried before ${losers.join(", ")}, and both can match`;
+        report(changeOf(definitionSubject(now), "wire", "selection-order-changed", message), losers);
+      }
       continue;
     }
     comparison.explain(fieldsOf(now));
     if (losers.length === 0)
-      report(now, { classes: ["compatible"], code: "packet-added", message: what, new: selection });
-    else
-      report(
-        now,
-        {
-          classes: ["wire"],
-          code: "packet-takes-over",
-          message: `${what} takes bytes that decoded as ${losers.join(", ")}`,
-          new: selection,
-        },
-        losers,
-      );
+      report(changeOf(definitionSubject(now), "compatible", "packet-added", what, undefined, selection));
+    else {
+      const message = `${what} takes bytes that decoded as ${losers.join(", ")}`;
+      report(changeOf(definitionSubject(now), "wire", "packet-takes-over", message, undefined, selection), losers);
+    }
   }
   return found;
 }
@@ -153,42 +123,23 @@ export function compareFamilies(
     if (survivors.length === 0) return [];
     const subject = { path: now?.head.name ?? name, at: now?.head.at ?? after.at };
     const packets = survivors.map((packet) => packet.name);
-    if (now === undefined)
+    if (now === undefined) {
+      const message = "the union of the packets that extended it is removed";
       return [
         {
-          change: {
-            ...subject,
-            classes: ["api"],
-            code: "type-removed",
-            message: "the union of the packets that extended it is removed",
-            old: name,
-          },
+          change: changeOf(subject, "api", "type-removed", message, name),
           packets,
         },
       ];
+    }
     comparison.definitions.set(name, now.head.name);
     const changes = compareNotes(head, now.head, subject);
-    if (now.head.name !== name)
-      changes.push({
-        ...subject,
-        classes: ["api"],
-        code: "type-renamed",
-        message: `renamed from ${name}`,
-        old: name,
-        new: now.head.name,
-      });
+    if (now.head.name !== name) changes.push(renaming(subject, "type-renamed", name, now.head.name));
     const leavers = survivors.filter((packet) => !now.members.includes(packet));
     return [
       ...changes.map((change) => ({ change, packets })),
       ...leavers.map(({ name: path, at }): Sighting => ({
-        change: {
-          path,
-          at,
-          classes: ["api"],
-          code: "family-changed",
-          message: `it no longer extends ${name}`,
-          old: name,
-        },
+        change: changeOf({ path, at }, "api", "family-changed", `it no longer extends ${name}`, name),
         packets: [path],
       })),
     ];

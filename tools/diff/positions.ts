@@ -1,14 +1,14 @@
 // Why fields moved. The fields that kept their order cut both layouts into stretches, and a stretch whose length changed
 // holds the cause; the fields after it are only counted.
 
-import { advanceOf, isSpare, isStored } from "../../generator/model/fields.js";
+import { advanceOf, isSpare, isStored, varies } from "../../generator/model/fields.js";
 import { innerFields } from "../../generator/model/members.js";
 import type { Field, Named, StoredField } from "../../generator/model/model.js";
 import { countOf, intersection, union, type Ranges } from "../../generator/model/ranges.js";
-import { requirements, showType, type NameOf } from "../../generator/model/aspects.js";
-import { compareNotes, describeChange, type Subject } from "./compare-aspects.js";
-import { addClass, type Change } from "./finding.js";
-import { longestRising, nominalPlaces, varies } from "./match.js";
+import { ownName, requirements, showType, type NameOf } from "../../generator/model/aspects.js";
+import { compareNotes } from "./compare-aspects.js";
+import { addClass, changeOf, definitionSubject, subjectOf, valueChange, type Change, type Subject } from "./finding.js";
+import { longestRising, nominalPlaces } from "./match.js";
 
 export interface Layouts {
   readonly before: readonly Field[];
@@ -22,10 +22,6 @@ export interface Layouts {
   readonly own: ReadonlyMap<Field, readonly Change[]>;
   /** Whether `encode` needs a new field. */
   readonly isRequired: (field: Field) => boolean;
-}
-
-export function subjectOf({ owner, name, at }: Field): Subject {
-  return { path: `${owner}.${name}`, at };
 }
 
 function showPlace(field: Field): string {
@@ -44,25 +40,16 @@ function constrains(field: Field): boolean {
 }
 
 function added(field: StoredField, inSpare: boolean, required: boolean): Change {
-  const common = { ...subjectOf(field), new: showType(field) };
-  const what = `${showType(field)}${showPlace(field)}`;
+  const [subject, type] = [subjectOf(field), showType(field)];
+  const what = `${type}${showPlace(field)}`;
   if (!inSpare && (varies(field) || advanceOf(field) > 0 || field.overlapBits === 0)) {
-    return {
-      ...common,
-      classes: required ? ["wire", "api"] : ["wire"],
-      code: "field-inserted",
-      message: `a new ${what}`,
-    };
+    return changeOf(subject, required ? ["wire", "api"] : "wire", "field-inserted", `a new ${what}`, undefined, type);
   }
   const checked = constrains(field) ? ", and packets are now rejected for what they hold there" : "";
   const advice = required ? "; give it a `default`, or calls of encode must set it" : "";
   const message = `a new ${what} ${inSpare ? "takes spare bits" : "is another view of earlier bits"}${checked}${advice}`;
-  return {
-    ...common,
-    classes: [checked ? "wire" : "compatible"],
-    code: inSpare ? "spare-used" : "field-added",
-    message,
-  };
+  const code = inSpare ? "spare-used" : "field-added";
+  return changeOf(subject, checked ? "wire" : "compatible", code, message, undefined, type);
 }
 
 /** Spares of the same bits may still be cut up, named or filled differently, which raw packets and `encode` show. */
@@ -70,40 +57,26 @@ function compareSpares(before: readonly StoredField[], after: readonly StoredFie
   const [old, now] = [before, after].map((spares) => spares.map(({ sizeBits }) => sizeBits).join(" + ") || "0");
   if (old !== now) {
     const message = `the spare bits are cut up as ${now}, not ${old}, which only raw packets show`;
-    return [
-      {
-        ...(after[0] ? subjectOf(after[0]) : fallback),
-        classes: ["compatible"],
-        code: "spare-changed",
-        message,
-        old,
-        new: now,
-      },
-    ];
+    return [changeOf(after[0] ? subjectOf(after[0]) : fallback, "compatible", "spare-changed", message, old, now)];
   }
   return before.flatMap((a, i) => {
     const b = after[i]!;
     const changes = compareNotes(a, b, subjectOf(b));
     if (a.name !== b.name && ![a, b].every(({ name }) => /^spare\d+$/.test(name))) {
-      changes.push({
-        ...subjectOf(b),
-        classes: [/^spare\d+$/.test(a.name) ? "compatible" : "api"],
-        code: "field-renamed",
-        message: `the spare is renamed from ${a.name} in raw packets`,
-        old: a.name,
-        new: b.name,
-      });
+      const message = `the spare is renamed from ${a.name} in raw packets`;
+      changes.push(
+        changeOf(
+          subjectOf(b),
+          /^spare\d+$/.test(a.name) ? "compatible" : "api",
+          "field-renamed",
+          message,
+          a.name,
+          b.name,
+        ),
+      );
     }
     const [was, is] = [String(a.default ?? 0), String(b.default ?? 0)];
-    if (was !== is)
-      changes.push({
-        ...subjectOf(b),
-        classes: ["meaning"],
-        code: "default-changed",
-        message: describeChange("default", was, is),
-        old: was,
-        new: is,
-      });
+    if (was !== is) changes.push(valueChange(subjectOf(b), "meaning", "default-changed", "default", was, is));
     return changes;
   });
 }
@@ -141,16 +114,7 @@ export function comparePositions(layouts: Layouts): Change[] {
     const show = (field: StoredField, list: readonly StoredField[]): string =>
       showPlace(field).slice(1) || `after ${list[list.indexOf(field) - 1]?.name ?? "the start"}`;
     const [was, is] = [show(old, before), show(now, after)];
-    reordered.set(old, [
-      {
-        ...subjectOf(now),
-        classes: ["wire"],
-        code: "field-moved",
-        message: `it was ${was}, and is now ${is}`,
-        old: was,
-        new: is,
-      },
-    ]);
+    reordered.set(old, [changeOf(subjectOf(now), "wire", "field-moved", `it was ${was}, and is now ${is}`, was, is)]);
   }
 
   const changes = [...reordered.values()].flat();
@@ -189,14 +153,8 @@ export function comparePositions(layouts: Layouts): Change[] {
             ? neighbour.at
             : (after.findLast(({ owner }) => owner === field.owner) ?? container).at;
         const classes: Change["classes"] = !shifting ? ["api"] : next ? ["wire", "api"] : ["api", "wire"];
-        return {
-          path: subjectOf(field).path,
-          at,
-          classes,
-          code: "field-removed",
-          message: `the ${showType(field)}${showPlace(field)} is removed`,
-          old: showType(field),
-        };
+        const message = `the ${showType(field)}${showPlace(field)} is removed`;
+        return changeOf({ path: subjectOf(field).path, at }, classes, "field-removed", message, showType(field));
       });
     changes.push(...additions, ...removals);
     const travellers = [
@@ -219,7 +177,7 @@ export function comparePositions(layouts: Layouts): Change[] {
           .filter(varies)
           .map(
             (spare) =>
-              `${spare.sizeBits} if ${requirements([spare.condition!], spares === oldSpares ? nameOf : ({ name }) => name).join(" && ")}`,
+              `${spare.sizeBits} if ${requirements([spare.condition!], spares === oldSpares ? nameOf : ownName).join(" && ")}`,
           ),
       ].join(" + ");
     const [was, is] = [showSpares(oldSpares), showSpares(newSpares)];
@@ -227,18 +185,11 @@ export function comparePositions(layouts: Layouts): Change[] {
     if (!sameSpares || (causes.length === 0 && delta !== inner && delta !== 0)) {
       const message =
         was === is ? `its position changes by ${delta} bits` : `the spare changes from ${was} to ${is} bits`;
-      const subject = neighbour ? subjectOf(neighbour) : { path: container.name, at: container.at };
-      causes.push({
-        ...subject,
-        classes: ["wire"],
-        code: was === is ? "field-moved" : "spare-changed",
-        message,
-        old: was,
-        new: is,
-      });
+      const subject = neighbour ? subjectOf(neighbour) : definitionSubject(container);
+      causes.push(changeOf(subject, "wire", was === is ? "field-moved" : "spare-changed", message, was, is));
       changes.push(causes.at(-1)!);
     } else if (causes.length + additions.length + inner === 0 && !absorbed) {
-      changes.push(...compareSpares(oldSpares, newSpares, { path: container.name, at: container.at }));
+      changes.push(...compareSpares(oldSpares, newSpares, definitionSubject(container)));
     }
 
     const [cause] = causes;

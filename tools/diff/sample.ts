@@ -100,6 +100,10 @@ function isList(value: unknown): value is ArrayLike<unknown> {
   return Array.isArray(value) || ArrayBuffer.isView(value);
 }
 
+function isObject(value: unknown): boolean {
+  return typeof value === "object" && !isList(value);
+}
+
 function show(value: unknown): string {
   if (value === undefined) return "(absent)";
   if (isList(value)) return `(${value.length} items)`;
@@ -111,52 +115,23 @@ function show(value: unknown): string {
 
 type Tell = (path: string, item: string, old: unknown, now: unknown) => void;
 
-function compareValues(
-  field: Field,
-  old: unknown,
-  now: unknown,
-  path: string,
-  item: string,
-  diff: Diff,
-  tell: Tell,
-): void {
-  if (isList(old) && isList(now)) {
-    if (old.length !== now.length) return tell(path, item, old, now);
-    for (let i = 0; i < old.length; i++)
-      if (old[i] !== now[i]) compareValues(field, old[i], now[i], path, `${item}[${i}]`, diff, tell);
-  } else if (
-    typeof old === "object" &&
-    typeof now === "object" &&
-    !isList(old) &&
-    !isList(now) &&
-    innerFields(field).length > 0 &&
-    !isTime(field)
-  ) {
-    compareObjects(innerFields(field), old as AnyPacket, now as AnyPacket, path, item, diff, tell);
-  } else if (old !== now && show(old) !== show(now)) tell(path, item, old, now);
-}
-
-function compareObjects(
-  fields: readonly Field[],
-  old: AnyPacket,
-  now: AnyPacket,
-  path: string,
-  item: string,
-  diff: Diff,
-  tell: Tell,
-): void {
-  for (const field of fields.filter((each) => !isSpare(each))) {
-    const name = field.name in now ? field.name : (diff.fields.get(field) ?? field).name;
-    compareValues(
-      field,
-      old[field.name],
-      now[name],
-      `${path}.${field.name}`,
-      item ? `${item}.${field.name}` : field.name,
-      diff,
-      tell,
-    );
+/** Calls `tell` for each value that differs. Its `path` names the field, and its `item` has the indices too. */
+function compareContents(fields: readonly Field[], old: AnyPacket, now: AnyPacket, diff: Diff, tell: Tell): void {
+  function values(field: Field, old: unknown, now: unknown, path: string, item: string): void {
+    if (isList(old) && isList(now)) {
+      if (old.length !== now.length) return tell(path, item, old, now);
+      for (let i = 0; i < old.length; i++) if (old[i] !== now[i]) values(field, old[i], now[i], path, `${item}[${i}]`);
+    } else if (isObject(old) && isObject(now) && innerFields(field).length > 0 && !isTime(field)) {
+      objects(innerFields(field), old as AnyPacket, now as AnyPacket, path, item);
+    } else if (old !== now && show(old) !== show(now)) tell(path, item, old, now);
   }
+  function objects(fields: readonly Field[], old: AnyPacket, now: AnyPacket, path: string, item: string): void {
+    for (const field of fields.filter((each) => !isSpare(each))) {
+      const name = field.name in now ? field.name : (diff.fields.get(field) ?? field).name;
+      values(field, old[field.name], now[name], `${path}.${field.name}`, item ? `${item}.${field.name}` : field.name);
+    }
+  }
+  objects(fields, old, now, old.kind, "");
 }
 
 export async function compareSamples(
@@ -207,7 +182,7 @@ export async function compareSamples(
         () => ({ old: was!, new: is! }),
       );
     } else {
-      compareObjects(model.fields, old, now, kind, "", diff, (path, item, a, b) =>
+      compareContents(model.fields, old, now, diff, (path, item, a, b) =>
         count(
           path,
           () => classOf(now.kind),

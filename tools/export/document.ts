@@ -1,6 +1,6 @@
 // The sets of one XTCE document as they grow, and what could not be put in them.
 
-import type { Location } from "../../generator/diagnostics.js";
+import { compareText, type Location } from "../../generator/diagnostics.js";
 import type { Named, Notes } from "../../generator/model/model.js";
 import { claim } from "../../generator/text/naming.js";
 import { leaf, render, type Tag } from "./xml.js";
@@ -46,9 +46,7 @@ export class Document {
   }
 
   get losses(): Loss[] {
-    return [...this.#losses.values()].sort(
-      (a, b) => Number(a.file > b.file) - Number(a.file < b.file) || a.line - b.line,
-    );
+    return [...this.#losses.values()].sort((a, b) => compareText(a.file, b.file) || a.line - b.line);
   }
 
   /** The name of a type, which is added unless one of that name has the same content. */

@@ -18,6 +18,7 @@ import {
   criteriaOf,
   innerSite,
   integerValue,
+  loseOf,
   substitute,
   type Amount,
   type Site,
@@ -57,10 +58,10 @@ function containerOf(field: StoredField, site: Site): string {
     packetSize: element.kind === "packet" ? element.packet.framing?.size : undefined,
   });
   if (element.kind === "packet")
-    document.lose(
-      "check",
+    loseOf(
       field,
-      `${site.owner}.${field.name}`,
+      site,
+      "check",
       "a nested packet is exported as its fields; its own selection and length are not checked",
     );
   const fields = element.kind === "packet" ? [...element.packet.fields, ...element.packet.trailer] : source.fields;
@@ -140,10 +141,10 @@ function fragmentsOf(field: StoredField, site: Site): Fragment[] {
   }
   if (spans.length === 1) return [{ start: spans[0]![0], entry: () => entryOf(field, undefined, () => 0, site) }];
   const parts = `${name}_part1 to ${name}_part${spans.length}`;
-  document.lose(
-    "layout",
+  loseOf(
     field,
-    `${owner}.${name}`,
+    site,
+    "layout",
     `its bits are not adjacent as sent, so it is exported as ${parts}, the most significant first`,
   );
   return (field.lsbFirst ? spans.toReversed() : spans).map(([start, sizeInBits], i) => {

@@ -2,8 +2,8 @@
 
 import { asLine } from "../../generator/expression/analyse.js";
 import { mapOperands, type Expression, type Reference } from "../../generator/expression/tree.js";
-import type { Named, StoredField } from "../../generator/model/model.js";
-import { Inexpressible, type Document } from "./document.js";
+import type { Field, Named, StoredField } from "../../generator/model/model.js";
+import { Inexpressible, type Document, type LossCode } from "./document.js";
 import { hints, leaf, tag, type Tag } from "./xml.js";
 
 /** The parameter that a field has become, or those of its members if it has become a container. */
@@ -26,6 +26,11 @@ export interface Site {
 
 export function innerSite(outer: Site, changes: Partial<Site>): Site {
   return { ...outer, declared: new Map(), outer, ...changes };
+}
+
+/** Lists something of a field that XTCE cannot express. */
+export function loseOf(field: Field, { document, owner }: Site, code: LossCode, message: string): void {
+  document.lose(code, field, `${owner}.${field.name}`, message);
 }
 
 export function substitute(expression: Expression, site: Site): Expression {

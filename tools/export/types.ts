@@ -5,19 +5,14 @@ import { alternatives, dimensionsOf, isCalibrated, isSpare, isStored } from "../
 import type { BlobElement, Field, NumberElement, StoredField, Struct } from "../../generator/model/model.js";
 import { calibratorsOf, isPiecewise } from "./calibrators.js";
 import { description } from "./document.js";
-import { integerValue, isPlainTime, type Amount, type Site } from "./expressions.js";
+import { integerValue, isPlainTime, loseOf, type Amount, type Site } from "./expressions.js";
 import { hints, leaf, nonEmpty, tag, type Tag } from "./xml.js";
 
-function checksumOf(field: StoredField, { document, owner }: Site): Tag | undefined {
+function checksumOf(field: StoredField, site: Site): Tag | undefined {
   if (field.checksum === undefined) return undefined;
   const { algorithm, fromBits, to } = field.checksum;
   if (algorithm.kind !== "crc" || to !== "self") {
-    document.lose(
-      "check",
-      field,
-      `${owner}.${field.name}`,
-      `the checksum ${algorithm.name} is exported as a plain number`,
-    );
+    loseOf(field, site, "check", `the checksum ${algorithm.name} is exported as a plain number`);
     return undefined;
   }
   const { width, polynomial, init, xorOut, reflected } = algorithm.parameters;
@@ -81,18 +76,16 @@ function binaryType(sizeBits: Amount, times: number = 1): Tag {
 
 function numberType(field: StoredField, element: NumberElement, self: string, site: Site): [string, Tag] {
   const { conversion, limits, unit } = field;
-  const { document } = site;
-  const path = `${site.owner}.${field.name}`;
   const units = nonEmpty("UnitSet", [unit !== undefined && leaf("Unit", unit)]);
   const plainName = field.typeName ?? `u${element.sizeBits}`;
   if (element.kind === "bool") return ["bool", tag("BooleanParameterType", {}, encodingOf(element))];
   if (element.kind === "float" && element.sizeBits === 24) {
-    document.lose("layout", field, path, "XTCE has no float of 24 bits; its bits are exported as binary");
+    loseOf(field, site, "layout", "XTCE has no float of 24 bits; its bits are exported as binary");
     return [plainName, binaryType(24)];
   }
   if (conversion?.kind === "enum") {
     if (limits !== undefined)
-      document.lose("value", field, path, "an enumeration has no numeric alarms, so its limits are left out");
+      loseOf(field, site, "value", "an enumeration has no numeric alarms, so its limits are left out");
     const states = conversion.enum.entries.map(({ min, max, label, notes }) =>
       tag("Enumeration", {
         value: min,
@@ -115,12 +108,7 @@ function numberType(field: StoredField, element: NumberElement, self: string, si
   }
   const calibrators = calibratorsOf(field, self, site);
   if (calibrators === undefined)
-    document.lose(
-      "value",
-      field,
-      path,
-      "cases that choose an enum or pieces have no counterpart; the raw number is exported",
-    );
+    loseOf(field, site, "value", "cases that choose an enum or pieces have no counterpart; the raw number is exported");
   const encoding = encodingOf(element, [checksumOf(field, site), ...(calibrators ?? [])]);
   const content = calibrators === undefined ? [encoding] : [units, encoding, alarmOf(limits)];
   const name =
@@ -192,17 +180,15 @@ export function isAggregate(struct: Struct): boolean {
 }
 
 /** The fields that are on the wire. The others are listed. */
-export function storedFields(fields: readonly Field[], { document, owner }: Site): StoredField[] {
-  for (const field of fields)
-    if (!isStored(field)) document.lose("value", field, `${owner}.${field.name}`, "a derived field is left out");
+export function storedFields(fields: readonly Field[], site: Site): StoredField[] {
+  for (const field of fields) if (!isStored(field)) loseOf(field, site, "value", "a derived field is left out");
   return fields.filter(isStored);
 }
 
 /** What a <Parameter> or a <Member> holds. */
-export function aboutField(field: StoredField, name: string, { document, owner }: Site): (Tag | undefined)[] {
+export function aboutField(field: StoredField, name: string, site: Site): (Tag | undefined)[] {
   const constant = field.constant?.toString();
-  if (constant !== undefined)
-    document.lose("check", field, `${owner}.${field.name}`, "other tools will not check this constant");
+  if (constant !== undefined) loseOf(field, site, "check", "other tools will not check this constant");
   return [
     description(field.notes),
     hints({

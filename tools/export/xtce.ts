@@ -48,8 +48,7 @@ function isSpacePacket({ size, apid, length, counter }: Framing): boolean {
 function framingHint(framing: Framing | undefined, site: Site): string | undefined {
   if (framing === undefined || isSpacePacket(framing)) return undefined;
   const { size, apid, counter, segments, idle, expected, typical } = framing;
-  const all = (tests: readonly Condition[]): Expression | undefined =>
-    tests.length === 0 ? undefined : allOf(tests.map(({ expression }) => expression));
+  const all = (tests: readonly Condition[]): Expression | undefined => (tests.length === 0 ? undefined : allOf(tests));
   const parts = {
     size,
     apid: apid && read(apid),
@@ -240,9 +239,7 @@ function streamHint({ header, prefix, sharedCounter }: Stream, dictionary: Dicti
   for (const member of field.element.struct.fields.filter(isStored))
     site.declared.set(member, `${parameter}/${member.name}`);
   // The constants come back with their members.
-  const tests = conditions
-    .filter(({ reference }) => reference?.root.constant === undefined)
-    .map(({ expression }) => expression);
+  const tests = conditions.filter(({ reference }) => reference?.root.constant === undefined);
   const when = tests.length === 0 ? undefined : spell(allOf(tests), site);
   const counting = sequence && { apid: spell(read(sequence.apid), site), counter: spell(read(sequence.counter), site) };
   return JSON.stringify({ ...common, prefix: { parameter, optional, when, ...counting } });

@@ -109,6 +109,10 @@ export function rowsOf({ fields, trailer = [] }: Definition): Row[] {
   return [...fields, ...trailer];
 }
 
+export function isCalibrated(row: Row): boolean {
+  return (row.lsb ?? row.bias ?? row.polynomial ?? row.piecewise ?? row.table ?? row.cases) !== undefined;
+}
+
 export function addErratum(subject: Documented, text: string): void {
   const sentence = `${text[0]!.toUpperCase()}${text.slice(1)}.`;
   if (!subject.erratum?.includes(sentence)) subject.erratum = [subject.erratum, sentence].filter(Boolean).join(" ");

@@ -1,10 +1,10 @@
 // Enums that fit their fields, each written once.
 
-import { quote } from "../../generator/diagnostics.js";
+import { compareText, quote } from "../../generator/diagnostics.js";
 import { pascalCase } from "../../generator/text/naming.js";
 import { rangeOfBits } from "../../generator/model/ranges.js";
 import { addErratum, keepRaw, rowsOf, type Code, type Draft, type Row, type States } from "./draft.js";
-import { compareText, type Findings, type Place } from "./findings.js";
+import type { Findings, Place } from "./findings.js";
 import { claimTypeName } from "./names.js";
 
 /** Gives a row the codes that it can hold, and reports the others. */

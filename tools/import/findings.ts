@@ -1,3 +1,5 @@
+import { compareText } from "../../generator/diagnostics.js";
+
 // What an import has to say, placed in the file that was imported.
 
 /** A place in an XML file, or a row or cell of a sheet. Lines and columns count from 1. */
@@ -75,17 +77,12 @@ export class Findings {
   }
 }
 
-/** An order that is the same in every locale. */
-export function compareText(a: string, b: string): number {
-  return Number(a > b) - Number(a < b);
-}
-
 function columnLetters(column: number): string {
   const letter = String.fromCharCode(65 + ((column - 1) % 26));
   return column > 26 ? columnLetters(Math.floor((column - 1) / 26)) + letter : letter;
 }
 
-export function showPlace({ file, sheet, line, column, header }: Place): string {
+function showPlace({ file, sheet, line, column, header }: Place): string {
   if (sheet === undefined && header === undefined) return `${file}:${line}${column === undefined ? "" : `:${column}`}`;
   const cell = column === undefined ? "" : `, column ${columnLetters(column)} (${header})`;
   return `${file}: ${sheet === undefined ? "" : `sheet ${JSON.stringify(sheet)}, `}row ${line}${cell}`;

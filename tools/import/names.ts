@@ -1,6 +1,6 @@
 // Identifiers for names that come from outside.
 
-import { claim, fieldNameFault, typeNameFault } from "../../generator/text/naming.js";
+import { claim, fieldNameFault, typeNameFault, typeNamesOf } from "../../generator/text/naming.js";
 
 /** Leaves room for a suffix within the language's limit. */
 const MAX_LENGTH = 180;
@@ -31,10 +31,9 @@ export function claimFieldName(original: string, taken: Set<string>): Naming {
 export function claimTypeName(original: string, taken: Set<string>): Naming {
   const plain = identifier(original);
   const wanted = typeNameFault(plain) === undefined ? plain : `${plain}_`;
-  const forms = (name: string): string[] => [name, `${name}Raw`, `${name}Input`];
   let name = wanted;
-  for (let n = 2; forms(name).some((form) => taken.has(form)); n++) name = `${wanted}_${n}`;
-  forms(name).forEach((form) => taken.add(form));
+  for (let n = 2; typeNamesOf(name).some((form) => taken.has(form)); n++) name = `${wanted}_${n}`;
+  typeNamesOf(name).forEach((form) => taken.add(form));
   return { name, icd: name === original ? undefined : original };
 }
 

@@ -3,6 +3,7 @@
 import { isSpare, isStored } from "../../generator/model/fields.js";
 import type { StoredField } from "../../generator/model/model.js";
 import { anchorOf, type Row } from "./rows.js";
+import { counted } from "../../runtime/text.js";
 
 const LINE_BITS = 32;
 
@@ -76,7 +77,7 @@ function addField(lines: Map<number, Line>, { field, path, position }: Row, zero
     ? "size varies"
     : field.sizeBits > 64 && field.sizeBits % 8 === 0
       ? `${field.sizeBits / 8} bytes`
-      : `${field.sizeBits} bit${field.sizeBits === 1 ? "" : "s"}`;
+      : counted(field.sizeBits, "bit");
   const fixed = field.constant !== undefined || field.checksum !== undefined;
   const style = varies || field.condition ? "varies" : isSpare(field) ? "spare" : fixed ? "fixed" : "value";
   const name = isSpare(field) ? "spare" : field.name;

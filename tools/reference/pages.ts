@@ -3,7 +3,7 @@
 import { showSizes } from "../../runtime/packet-type.js";
 import { packetFileNames } from "../../generator/text/naming.js";
 import { trailerOffsets } from "../../generator/emit/places.js";
-import { enumsOf, isSpare, isStored } from "../../generator/model/fields.js";
+import { enumsOf, isSpare, isStored, textsOf } from "../../generator/model/fields.js";
 import { layoutHash } from "../../generator/model/layout-hash.js";
 import { containerOf, fieldsOf } from "../../generator/model/members.js";
 import type { Condition, Dictionary, Enum, Named, Packet } from "../../generator/model/model.js";
@@ -30,10 +30,6 @@ function words(...parts: readonly (string | undefined)[]): string {
 
 function notesOf(named: Pick<Named, "notes" | "at">, dictionary: Dictionary): object {
   return { ...named.notes, ref: referenceOf(named, dictionary) };
-}
-
-function selectionOf({ conditions }: Pick<Packet, "conditions">): string[] {
-  return [...new Set(conditions.map(({ text }) => text))];
 }
 
 function isOnApid({ expression, reference }: Condition, { framing }: Packet): boolean {
@@ -146,7 +142,7 @@ export function pagesOf(dictionary: Dictionary): Pages {
       name: packet.name,
       file: fileOf(packet.name),
       size: showSizes(packet.sizes),
-      selection: selectionOf(packet),
+      selection: textsOf(packet.conditions),
       ...notesOf(packet, dictionary),
     };
     const page = {
@@ -183,7 +179,7 @@ export function pagesOf(dictionary: Dictionary): Pages {
       packet.notes.doc,
       ...apids.map((row) => row.hex && `APID ${row.apid} ${row.hex} ${row.name ?? ""}`),
     );
-    const others = selectionOf({ conditions: packet.conditions.filter((each) => !isOnApid(each, packet)) });
+    const others = textsOf(packet.conditions.filter((each) => !isOnApid(each, packet)));
     const indexRows = apids.map((row) => ({
       ...row,
       packet: packet.name,
@@ -204,12 +200,7 @@ export function pagesOf(dictionary: Dictionary): Pages {
     };
   });
   return {
-    index: {
-      ...common,
-      ...dictionary.notes,
-      apids,
-      packets: packets.map(({ summary }) => summary),
-    },
+    index: { ...common, ...dictionary.notes, apids, packets: packets.map(({ summary }) => summary) },
     packets: new Map(packets.map(({ summary, page }) => [summary.file, page])),
     search: packets.map(({ search }) => search),
   };

@@ -1,8 +1,7 @@
 // A packet's table: a row for each field, with structs opened up where they are used.
 
 import { showConversion, showOrder, showType } from "../../generator/model/aspects.js";
-import { showEpoch } from "../../generator/model/fields.js";
-import { advanceOf, enumsOf, isSpare, isStored } from "../../generator/model/fields.js";
+import { advanceOf, enumsOf, isSpare, isStored, showEpoch, showLimits, varies } from "../../generator/model/fields.js";
 import { containerOf, innerFields, timesOf } from "../../generator/model/members.js";
 import type { Dictionary, Enum, Field, Named, StoredField, Struct } from "../../generator/model/model.js";
 
@@ -29,10 +28,7 @@ export function rowsOf(fields: readonly Field[], start: Position, prefix = "", d
     const path = prefix + field.name;
     if (!isStored(field)) return { field, path, depth, position: undefined, parent, children: [] };
     const position = { ...next, bits: next.bits - field.overlapBits };
-    next =
-      field.sizeBits === undefined || field.condition
-        ? { origin: `after ${path}`, bits: 0 }
-        : { ...next, bits: next.bits + advanceOf(field) };
+    next = varies(field) ? { origin: `after ${path}`, bits: 0 } : { ...next, bits: next.bits + advanceOf(field) };
     const struct = field.element.kind === "struct" ? field.element.struct : undefined;
     const children = struct
       ? rowsOf(innerFields(field), position, `${path}${"[0]".repeat(field.counts.length)}.`, depth + 1, struct)
@@ -105,10 +101,7 @@ function factsOf({ field, parent }: Row): string[] {
     field.conversion?.kind !== "enum" && showConversion(field.conversion),
     clock && `${clock.scale.toUpperCase()} from ${showEpoch(clock.epochMs)}`,
     part && `1 count = ${inverse === undefined ? seconds : `1/${inverse}`} s`,
-    field.limits &&
-      `Limits: ${Object.entries(field.limits)
-        .map((each) => each.join(" "))
-        .join(", ")}`,
+    field.limits && `Limits: ${showLimits(field.limits)}`,
     ...(isStored(field) ? wireFacts(field) : []),
     field.aliases.length > 0 && `Formerly ${field.aliases.join(", ")}`,
   ].filter((fact) => typeof fact === "string");

@@ -74,19 +74,19 @@ export class Draft {
   packet({ fields, trailer, trailerBits, framing }: Packet): void {
     const length = framing?.length;
     if (length !== undefined) this.#given.set(length.field, (this.w.size - length.offset) / length.factor);
-    const environment = this.layout(fields, new Map(), this.w.size * 8 - trailerBits);
+    const starts = this.layout(fields, new Map(), this.w.size * 8 - trailerBits);
     this.w.pad(trailerBits, {}, fields.findLast(isStored)?.lsbFirst);
-    this.layout(trailer, new Map(), 0, environment.starts);
+    this.layout(trailer, new Map(), 0, starts);
     if (this.#emptyItems > emptyItemLimit(this.w.bit / 8)) this.w.field("").fail(TOO_EMPTY);
   }
 
-  /** `limit` is the bit up to which an open field goes. */
+  /** `limit` is the bit up to which an open field goes. Gives where each field starts. */
   layout(
     fields: readonly Field[],
     parameters: Map<string, bigint>,
     limit: number,
     starts: Map<Field, number> = new Map(),
-  ): { starts: Map<Field, number> } {
+  ): Map<Field, number> {
     const { w } = this;
     const environment: Environment = {
       parameters,
@@ -102,7 +102,7 @@ export class Draft {
         for (let bit = field.overlapBits; bit < field.sizeBits!; bit++)
           this.#pinned(() => w.uint(1, 0, field.lsbFirst ? "lsb" : ""));
     }
-    return { starts };
+    return starts;
   }
 
   #pinned(write: () => void): void {

@@ -48,11 +48,7 @@ export class SideTables {
     for (const [key, mentions] of this.#byName) {
       const { table, line } = mentions[0]!;
       if (!this.#used.has(mentions))
-        findings.warn(
-          "not-carried",
-          { ...table.at, line: line.number },
-          `no packet has the field ${quote(key.split("\n")[1]!)}`,
-        );
+        findings.warn("not-carried", table.rowPlace(line), `no packet has the field ${quote(key.split("\n")[1]!)}`);
     }
   }
 }
@@ -111,12 +107,7 @@ function readLimits(row: Row, { table, line }: Mention, { findings }: Job): void
   else if (row.limits !== undefined) fault = "are a second set";
   else if (/^(raw|dn)/i.test(table.cell(line, "applyTo")?.text ?? "")) fault = "are on the raw value";
   if (fault === undefined) row.limits = Object.fromEntries(given);
-  else
-    findings.warn(
-      "not-carried",
-      { ...table.at, line: line.number },
-      `the limits of ${row.name} ${fault}, and are left out`,
-    );
+  else findings.warn("not-carried", table.rowPlace(line), `the limits of ${row.name} ${fault}, and are left out`);
 }
 
 /** What converting a field needs to know. */
@@ -212,7 +203,7 @@ export function convert(subject: Subject, mentions: readonly Mention[], sides: S
       row.piecewise = pieces.map(({ range, coefficients }) => ({ range: range!, ...lineOf(coefficients) }));
     else
       throw new Fault(
-        { ...first.mention.table.at, line: first.mention.line.number },
+        first.mention.table.rowPlace(first.mention.line),
         `${row.name} has several calibrations, and no ranges that tell them apart`,
       );
     return [];

@@ -1,7 +1,7 @@
 // One packet's rows of a table, as fields.
 
 import { quote } from "../../../generator/diagnostics.js";
-import { joinDocs, opaque, type Job, type Row } from "../draft.js";
+import { isCalibrated, joinDocs, opaque, type Job, type Row } from "../draft.js";
 import { Fault } from "../findings.js";
 import { spares } from "../layout.js";
 import { claimFieldName } from "../names.js";
@@ -60,11 +60,7 @@ export class Fields {
           type?.shape.length ? table.cell(line, "type")! : cell!,
           `is counted by ${quote(count)}, which is not an earlier field`,
         );
-      return this.rows.some(
-        (row) => row.name === name && (row.lsb ?? row.bias ?? row.polynomial ?? row.piecewise) !== undefined,
-      )
-        ? `raw(${name})`
-        : name;
+      return this.rows.some((row) => row.name === name && isCalibrated(row)) ? `raw(${name})` : name;
     });
     const order = table.cell(line, "arrayOrder");
     if (counts.length < 2 || order?.text.toUpperCase() !== "F") return counts;
@@ -174,7 +170,7 @@ export class Fields {
   add(entry: Entry, position: Position): void {
     const table = this.#table;
     const { line, type, packet } = entry;
-    const at = { ...table.at, line: line.number };
+    const at = table.rowPlace(line);
     const original = table.cell(line, "name")?.text;
     const kind = type?.kind ?? "u";
     const counts = this.#countsOf(entry);

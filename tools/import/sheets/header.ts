@@ -22,7 +22,7 @@ export function splitHeader(
   const { header, countFrom } = options;
   const isOrdered = given.every(({ position }) => position.start !== undefined);
   const rows = isOrdered ? given.toSorted((a, b) => a.position.start! - b.position.start!) : [...given];
-  const at = { ...table.at, line: rows[0]!.entry.line.number };
+  const at = table.rowPlace(rows[0]!.entry.line);
   const first = rows[0]!.position.start;
   const role = table.has("byte") ? "byte" : table.has("word") ? "word" : "bit";
   const firstCell = table.cell(rows[0]!.entry.line, role);

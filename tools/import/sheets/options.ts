@@ -1,45 +1,6 @@
 // What a user can say of a table that the table itself does not.
 
-/** What a column holds. docs/import.md explains each. */
-export type Role =
-  | "name"
-  | "packet"
-  | "apid"
-  | "type"
-  | "bits"
-  | "bytes"
-  | "size"
-  | "byte"
-  | "word"
-  | "bit"
-  | "position"
-  | "offset"
-  | "count"
-  | "arrayOrder"
-  | "byteOrder"
-  | "unit"
-  | "doc"
-  | "lsb"
-  | "bias"
-  | "calibrationType"
-  | "formula"
-  | "states"
-  | "value"
-  | "label"
-  | "low"
-  | "high"
-  | "min"
-  | "warnMin"
-  | "warnMax"
-  | "max"
-  | "applyTo"
-  | "packetBytes"
-  | "packetBits"
-  | "ignore"
-  | `c${number}`;
-
-/** The header spellings of each kind of column, in lower case and without spaces or marks. The likeliest come first. */
-export const SPELLINGS: Readonly<Record<Role, string>> = {
+const NAMED = {
   name: "mnemonic name fieldname parametername parameter field param paramname tlmname telemetryname telemetrypoint itemname item signalname signal channelname variable variablename identifier tlmmnemonic telemetrymnemonic",
   packet: "packetname packetshortname packetdisplayname packet pktname pkt packetmnemonic messagename message",
   apid: "apid apiddecimal apiddec apidhex packetapid applicationid applicationprocessid",
@@ -75,6 +36,14 @@ export const SPELLINGS: Readonly<Record<Role, string>> = {
   applyTo: "applyto",
   packetBytes: "packetsizebytes packetlengthbytes",
   packetBits: "maxlengthbits packetsizebits packetlengthbits",
+} as const;
+
+/** What a column holds. docs/import.md explains each. */
+export type Role = keyof typeof NAMED | `c${number}` | "ignore";
+
+/** The header spellings of each kind of column, in lower case and without spaces or marks. The likeliest come first. */
+export const SPELLINGS: Readonly<Record<Role, string>> = {
+  ...NAMED,
   ...Object.fromEntries(
     Array.from({ length: 10 }, (_, i) => [`c${i}`, `c${i} a${i} coeff${i} coef${i} coefficient${i}`]),
   ),

@@ -1,9 +1,9 @@
 // Tables as packets.
 
 import { parse } from "node:path";
-import { quote } from "../../../generator/diagnostics.js";
+import { compareText, quote } from "../../../generator/diagnostics.js";
 import { joinDocs, type Definition, type Job } from "../draft.js";
-import { attempt, compareText, Fault, type Place } from "../findings.js";
+import { attempt, Fault, type Place } from "../findings.js";
 import { arrange, PRIMARY_HEADER, PRIMARY_HEADER_BITS, spares } from "../layout.js";
 import { claimTypeName } from "../names.js";
 import { parseWhole, refuse, wholeOf } from "./cells.js";
@@ -90,8 +90,7 @@ class Sheets {
       const apids = this.#guard(() => apidsOf(table.cells(line, "apid"))) ?? [];
       const doc = joinDocs(...table.cells(line, "doc").map(({ text }) => text));
       const sizeBits = Number(bits ?? (bytes ?? 0n) * 8n) || undefined;
-      if (name !== undefined)
-        this.#listings.set(fold(name), { at: { ...table.at, line: line.number }, name, apids, sizeBits, doc });
+      if (name !== undefined) this.#listings.set(fold(name), { at: table.rowPlace(line), name, apids, sizeBits, doc });
     }
   }
 
@@ -138,7 +137,7 @@ class Sheets {
         if (line.cells.filter(Boolean).length > 1 || !table.cell(line, "packet"))
           this.#job.findings.warn(
             "not-carried",
-            { ...table.at, line: line.number },
+            table.rowPlace(line),
             "this row is taken as a heading or a remark, not a field",
           );
         return [];
@@ -166,7 +165,7 @@ class Sheets {
 
   #readPacket(table: Table, name: string, given: readonly Placed[]): void {
     const { findings, typeNames } = this.#job;
-    const at = { ...table.at, line: given[0]!.entry.line.number };
+    const at = table.rowPlace(given[0]!.entry.line);
     const earlier = this.#defined.get(fold(name));
     if (earlier !== undefined)
       throw new Fault(at, `the packet ${quote(name)} is also in ${earlier.at.sheet ?? earlier.at.file}; keep one`);

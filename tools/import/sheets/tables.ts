@@ -121,6 +121,10 @@ export class Table {
     this.#columns.set(to, [...this.columns(to), column]);
   }
 
+  rowPlace({ number }: Line): Place {
+    return { ...this.at, line: number };
+  }
+
   place(column: number, line: number = this.at.line): Place {
     return { ...this.at, line, column: column + 1, header: (this.headers[column] ?? "").replace(/\s+/g, " ") };
   }

@@ -147,7 +147,7 @@ function readString(encoding: Element, row: Row, scope: Scope): Encoded {
 }
 
 /** The width of a number. */
-export function widthOf(encoding: Element): number {
+function widthOf(encoding: Element): number {
   const sizeBits = encoding.number("sizeInBits", encoding.tag === "FloatDataEncoding" ? 32 : 8);
   return Number.isInteger(sizeBits) && sizeBits > 0 ? sizeBits : encoding.fail(`a number cannot have ${sizeBits} bits`);
 }

@@ -1,7 +1,7 @@
 // Which field a parameter has become, at one point of a container.
 
 import { quote } from "../../../generator/diagnostics.js";
-import type { Definition, Job, Row } from "../draft.js";
+import { isCalibrated, type Definition, type Job, type Row } from "../draft.js";
 import { claimFieldName } from "../names.js";
 import { hintOf, type Systems } from "./systems.js";
 import type { Element } from "./xml.js";
@@ -33,10 +33,6 @@ export interface Operand {
   readonly row: Row | undefined;
   /** The name under which a map of values can test it. */
   readonly key: string | undefined;
-}
-
-function isCalibrated(row: Row): boolean {
-  return (row.lsb ?? row.bias ?? row.polynomial ?? row.piecewise ?? row.table ?? row.cases) !== undefined;
 }
 
 export class Scope {
@@ -112,12 +108,11 @@ export class Scope {
     if (computed !== undefined && !this.job.open.has(parameter)) {
       parameter.settle();
       this.job.systems.find("type", parameter, "parameterTypeRef").settle();
-      this.job.open.add(parameter);
-      try {
-        return { text: this.expression(computed, parameter), row: undefined, key: undefined };
-      } finally {
-        this.job.open.delete(parameter);
-      }
+      return within(parameter, this.job, () => ({
+        text: this.expression(computed, parameter),
+        row: undefined,
+        key: undefined,
+      }));
     }
     if (parameter.child("ParameterProperties")?.attribute("dataSource") === "constant")
       return { text: String(parameter.number("initialValue")), row: undefined, key: undefined };

@@ -1,7 +1,7 @@
 // Absolute and relative times.
 
 import { quote } from "../../../generator/diagnostics.js";
-import { addErratum, joinDocs, lineOf, type Definition, type Row } from "../draft.js";
+import { addErratum, isCalibrated, joinDocs, lineOf, type Definition, type Row } from "../draft.js";
 import { share } from "./structs.js";
 import type { XtceJob } from "./scope.js";
 import { hintOf } from "./systems.js";
@@ -37,7 +37,7 @@ export function readTime(type: Element, encoding: Element, row: Row, job: XtceJo
   const known = EPOCHS.get(epoch?.toUpperCase() ?? "");
   const date = /^(\d{4}-\d\d-\d\d)(T[\d:.]+)?(Z|[+-]\d\d:\d\d)?$/.exec(known?.[0] ?? epoch ?? "");
   const epochMs = Date.parse(`${date?.[1]}${date?.[2] ?? "T00:00:00"}${date?.[3] ?? "Z"}`) + offset * seconds * 1000;
-  const calibrated = (row.lsb ?? row.bias ?? row.polynomial ?? row.table ?? row.piecewise ?? row.cases) !== undefined;
+  const calibrated = isCalibrated(row);
   const isCount = /^[ui]\d+$/.test(row.type ?? "") && row.sizeBits! <= 53 && !calibrated;
   if (isCount && scale > 0 && Number.isInteger(epochMs) && Math.abs(epochMs) < 1e14) {
     const { at, sizeBits, byteOrder } = row;

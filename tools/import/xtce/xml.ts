@@ -22,7 +22,7 @@ export class Element {
   #text = "";
   #state: "unread" | "read" | "settled" = "unread";
 
-  constructor(node: DomElement, file: string, parent: Element | undefined, depth: number) {
+  constructor(node: DomElement, file: string, parent?: Element, depth = 0) {
     this.tag = node.localName ?? node.tagName;
     this.at = { file, line: node.lineNumber ?? 1, column: node.columnNumber };
     this.parent = parent;
@@ -138,12 +138,7 @@ export function parseXml(file: string, bytes: Uint8Array): Element {
   // A declaration after blank lines is a common slip. It has been read, and blanking it keeps the line numbers.
   const source = decodeXml(file, bytes).replace(/^\s*<\?xml\s[^>]*\?>/, (head) => head.replace(/[^\n]/g, " "));
   try {
-    const root = new Element(
-      new DOMParser({ onError }).parseFromString(source, "text/xml").documentElement!,
-      file,
-      undefined,
-      0,
-    );
+    const root = new Element(new DOMParser({ onError }).parseFromString(source, "text/xml").documentElement!, file);
     return root.tag === "SpaceSystem"
       ? root
       : root.fail(`this is not XTCE: its root is <${root.tag}>, not <SpaceSystem>`);
