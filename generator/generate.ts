@@ -10,7 +10,7 @@ import { emitEnum, emitEnumAlias } from "./emit/enums.js";
 import { emitLimits } from "./emit/limits.js";
 import { emitLinks } from "./emit/links.js";
 import { emitIdentity, emitMetadata } from "./emit/metadata.js";
-import { Output, specifier } from "./emit/module.js";
+import { GeneratedCode, specifier } from "./emit/module.js";
 import { emitPacket } from "./emit/packet.js";
 import { Printer } from "./emit/print.js";
 import { emitStructTypes, formsOf, structReader, structWriter } from "./emit/structs.js";
@@ -28,8 +28,8 @@ export interface GenerateOptions {
   readonly copyRuntime?: boolean | undefined;
 }
 
-function emitModules(dictionary: Dictionary): Output {
-  const output = new Output(dictionary, { reader: structReader, writer: structWriter });
+function emitModules(dictionary: Dictionary): GeneratedCode {
+  const output = new GeneratedCode(dictionary, { reader: structReader, writer: structWriter });
   const index = output.module("index.ts");
   const expose = (module: string, values: readonly string[], types: readonly string[]): void => {
     const namedExports = [

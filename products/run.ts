@@ -2,7 +2,7 @@
 
 import { createReadStream } from "node:fs";
 import type { Problem, ProblemCode, StreamDecoder } from "../runtime/index.js";
-import { Folder } from "./files/folder.js";
+import { ProductFolder } from "./files/folder.js";
 
 /** A file's path, its bytes, or its chunks under a name for messages. */
 export type ProductInput = string | Uint8Array | NamedInput;
@@ -51,16 +51,16 @@ function named(input: ProductInput): NamedInput {
 const SLICE_SIZE = 2 ** 18;
 
 /** One making of a product. */
-export class Run {
+export class ProductRun {
   readonly inputs: readonly NamedInput[];
-  readonly folder: Folder;
+  readonly folder: ProductFolder;
   readonly notes: Set<string> = new Set();
   readonly #onProblem: ProductOptions["onProblem"];
   problems = 0;
 
   constructor(inputs: readonly ProductInput[], options: ProductOptions) {
     this.inputs = inputs.map(named);
-    this.folder = new Folder(
+    this.folder = new ProductFolder(
       options.out,
       options.overwrite ?? false,
       inputs.filter((input) => typeof input === "string"),
@@ -94,9 +94,9 @@ export class Run {
 export async function runProduct(
   inputs: ProductInput | readonly ProductInput[],
   options: ProductOptions & Placing,
-  make: (run: Run) => Promise<void>,
+  make: (run: ProductRun) => Promise<void>,
 ): Promise<ProductResult> {
-  const run = new Run([inputs].flat(), options);
+  const run = new ProductRun([inputs].flat(), options);
   try {
     await make(run);
     const files = run.folder.publish(options.place);

@@ -47,7 +47,7 @@ function checkSteps(items: readonly Item[]): Step[] {
 }
 
 /** Builds the function that fills the columns of one kind. */
-class Filler {
+class ColumnFiller {
   readonly #module: Module;
   readonly #before: string[] = [];
   readonly #after: string[] = [];
@@ -197,7 +197,7 @@ export function emitColumns(stream: Stream, module: Module): void {
       const bySize = prune(steps).lines.every((line) => /^r\.(take|trailer|passExtraBytes)\(/.test(line));
       functions.push(
         functionOf(check, { r: "rt.Reader" }, "void", steps),
-        functionOf(fill, { table: "rt.Table" }, "void", new Filler(module).body(packet, items)),
+        functionOf(fill, { table: "rt.Table" }, "void", new ColumnFiller(module).body(packet, items)),
       );
       return { packet, check, bySize, fill };
     });

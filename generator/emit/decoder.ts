@@ -9,7 +9,7 @@ import { decoderClass, enclose, functionOf, indent } from "./code.js";
 import { describe } from "./docs.js";
 import { emitExpression, fromPacket } from "./expressions.js";
 import { fileHeaderOf, framingOf, prefixOf } from "./framing.js";
-import type { Export, Module, Output } from "./module.js";
+import type { Export, Module, GeneratedCode } from "./module.js";
 import { packetTypeOf } from "./packet-type.js";
 
 const MAX_CASES_PER_PACKET = 32;
@@ -132,7 +132,7 @@ export function emitUnions(module: Module): string[] {
 }
 
 /** The description of the stream, which the column decoder shares. */
-export function streamOf(output: Output): Export {
+export function streamOf(output: GeneratedCode): Export {
   return output.onDemand("stream", "STREAM", "decoder.ts", () => undefined);
 }
 

@@ -4,7 +4,7 @@ import type { Condition, FileHeader, Framing, Prefix } from "../model/model.js";
 import { arrow, dataLiteral, enclose, indent } from "./code.js";
 import { framingEvidence } from "./evidence.js";
 import { emitExpression, emitNegation, emitNumber, fromPacket, type Inputs } from "./expressions.js";
-import { constantCase, type Export, type Module, type Output } from "./module.js";
+import { constantCase, type Export, type Module, type GeneratedCode } from "./module.js";
 
 const HEADER = ["view", "at"];
 
@@ -14,7 +14,7 @@ function readerOf(key: string, reference: Reference | undefined, inputs: Inputs)
 }
 
 /** The runtime's description of a framing. Framings that read the same are emitted once. */
-export function framingOf(framing: Framing, output: Output): Export {
+export function framingOf(framing: Framing, output: GeneratedCode): Export {
   const { owner, headerSize, length, size, apid, counter, idle, sync, expected, typical } = framing;
   const inputs = fromPacket(output.module("framing.ts"));
   const failing = (conditions: readonly Condition[], rank: number): string[] =>
@@ -46,7 +46,7 @@ export function fileHeaderOf({ size, layout }: FileHeader, module: Module): stri
   return enclose("{", [`size: ${size}`, ...(layout?.conditions.length ? [acceptsOf(layout.conditions, module)] : [])]);
 }
 
-export function prefixOf({ field, optional, conditions, sequence }: Prefix, output: Output): Export {
+export function prefixOf({ field, optional, conditions, sequence }: Prefix, output: GeneratedCode): Export {
   return output.onDemand("prefix", "PREFIX", "framing.ts", (name, module) => {
     const readers = Object.entries(sequence ?? {}).flatMap(([key, reference]) =>
       readerOf(key, reference, fromPacket(module)),

@@ -15,7 +15,7 @@ export interface Export {
 /** One generated file, as it is being put together. */
 export class Module {
   readonly path: string;
-  readonly output: Output;
+  readonly output: GeneratedCode;
   readonly statements: Statement[] = [];
   /** The constants that its functions use, by their text. */
   readonly #constants = new Map<string, { name: string; declaration: string }>();
@@ -23,7 +23,7 @@ export class Module {
   /** By module and name, whether it is used as a value and not only as a type. */
   readonly #imports = new Map<string, Map<string, boolean>>();
 
-  constructor(path: string, output: Output) {
+  constructor(path: string, output: GeneratedCode) {
     this.path = path;
     this.output = output;
   }
@@ -98,12 +98,12 @@ export function constantCase(name: string): string {
 
 /** Emits the functions of structs. A struct's fields may be structs in turn, so this is where emitting recurses. */
 export interface StructFunctions {
-  reader(struct: Struct, form: "decoded" | "raw", onByte: boolean, output: Output): Export;
-  writer(struct: Struct, form: "input" | "raw", output: Output): Export;
+  reader(struct: Struct, form: "decoded" | "raw", onByte: boolean, output: GeneratedCode): Export;
+  writer(struct: Struct, form: "input" | "raw", output: GeneratedCode): Export;
 }
 
 /** The modules of one dictionary, and the names that they share. */
-export class Output {
+export class GeneratedCode {
   readonly dictionary: Dictionary;
   readonly structs: StructFunctions;
   readonly modules: Map<string, Module> = new Map();

@@ -6,12 +6,12 @@ import { arrow, dataLiteral, enclose, indent } from "./code.js";
 import { packetEvidence } from "./evidence.js";
 import { emitExpression, emitNegation, fromPacket } from "./expressions.js";
 import { framingOf } from "./framing.js";
-import { constantCase, type Export, type Module, type Output } from "./module.js";
+import { constantCase, type Export, type Module, type GeneratedCode } from "./module.js";
 
 const PROBE = ["view", "at", "size"];
 
 /** The name under which a packet's module exports it. */
-export function packetTypeOf({ name }: Packet, output: Output): Export {
+export function packetTypeOf({ name }: Packet, output: GeneratedCode): Export {
   return output.onDemand(`type ${name}`, `${constantCase(name)}_TYPE`, output.packetPath(name), () => undefined);
 }
 

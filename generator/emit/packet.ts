@@ -11,7 +11,7 @@ import type { Field, Packet, Prefix } from "../model/model.js";
 import { showRanges } from "../model/ranges.js";
 import { aliasGetters, aliasProperties, readAliases, writeAliases } from "./aliases.js";
 import { declare, enclose, functionOf, prune, type Step } from "./code.js";
-import { contenders } from "./contenders.js";
+import { rivalProperties } from "./rivals.js";
 import { describe } from "./docs.js";
 import { fillsOf, type Fill } from "./fills.js";
 import { prefixOf } from "./framing.js";
@@ -120,7 +120,7 @@ class PacketEmitter {
   #encodeBody(form: "input" | "raw", writer: string): string {
     const module = this.#module;
     let encoded = `rt.encodePacket(${this.#type}, values, ${writer})`;
-    const known = form === "raw" ? ["raw: true"] : contenders(this.#packet, module);
+    const known = form === "raw" ? ["raw: true"] : rivalProperties(this.#packet, module);
     if (this.#prefix !== undefined) {
       const { field, optional } = this.#prefix;
       const value = `values.${field.name}`;

@@ -20,7 +20,7 @@ function mayBeIdle({ framing, conditions, fields, trailer }: Packet): boolean {
 }
 
 /** The properties of the runtime's `Confirmation` that say so. */
-export function contenders(packet: Packet, module: Module): string[] {
+export function rivalProperties(packet: Packet, module: Module): string[] {
   const { stream } = module.output.dictionary;
   const all = stream && (overlaps.get(stream) ?? overlaps.set(stream, overlapsOf(stream.packets)).get(stream));
   const earlier = all?.get(packet);

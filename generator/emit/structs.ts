@@ -7,7 +7,7 @@ import { declare, functionOf, type Step } from "./code.js";
 import { describe } from "./docs.js";
 import { timeCodeOf, variableFor } from "./expressions.js";
 import { fillsOf } from "./fills.js";
-import type { Export, Module, Output } from "./module.js";
+import type { Export, Module, GeneratedCode } from "./module.js";
 import { atBit, atByte, bitOf, startOf } from "./places.js";
 import { propertiesOf } from "./properties.js";
 import { countersIn, LayoutReader, splitRuns } from "./read-layout.js";
@@ -68,7 +68,7 @@ function readSteps(struct: Struct, form: "decoded" | "raw", onByte: boolean, mod
 }
 
 /** The function that reads a struct, which starts on a byte or else at any bit. */
-export function structReader(struct: Struct, form: "decoded" | "raw", onByte: boolean, output: Output): Export {
+export function structReader(struct: Struct, form: "decoded" | "raw", onByte: boolean, output: GeneratedCode): Export {
   const suffix = `${SUFFIX[form]}${struct.variant}${onByte ? "" : "AtBit"}`;
   return output.onDemand(
     `read ${struct.name} ${suffix}`,
@@ -115,7 +115,7 @@ function writeTime(struct: Struct, module: Module): Step[] {
 }
 
 /** The function that writes a struct. */
-export function structWriter(struct: Struct, form: "input" | "raw", output: Output): Export {
+export function structWriter(struct: Struct, form: "input" | "raw", output: GeneratedCode): Export {
   const suffix = `${form === "raw" ? "Raw" : ""}${struct.variant}`;
   return output.onDemand(
     `write ${struct.name} ${suffix}`,

@@ -4,7 +4,7 @@ import { claim, pascalCase, typeNameFault } from "../text/naming.js";
 import type { Source } from "../source/load.js";
 import { child, entries, text, type Node } from "../source/tree.js";
 import { suggest } from "../text/suggest.js";
-import { Copies } from "./copies.js";
+import { CopyBudget } from "./copy-budget.js";
 import type { Orders } from "./elements.js";
 
 export type Section = "enums" | "times" | "checksums" | "structs" | "packets";
@@ -40,7 +40,7 @@ const MAX_NESTING = 64;
 export class Context {
   readonly reporter: Reporter;
   readonly resolve: Resolvers;
-  readonly copies: Copies;
+  readonly copies: CopyBudget;
   /** Enums written inside fields. */
   readonly inlineEnums: Map<Node, Enum | undefined> = new Map();
   readonly #scopes = new Map<string, FileScope>();
@@ -54,7 +54,7 @@ export class Context {
   constructor(files: readonly Source[], reporter: Reporter, resolve: Resolvers) {
     this.reporter = reporter;
     this.resolve = resolve;
-    this.copies = new Copies(reporter);
+    this.copies = new CopyBudget(reporter);
     for (const source of files.toReversed()) this.#scopes.set(source.file, this.#declare(source));
     for (const { file, imports } of files) {
       const scope = this.#scopes.get(file)!;

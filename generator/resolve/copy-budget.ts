@@ -23,7 +23,7 @@ function lengthOf(node: Node | undefined): number {
  * Counts the rows that are written out again: a parent's for each packet that extends it, and a struct's for each further
  * byte order. Like aliases, they multiply a small file.
  */
-export class Copies {
+export class CopyBudget {
   readonly #reporter: Reporter;
   #fields = 0;
   #characters = 0;

@@ -14,7 +14,7 @@ import { resolveStream } from "./stream.js";
 import { resolveStruct } from "./structs.js";
 
 /** Everything that some definitions use, each after what it uses. */
-class Used {
+class UsedDefinitions {
   readonly enums = new Set<Enum>();
   readonly structs = new Set<Struct>();
   readonly packets = new Set<Packet>();
@@ -59,7 +59,7 @@ export function resolveDictionary(files: readonly Source[], reporter: Reporter):
   );
   const stream = resolveStream(child(tree, "stream"), packets, context);
 
-  const used = new Used();
+  const used = new UsedDefinitions();
   for (const definition of definitions) {
     if (definition.section === "checksums") resolveAlgorithm(definition, context);
     else if (definition.section === "enums") {

@@ -46,12 +46,17 @@ function check(
 }
 
 /** Checks the element of a field that repeats, or that may be absent. */
-export function checkWeightlessElement(element: Element, repeats: boolean, at: Location, reporter: Reporter): boolean {
+export function checkEmptyItemsOfElement(
+  element: Element,
+  repeats: boolean,
+  at: Location,
+  reporter: Reporter,
+): boolean {
   const [subject, allowance] = repeats ? ["each item of this array", 0] : ["this field", PACKET_ALLOWANCE];
   return check(subject, inElement(element), unitOf(element).leastBits, allowance, at, reporter);
 }
 
-export function checkWeightlessPacket(
+export function checkEmptyItemsOfPacket(
   name: string,
   fields: readonly Field[],
   leastBits: number,

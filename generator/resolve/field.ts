@@ -14,7 +14,7 @@ import { CONVERSION_KEYS, resolveConversion } from "./conversions.js";
 import { resolveCount, resolveElement, type Site } from "./elements.js";
 import { resolveExpression, resolveTest, resolveValues } from "./expressions.js";
 import { smallInteger } from "./numbers.js";
-import { checkWeightlessElement } from "./weightless.js";
+import { checkEmptyItemsOfElement } from "./empty-items.js";
 import { rawTypeOf } from "../expression/paths.js";
 
 /** A stored field before the layout has given it a place. */
@@ -212,7 +212,7 @@ function resolveStored(node: Node, name: string, outer: FieldSite): Unplaced | u
   if (!counts.every((count) => count !== undefined) || !checkShape(node, element, counts, reporter)) return undefined;
   if (condition === undefined && child(node, "if") !== undefined) return undefined;
   const repeats = counts.length > 0;
-  if ((repeats || condition) && !checkWeightlessElement(element, repeats, node.at, reporter)) return undefined;
+  if ((repeats || condition) && !checkEmptyItemsOfElement(element, repeats, node.at, reporter)) return undefined;
   return {
     kind: "stored",
     ...commonTo(node, name, site),

@@ -12,7 +12,7 @@ import { resolveGroup } from "./groups.js";
 import { nameSpares, resolveLayout, type Layout } from "./layout.js";
 import { rangeOf, sizesOf } from "./numbers.js";
 import { checkFrameable, resolveSizes, type StatedSizes } from "./sizes.js";
-import { checkWeightlessPacket } from "./weightless.js";
+import { checkEmptyItemsOfPacket } from "./empty-items.js";
 
 /** A packet with all that it inherits, abstract or not. */
 interface Lineage extends Named {
@@ -214,7 +214,7 @@ export function resolvePacket(definition: Definition, usedAt: Location, context:
       open: body.open,
     };
     const fields = nameSpares([...body.fields, ...trailer]);
-    if (!checkWeightlessPacket(name, fields, extent.leastBits, at, reporter)) return undefined;
+    if (!checkEmptyItemsOfPacket(name, fields, extent.leastBits, at, reporter)) return undefined;
     checkTrailerAlignment(lineage, reporter);
     checkCoverage(fields, name, reporter);
     checkFrameable(lineage, extent, framing, reporter);

@@ -34,7 +34,7 @@ function bitsOf(field: FieldMetadata, raw: unknown, depth: number): number {
   return Number(/\d+$/.exec(field.type ?? "")?.[0] ?? 1);
 }
 
-class Walk {
+class SpanCollector {
   readonly spans: Span[] = [];
   unlisted = 0;
   readonly #metadata: Metadata;
@@ -113,11 +113,11 @@ export function spansOf(
   packet: AnyPacket,
   most: number,
 ): { spans: Span[]; unlisted: number; sizeBits: number } {
-  const walk = new Walk(metadata, most);
+  const collector = new SpanCollector(metadata, most);
   const { fields } = metadata.packets[packet.kind]!;
   // Only the stream's prefix can come first and have no offset. The packet's offsets count from its end.
   const prefix = fields[0]?.offsetBits === undefined ? fields[0] : undefined;
-  const start = prefix ? walk.field(prefix, memberOf([raw, packet], prefix.name), prefix.name, 0) : 0;
-  const sizeBits = walk.packet(fields.slice(prefix ? 1 : 0), [raw, packet], "", start);
-  return { spans: walk.spans, unlisted: walk.unlisted, sizeBits };
+  const start = prefix ? collector.field(prefix, memberOf([raw, packet], prefix.name), prefix.name, 0) : 0;
+  const sizeBits = collector.packet(fields.slice(prefix ? 1 : 0), [raw, packet], "", start);
+  return { spans: collector.spans, unlisted: collector.unlisted, sizeBits };
 }

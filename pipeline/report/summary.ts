@@ -8,7 +8,7 @@ const FILES_NAMED = 5;
 
 type Level = "bad" | "doubtful" | "good";
 
-interface Finding {
+interface Concern {
   readonly level: Level;
   readonly text: string;
   /** The section that shows it. */
@@ -20,7 +20,7 @@ function sum<T>(items: Iterable<T>, count: (item: T) => number | undefined): num
 }
 
 /** All that is amiss, the worst first. */
-function findingsOf({ inspection, kinds, violations }: Recorder): Finding[] {
+function findingsOf({ inspection, kinds, violations }: Recorder): Concern[] {
   const { bytes, apids, frames, problemCounts: problems } = inspection;
   const clocks = [...kinds.values()].map((kind) => kind.clock);
   const missing = amount(
@@ -55,7 +55,7 @@ function findingsOf({ inspection, kinds, violations }: Recorder): Finding[] {
 
 function verdictOf(
   { inspection: { packets, hasDamagedPackets, hasDamagedFrames, head }, violations }: Recorder,
-  findings: readonly Finding[],
+  findings: readonly Concern[],
 ): object {
   if (packets === 0) return { level: "bad", text: head.length === 0 ? "The input is empty" : "No packet decoded" };
   if (hasDamagedFrames || hasDamagedPackets) return { level: "bad", text: "Damaged" };

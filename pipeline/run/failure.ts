@@ -48,6 +48,4 @@ export function fileFailure(verb: string, path: string, error: unknown): Failure
   return new Failure(`cannot ${verb} ${path}: ${reason ?? describeFailure(error)}`);
 }
 
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
-}
+export { counted } from "../../runtime/text.js";

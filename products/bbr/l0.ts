@@ -10,7 +10,7 @@ import {
   type ProductOptions,
   type ProductProblem,
   type ProductResult,
-  type Run,
+  type ProductRun,
 } from "../run.js";
 import { describeProduct, readHeaderSettings } from "./header.js";
 import { cyclesOf, isWhole, rebuild } from "./rebuild.js";
@@ -38,7 +38,7 @@ function describe(entry: Entry): string {
   return `${entry.kind} ${entry.sequenceCount} at ${timeOf(entry).toString()}`;
 }
 
-function withoutDuplicates(run: Run, sorted: readonly Entry[], quality: Quality): Entry[] {
+function withoutDuplicates(run: ProductRun, sorted: readonly Entry[], quality: Quality): Entry[] {
   return sorted.filter((entry, i) => {
     const last = sorted[i - 1];
     if (last === undefined || byTime(last, entry) !== 0) return true;
@@ -53,7 +53,7 @@ function withoutDuplicates(run: Run, sorted: readonly Entry[], quality: Quality)
 }
 
 /** The ICD states one counter for both APIDs of its simulator only, so a packet that continues its own is no gap either. */
-function countMissing(run: Run, entries: readonly Entry[], quality: Quality): void {
+function countMissing(run: ProductRun, entries: readonly Entry[], quality: Quality): void {
   const lastOfKind = new Map<Entry["kind"], Entry>();
   entries.forEach((entry, i) => {
     const own = lastOfKind.get(entry.kind);
@@ -77,7 +77,7 @@ function holds(spool: Spool, processed: Entry, cycle: readonly RawData[]): boole
 }
 
 /** The processed packets that came, and those that raw ones make up. */
-async function collate(run: Run, spool: Spool, entries: readonly Entry[], quality: Quality): Promise<Entry[]> {
+async function collate(run: ProductRun, spool: Spool, entries: readonly Entry[], quality: Quality): Promise<Entry[]> {
   const processed = entries.filter(({ kind }) => kind === "ProcessedData");
   const sent = new Map(processed.map((entry) => [entry.began, entry]));
   for (const cycle of cyclesOf(entries.filter(({ kind }) => kind === "RawData"))) {
@@ -111,7 +111,7 @@ export function writeBbrL0(
   };
   return runProduct(inputs, { ...options, onProblem }, async (run) => {
     const settings = options.settings === undefined ? {} : await readHeaderSettings(options.settings);
-    const spool = new Spool(run.folder.draft());
+    const spool = new Spool(run.folder.newFile());
     const received: Entry[] = [];
     for (const input of run.inputs)
       await run.decode(input, RawDecoder, (packet: RawPacket) => received.push(spool.add(packet)));
@@ -125,7 +125,7 @@ export function writeBbrL0(
     countMissing(run, entries, quality);
     const packets = await collate(run, spool, entries, quality);
     if (packets.length === 0) return;
-    const block = run.folder.draft();
+    const block = run.folder.newFile();
     for (const entry of packets) {
       block.add(spool.read(entry));
       if (entry.cameBare) quality.packetsWithoutAnnotation++;

@@ -9,7 +9,7 @@ import { ANNOTATION_TIME_CODE, ONBOARD_TIME_CODE } from "../../generated/earthca
 import { Time } from "../../runtime/index.js";
 import { parseInstant } from "../../runtime/time-code.js";
 import { toCounts } from "../../runtime/time-counts.js";
-import type { Draft } from "../files/folder.js";
+import type { ProductFile } from "../files/folder.js";
 
 /** The years that an annotation is recognised in, as days from 2000. */
 const ANNOTATION_DAYS = 40000;
@@ -64,9 +64,9 @@ function annotated(packet: ProcessedDataRaw): ProcessedDataRaw {
 
 /** Holds packets on disk until all have been seen. */
 export class Spool {
-  readonly #file: Draft;
+  readonly #file: ProductFile;
 
-  constructor(file: Draft) {
+  constructor(file: ProductFile) {
     this.#file = file;
   }
 

@@ -1,7 +1,7 @@
 // Ten FAI packets to one exposure (ePOP-5024, section 4).
 
 import type { FaiHeader, FaiImage, FaiMode, FaiTrailer, Packet } from "../../generated/epop/index.js";
-import type { Run } from "../run.js";
+import type { ProductRun } from "../run.js";
 import { describe, InstrumentReader, wrapperStep } from "./packets.js";
 
 export const STRIPS = 8;
@@ -29,7 +29,7 @@ function isSame(a: FaiImage, b: FaiImage | undefined): boolean {
 }
 
 /** With no wrapper to count them, a strip that is like the one before is a repeat, unless the image can be so. */
-function withoutRepeats(run: Run, strips: readonly FaiImage[]): readonly FaiImage[] {
+function withoutRepeats(run: ProductRun, strips: readonly FaiImage[]): readonly FaiImage[] {
   if (strips.length === STRIPS && strips.every((strip) => isSame(strip, strips[0]))) return strips;
   return strips.filter((strip, i) => {
     const isFlat = strip.pixels.every((value) => value === strip.pixels[0]);
@@ -42,7 +42,7 @@ function withoutRepeats(run: Run, strips: readonly FaiImage[]): readonly FaiImag
 
 /** The exposure, or why there is none. `end` is its trailer, or the next header if that was lost. */
 function assemble(
-  run: Run,
+  run: ProductRun,
   header: FaiHeader,
   received: readonly FaiImage[],
   end?: FaiTrailer | FaiHeader,
@@ -73,7 +73,7 @@ function assemble(
   return { header, mode, rows, columns, pixels };
 }
 
-export async function readExposures(run: Run, take: (exposure: Exposure) => void): Promise<void> {
+export async function readExposures(run: ProductRun, take: (exposure: Exposure) => void): Promise<void> {
   let header: FaiHeader | undefined;
   let strips: FaiImage[] = [];
   let lastCount: number | undefined;

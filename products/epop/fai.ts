@@ -1,14 +1,14 @@
 // FAI images and level 1 files (ePOP-5024, section 4).
 
 import { FaiHeader, FaiLevel1Header } from "../../generated/epop/index.js";
-import type { Draft } from "../files/folder.js";
+import type { ProductFile } from "../files/folder.js";
 import { pngEncoder } from "../files/png.js";
 import type { SuppliedFile } from "../files/supplied.js";
 import { runProduct, type ProductInput, type ProductOptions, type ProductResult } from "../run.js";
 import { readEphemeris, stateAt, type State } from "./ephemeris.js";
 import { correct, CORRECTIONS, readFaiCalibration, type Image } from "./fai-calibration.js";
 import { readExposures, type Exposure } from "./fai-exposures.js";
-import { EPOCH_UNIX_SECONDS, metOf, Span, stampOf } from "./times.js";
+import { EPOCH_UNIX_SECONDS, metOf, TimeSpan, stampOf } from "./times.js";
 
 export interface FaiOptions extends ProductOptions {
   readonly calibration?: SuppliedFile | undefined;
@@ -58,8 +58,8 @@ export function writeFai(inputs: ProductInput | readonly ProductInput[], options
     const calibration = options.calibration === undefined ? undefined : await readFaiCalibration(options.calibration);
     const ephemeris = options.ephemeris === undefined ? undefined : readEphemeris(options.ephemeris, run.notes);
     const png = await pngEncoder();
-    const span = new Span();
-    let index = undefined as Draft | undefined;
+    const span = new TimeSpan();
+    let index = undefined as ProductFile | undefined;
     if (ephemeris === undefined) run.notes.add("With no ephemeris, position and attitude are NaN.");
 
     await readExposures(run, (exposure) => {
@@ -87,7 +87,7 @@ export function writeFai(inputs: ProductInput | readonly ProductInput[], options
       }
       span.add(time);
       const row = [time, source, exposureCount, mode, image.width, image.height, exposureTime, done, clipped, ...names];
-      (index ??= run.folder.draft().add(INDEX_HEADER)).add(`${row.join()}\n`);
+      (index ??= run.folder.newFile().add(INDEX_HEADER)).add(`${row.join()}\n`);
     });
     if (index !== undefined) run.folder.keep(index, `FAI_${span.stamp}.csv`);
   });

@@ -3,9 +3,9 @@
 import { GapType, type Packet } from "../../generated/epop/index.js";
 import * as novatel from "../../generated/novatel/index.js";
 import { DecodeError, type Problem } from "../../runtime/index.js";
-import type { NamedInput, Run } from "../run.js";
+import type { NamedInput, ProductRun } from "../run.js";
 import { describe, InstrumentReader } from "./packets.js";
-import { Span } from "./times.js";
+import { TimeSpan } from "./times.js";
 
 /** Takes the messages of one receiver. */
 export interface MessageSink {
@@ -28,14 +28,14 @@ class Receiver {
   readonly #number: number;
   readonly #sink: MessageSink;
   readonly #decoder: novatel.RawDecoder;
-  readonly #arrivals = new Span();
-  readonly #logged = new Span();
+  readonly #arrivals = new TimeSpan();
+  readonly #logged = new TimeSpan();
   /** What did not decode, by its offset in the receiver's output. */
   readonly #undecoded = new Map<number, Uint8Array>();
   #position = 0;
   #last: Packet | undefined;
 
-  constructor(run: Run, number: number, sink: MessageSink) {
+  constructor(run: ProductRun, number: number, sink: MessageSink) {
     this.#number = number;
     this.#sink = sink;
     const onProblem = ({ code, message, bytes }: Problem): void => {
@@ -77,13 +77,13 @@ class Receiver {
 
 /** Sorts the GAP packets of level 0 files by receiver, and passes each receiver's messages to a sink of its own. */
 export class Receivers {
-  readonly #run: Run;
+  readonly #run: ProductRun;
   readonly #open: (receiver: number) => MessageSink;
   readonly #reader: InstrumentReader;
   readonly #receivers = new Map<number, Receiver>();
   #measurement: { readonly id: number; readonly receiver: Receiver | undefined } | undefined;
 
-  constructor(run: Run, open: (receiver: number) => MessageSink) {
+  constructor(run: ProductRun, open: (receiver: number) => MessageSink) {
     this.#run = run;
     this.#open = open;
     this.#reader = new InstrumentReader(run, "GAP", (packet) => this.#add(packet));

@@ -18,7 +18,7 @@ export function writeGap(
 ): Promise<ProductResult> {
   return runProduct(inputs, options, async (run) => {
     const receivers = new Receivers(run, () => {
-      const file = run.folder.draft();
+      const file = run.folder.newFile();
       return {
         add: (bytes) => file.add(bytes),
         finish: (stem) => file.size > 0 && run.folder.keep(file, `${stem}.lv1`),

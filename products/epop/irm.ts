@@ -1,11 +1,11 @@
 // IRM's level 1 table and its histograms (ePOP-5024, section 6).
 
 import { IrmAmContinuation, type IrmEvent, type IrmSampled } from "../../generated/epop/index.js";
-import type { Draft } from "../files/folder.js";
+import type { ProductFile } from "../files/folder.js";
 import { readSettings, type Setting, type SuppliedFile } from "../files/supplied.js";
 import { runProduct, type ProductInput, type ProductOptions, type ProductResult } from "../run.js";
 import { describe, InstrumentReader } from "./packets.js";
-import { Span } from "./times.js";
+import { TimeSpan } from "./times.js";
 
 export interface IrmOptions extends ProductOptions {
   readonly calibration?: SuppliedFile | undefined;
@@ -105,10 +105,10 @@ export function writeIrm(inputs: ProductInput | readonly ProductInput[], options
       tableLine(["date", "time", skin.name, "ions", dome.name, "mode"]),
     ].join("");
 
-    const span = new Span();
-    const files = new Map<string, Draft>();
+    const span = new TimeSpan();
+    const files = new Map<string, ProductFile>();
     const append = (ending: string, header: () => string, line: string): void => {
-      if (!files.has(ending)) files.set(ending, run.folder.draft().add(header()));
+      if (!files.has(ending)) files.set(ending, run.folder.newFile().add(header()));
       files.get(ending)!.add(line);
     };
     const write = ({ packet, histograms, ions }: Reading): void => {

@@ -1,13 +1,13 @@
 // One instrument's packets, with repeats removed and losses reported.
 
 import { Decoder, type Instrument, type Packet } from "../../generated/epop/index.js";
-import type { NamedInput, Run } from "../run.js";
+import type { NamedInput, ProductRun } from "../run.js";
 
 const WRAPPER_COUNTS = 2 ** 14;
 const MEASUREMENT_IDS = 2 ** 8;
 
 /** Remembers at least the last `size` keys. */
-class Recent {
+class RecentKeys {
   readonly #size: number;
   #newer = new Set<string>();
   #older = new Set<string>();
@@ -39,16 +39,16 @@ export function wrapperStep(first: Packet, second: Packet): number {
 }
 
 export class InstrumentReader {
-  readonly #run: Run;
+  readonly #run: ProductRun;
   readonly #instrument: Instrument;
   readonly #take: (packet: Packet) => void;
-  readonly #counted = new Recent(2 ** 18);
+  readonly #counted = new RecentKeys(2 ** 18);
   /** Short, since a bare packet may rightly come again once its measurement ID has wrapped. */
-  readonly #bare = new Recent(32);
+  readonly #bare = new RecentKeys(32);
   readonly #lastOfApid = new Map<number, Packet>();
   #lastId: number | undefined;
 
-  constructor(run: Run, instrument: Instrument, take: (packet: Packet) => void) {
+  constructor(run: ProductRun, instrument: Instrument, take: (packet: Packet) => void) {
     this.#run = run;
     this.#instrument = instrument;
     this.#take = take;

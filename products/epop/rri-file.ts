@@ -2,11 +2,11 @@
 
 import type { Dataset, File, Group } from "h5wasm/node";
 import type { RriCustom, RriSync, RriTest } from "../../generated/epop/index.js";
-import type { Draft } from "../files/folder.js";
-import type { Run } from "../run.js";
+import type { ProductFile } from "../files/folder.js";
+import type { ProductRun } from "../run.js";
 import { QUANTITIES, rowsAround, type Ephemeris } from "./ephemeris.js";
 import { scaleOf, settingsOf, tuningOf, type RriCodes } from "./rri-settings.js";
-import { EPOCH_UNIX_SECONDS, metOf, Span } from "./times.js";
+import { EPOCH_UNIX_SECONDS, metOf, TimeSpan } from "./times.js";
 
 export const PACKET_NUMBERS: number = 2 ** 24;
 const BLOCK_ROWS = 512;
@@ -33,7 +33,7 @@ const EPHEMERIS_NAMES: Readonly<Partial<Record<keyof typeof QUANTITIES, string>>
 export type DataPacket = RriCustom | RriTest;
 
 export interface RriContext {
-  readonly run: Run;
+  readonly run: ProductRun;
   readonly codes: RriCodes;
   readonly ephemeris: Ephemeris | undefined;
   readonly create: (path: string) => File;
@@ -50,7 +50,7 @@ interface Row {
 type Values = Float32ArrayConstructor | Float64ArrayConstructor | Uint32ArrayConstructor;
 
 /** A dataset that grows by blocks of rows, so that a long recording is never all in memory. */
-class Series {
+class GrowingDataset {
   readonly #dataset: Dataset;
   readonly #rowShape: readonly number[];
   readonly #block: InstanceType<Values>;
@@ -102,18 +102,18 @@ class Series {
 export class RriFile {
   readonly kind: DataPacket["kind"];
   readonly #context: RriContext;
-  readonly #draft: Draft;
+  readonly #draft: ProductFile;
   readonly #file: File;
-  readonly #series: Series[] = [];
+  readonly #series: GrowingDataset[] = [];
   /** Each channel's frequency, at a sample of the packet at a position in the sweep. */
   readonly #tunings: ((position: number, sample: number) => number)[] = [];
-  readonly #span = new Span();
+  readonly #span = new TimeSpan();
   #next: number;
 
   constructor(context: RriContext, first: DataPacket, sync: RriSync | undefined) {
     this.kind = first.kind;
     this.#context = context;
-    this.#draft = context.run.folder.draft();
+    this.#draft = context.run.folder.newFile();
     this.#file = context.create(this.#draft.temporary.path);
     this.#next = first.packetCounter;
     this.#addSettings(sync);
@@ -135,7 +135,7 @@ export class RriFile {
     const { run, codes } = this.#context;
     const group = this.#file.create_group("RRI Data");
     const add = (name: string, Type: Values, shape: number[], value: (row: Row, column: number) => number): unknown =>
-      this.#series.push(new Series(group, name, Type, shape, value));
+      this.#series.push(new GrowingDataset(group, name, Type, shape, value));
     const width = samples.length;
     add("RRI Packet Numbers", Uint32Array, [], ({ number }) => number);
     add(`Packet ${MET}`, Float64Array, [], ({ packet }) => (packet?.wrapper ? metOf(packet.wrapper.time) : NaN));

@@ -1,13 +1,13 @@
 // SEI images (ePOP-5024, section 10).
 
 import type { SeiImage } from "../../generated/epop/index.js";
-import type { Draft } from "../files/folder.js";
+import type { ProductFile } from "../files/folder.js";
 import { npyHeader, npyValues } from "../files/npy.js";
 import { pngEncoder, type Picture } from "../files/png.js";
 import { runProduct, type ProductInput, type ProductOptions, type ProductResult } from "../run.js";
 import { describe, InstrumentReader } from "./packets.js";
 import { cropOf, type Crop } from "./sei-crop.js";
-import { Span, stampOf } from "./times.js";
+import { TimeSpan, stampOf } from "./times.js";
 
 const INDEX_HEADER =
   "time,measurement,mode,index,detection_mode,summation_factor,corner1,corner2,corner3,corner4,png\n";
@@ -15,7 +15,7 @@ const INDEX_HEADER =
 /** All images of one mode, as one array. */
 interface Stack {
   readonly crop: Crop;
-  readonly file: Draft;
+  readonly file: ProductFile;
   count: number;
 }
 
@@ -34,9 +34,9 @@ export function writeSei(
 ): Promise<ProductResult> {
   return runProduct(inputs, options, async (run) => {
     const png = await pngEncoder();
-    const span = new Span();
+    const span = new TimeSpan();
     const stacks = new Map<SeiImage["mode"], Stack>();
-    let index = undefined as Draft | undefined;
+    let index = undefined as ProductFile | undefined;
     let lastId: number | undefined;
     run.notes.add("Pixels are raw counts.");
 
@@ -49,7 +49,7 @@ export function writeSei(
       let stack = stacks.get(mode);
       if (stack === undefined) {
         const crop = cropOf(packet.kind === "SeiHiRes" ? 64 : 32, pixels.length);
-        stacks.set(mode, (stack = { crop, file: run.folder.draft().add(npyHeader([])), count: 0 }));
+        stacks.set(mode, (stack = { crop, file: run.folder.newFile().add(npyHeader([])), count: 0 }));
       }
       const values = new Float32Array(stack.crop.side ** 2).fill(NaN);
       stack.crop.cells.forEach((cell, i) => (values[cell] = pixels[i]!));
@@ -62,7 +62,7 @@ export function writeSei(
         png(picture(packet, stack.crop)),
       );
       const row = [time, measurementId, mode, stack.count++, detectionMode, summationFactor, ...cornerPixels, name];
-      (index ??= run.folder.draft().add(INDEX_HEADER)).add(`${row.join()}\n`);
+      (index ??= run.folder.newFile().add(INDEX_HEADER)).add(`${row.join()}\n`);
     }).read();
 
     for (const [mode, { crop, file, count }] of stacks) {

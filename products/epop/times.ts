@@ -16,7 +16,7 @@ export function stampOf(time: Time | undefined, fine: boolean = false): string {
 }
 
 /** The earliest and the latest of some times. */
-export class Span {
+export class TimeSpan {
   start: Time | undefined;
   stop: Time | undefined;
 

@@ -15,7 +15,7 @@ function writing<T>(folder: string, action: () => T): T {
 }
 
 /** A file that has no name yet, since most names state the time of the last record. */
-export class Draft {
+export class ProductFile {
   /** The bytes added so far. */
   size = 0;
   /** A library may write the file by its path instead. */
@@ -64,11 +64,11 @@ export class Draft {
 }
 
 /** An output folder. Files grow in a hidden folder inside it, and move into place when all are whole. */
-export class Folder {
+export class ProductFolder {
   readonly #path: string;
   readonly #overwrite: boolean;
   readonly #inputs: readonly string[];
-  readonly #open = new Set<Draft>();
+  readonly #open = new Set<ProductFile>();
   /** The path of each finished draft, by its name. */
   readonly #kept = new Map<string, string>();
   readonly #onExit = (): void => this.discard();
@@ -82,19 +82,19 @@ export class Folder {
     this.#overwrite = overwrite;
   }
 
-  draft(): Draft {
+  newFile(): ProductFile {
     this.#staging ??= writing(this.#path, () => {
       fs.mkdirSync(this.#path, { recursive: true });
       process.on("exit", this.#onExit);
       return fs.mkdtempSync(join(this.#path, ".decom-"));
     });
-    const draft = new Draft(join(this.#staging, String(this.#drafts++)), this.#path);
+    const draft = new ProductFile(join(this.#staging, String(this.#drafts++)), this.#path);
     this.#open.add(draft);
     return draft;
   }
 
   /** Names a finished draft, and gives that name. One that this run has used gets a number. */
-  keep(draft: Draft, wished: string): string {
+  keep(draft: ProductFile, wished: string): string {
     let name = wished;
     for (let n = 2; this.#kept.has(name); n++) name = `${parse(wished).name}_${n}${parse(wished).ext}`;
     this.#checkFree(name);
@@ -105,7 +105,7 @@ export class Folder {
   }
 
   write(name: string, data: string | Uint8Array): string {
-    return this.keep(this.draft().add(data), name);
+    return this.keep(this.newFile().add(data), name);
   }
 
   #checkFree(name: string): void {

@@ -1,5 +1,5 @@
 import type { IonUtc, Packet } from "../../generated/novatel/index.js";
-import type { Run } from "../run.js";
+import type { ProductRun } from "../run.js";
 import { calendar, twoDigits } from "./format.js";
 import { navigationText, orbitOf, type Orbit } from "./navigation.js";
 import { ObservationFile } from "./observations.js";
@@ -9,13 +9,13 @@ const FARTHEST = 1e8 - 1;
 
 /** The two RINEX files of one receiver. */
 export class RinexFiles {
-  readonly #run: Run;
+  readonly #run: ProductRun;
   readonly #source: string;
   readonly #observations: ObservationFile;
   readonly #orbits = new Map<string, { orbit: Orbit; isRaw: boolean }>();
   #ionosphere: IonUtc | undefined;
 
-  constructor(run: Run, source: string) {
+  constructor(run: ProductRun, source: string) {
     this.#run = run;
     this.#source = source;
     this.#observations = new ObservationFile(run, source);

@@ -1,8 +1,8 @@
 // The observation file, from RANGE and RANGECMP logs.
 
 import type { CompressedObservation, Observation, Range, RangeCmp } from "../../generated/novatel/index.js";
-import type { Draft } from "../files/folder.js";
-import type { Run } from "../run.js";
+import type { ProductFile } from "../files/folder.js";
+import type { ProductRun } from "../run.js";
 import {
   calendar,
   headerLine,
@@ -35,17 +35,17 @@ function millisecondsOf({ week, milliseconds }: Log): number {
 export class ObservationFile {
   /** The receiver's first solution, if it logged one. */
   position: Float64Array | undefined;
-  readonly #run: Run;
+  readonly #run: ProductRun;
   readonly #source: string;
   readonly #locks = new Map<string, { time: number; lockTime: number; halfCycleAdded: boolean }>();
-  #file: Draft | undefined;
+  #file: ProductFile | undefined;
   /** Held until a later one comes, since the same epoch may follow in the other form. */
   #pending: Log | undefined;
   #lastKind: Log["kind"] | undefined;
   #first = 0;
   #last = 0;
 
-  constructor(run: Run, source: string) {
+  constructor(run: ProductRun, source: string) {
     this.#run = run;
     this.#source = source;
   }
@@ -99,7 +99,7 @@ export class ObservationFile {
       this.#run.notes.add(
         "RANGE and RANGECMP logs alternate, and their phases may differ by a multiple of 2^23 cycles.",
       );
-    if (this.#file === undefined) [this.#file, this.#first] = [this.#run.folder.draft().add(this.#header()), time];
+    if (this.#file === undefined) [this.#file, this.#first] = [this.#run.folder.newFile().add(this.#header()), time];
     this.#last = time;
     const names = inRows(
       Array.from(satellites.keys(), (prn) => `G${twoDigits(prn)}`),
@@ -132,7 +132,7 @@ export class ObservationFile {
   }
 
   /** The file and the GPS time of its first epoch, if there was one. */
-  finish(): { file: Draft; start: number } | undefined {
+  finish(): { file: ProductFile; start: number } | undefined {
     if (this.#pending !== undefined) this.#write(this.#pending);
     this.#file?.rewriteStart(this.#header());
     return this.#file && { file: this.#file, start: this.#first };

@@ -24,7 +24,7 @@ import {
   type Finding,
 } from "./finding.js";
 import { compareLinks } from "./links.js";
-import { mergeChanges, type Sighting } from "./merge.js";
+import { mergeChanges, type Occurrence } from "./merge.js";
 import { compareFamilies, comparePacketLists, matchPackets } from "./packets.js";
 
 export interface Diff {
@@ -76,7 +76,7 @@ function comparePrefixes(before: Dictionary, after: Dictionary, comparison: Comp
 }
 
 /** Enums and structs that no packet led to, and the exported names that come and go. */
-function compareDefinitions(before: Dictionary, after: Dictionary, comparison: Comparison): Sighting[] {
+function compareDefinitions(before: Dictionary, after: Dictionary, comparison: Comparison): Occurrence[] {
   const { definitions, explained } = comparison;
   const changes: Change[] = [];
   const [olds, news] = [before, after].map(
@@ -121,7 +121,7 @@ export function diff(before: Dictionary, after: Dictionary): Diff {
   const pairs = matchPackets(before, after);
   for (const [old, now] of pairs) comparison.definitions.set(old.name, now.name);
   const streamed = after.stream?.packets.map(({ name }) => name) ?? [];
-  const sightings: Sighting[] = [
+  const occurrences: Occurrence[] = [
     ...compareHeads(before, after).map((change) => ({ change, packets: [] })),
     ...[...pairs].flatMap(([old, now]) =>
       comparison.compare(old, now).map((change) => ({ change, packets: [now.name] })),
@@ -131,5 +131,5 @@ export function diff(before: Dictionary, after: Dictionary): Diff {
     ...compareFamilies(before, after, pairs, comparison),
     ...compareDefinitions(before, after, comparison),
   ];
-  return { findings: mergeChanges(sightings, after), packets: pairs, fields: comparison.fields };
+  return { findings: mergeChanges(occurrences, after), packets: pairs, fields: comparison.fields };
 }

@@ -6,25 +6,25 @@ import { bumpOf, type Change, type Finding } from "./finding.js";
 import { byLocation } from "../../generator/diagnostics.js";
 
 /** A change, and the kinds of packet that show it. */
-export interface Sighting {
+export interface Occurrence {
   readonly change: Change;
   readonly packets: readonly string[];
 }
 
 interface Cause {
   change: Change;
-  readonly sightings: Sighting[];
+  readonly occurrences: Occurrence[];
 }
 
 /** What a packet may have from one that it extends. */
 const INHERITED = /^(selection|size|group|framing)-changed$/;
 
-function packetsOf({ sightings }: Cause): string[] {
-  return [...new Set(sightings.flatMap(({ packets }) => packets))];
+function packetsOf({ occurrences }: Cause): string[] {
+  return [...new Set(occurrences.flatMap(({ packets }) => packets))];
 }
 
-function showMoves({ sightings }: Cause): string {
-  const all = sightings.flatMap(({ change }) => change.moves ?? []);
+function showMoves({ occurrences }: Cause): string {
+  const all = occurrences.flatMap(({ change }) => change.moves ?? []);
   if (all.length === 0) return "";
   const { bits, beyond, causes } = all[0]!;
   const [least, most] = [Math.min(...all.map(({ count }) => count)), Math.max(...all.map(({ count }) => count))];
@@ -63,7 +63,7 @@ function liftToAncestors(causes: readonly Cause[], { packets }: Dictionary): Cau
     const top = families.find(({ members }) => members.length === families.at(-1)!.members.length)?.ancestor;
     const key = top ? keyOf(change, top.name) : own ? keyOf(change, change.path) : cause;
     const known = lifted.get(key);
-    if (known) known.sightings.push(...cause.sightings);
+    if (known) known.occurrences.push(...cause.occurrences);
     else lifted.set(key, top ? { ...cause, change: { ...change, path: top.name, at: top.at } } : cause);
   }
   return [...lifted.values()];
@@ -93,25 +93,25 @@ function joinByteOrders(causes: readonly Cause[]): Cause[] {
       path: first.change.path.split(".")[0]!,
       message: `${first.change.message} for ${listed}`,
     };
-    return { change, sightings: group.flatMap(({ sightings }) => sightings) };
+    return { change, occurrences: group.flatMap(({ occurrences }) => occurrences) };
   });
   return [...causes.filter((cause) => !orders.includes(cause)), ...joined];
 }
 
 /** The gravest first, then in the order of the file. */
-export function mergeChanges(sightings: readonly Sighting[], after: Dictionary): Finding[] {
+export function mergeChanges(occurrences: readonly Occurrence[], after: Dictionary): Finding[] {
   const causes = new Map<string, Cause>();
-  for (const sighting of sightings) {
-    const { code, path, classes, message } = sighting.change;
+  for (const occurrence of occurrences) {
+    const { code, path, classes, message } = occurrence.change;
     // A trailer or a removed field is the same cause wherever it lies, and a spare is numbered anew in each packet.
-    const place = code === "spare-changed" ? `${sighting.change.at.file}:${sighting.change.at.line}` : path;
+    const place = code === "spare-changed" ? `${occurrence.change.at.file}:${occurrence.change.at.line}` : path;
     const key = [code, place, code === "field-removed" || classes[0], message.replace(/ at bit \d+/, "")].join("\n");
-    const cause = causes.get(key) ?? causes.set(key, { change: sighting.change, sightings: [] }).get(key)!;
-    cause.sightings.push(sighting);
+    const cause = causes.get(key) ?? causes.set(key, { change: occurrence.change, occurrences: [] }).get(key)!;
+    cause.occurrences.push(occurrence);
   }
   const findings = joinByteOrders(liftToAncestors([...causes.values()], after)).map((cause): Finding => {
     const { change } = cause;
-    const others = new Set(cause.sightings.flatMap((each) => each.change.classes));
+    const others = new Set(cause.occurrences.flatMap((each) => each.change.classes));
     return {
       class: change.classes[0]!,
       code: change.code,

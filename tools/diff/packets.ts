@@ -7,7 +7,7 @@ import { ownName, requirements } from "../../generator/model/aspects.js";
 import { compareNotes } from "./compare-aspects.js";
 import type { Comparison } from "./comparison.js";
 import { changeOf, definitionSubject, renaming, type Change } from "./finding.js";
-import type { Sighting } from "./merge.js";
+import type { Occurrence } from "./merge.js";
 
 function selectionOf({ conditions }: Packet): string {
   return requirements(conditions, ownName).join(" && ");
@@ -46,8 +46,8 @@ export function comparePacketLists(
   after: Dictionary,
   pairs: ReadonlyMap<Packet, Packet>,
   comparison: Comparison,
-): Sighting[] {
-  const found: Sighting[] = [];
+): Occurrence[] {
+  const found: Occurrence[] = [];
   const report = (change: Change, others: readonly string[] = []): void =>
     void found.push({ change, packets: [change.path, ...others] });
   for (const old of before.packets) {
@@ -112,9 +112,9 @@ export function compareFamilies(
   after: Dictionary,
   pairs: ReadonlyMap<Packet, Packet>,
   comparison: Comparison,
-): Sighting[] {
+): Occurrence[] {
   const [olds, news] = [familiesOf(before), familiesOf(after)];
-  return [...olds].flatMap(([name, { head, members }]): Sighting[] => {
+  return [...olds].flatMap(([name, { head, members }]): Occurrence[] => {
     const survivors = members.flatMap((old) => pairs.get(old) ?? []).filter(({ embedded }) => !embedded);
     const heir = [...news].find(
       ([other, family]) => !olds.has(other) && survivors.every((packet) => family.members.includes(packet)),
@@ -138,7 +138,7 @@ export function compareFamilies(
     const leavers = survivors.filter((packet) => !now.members.includes(packet));
     return [
       ...changes.map((change) => ({ change, packets })),
-      ...leavers.map(({ name: path, at }): Sighting => ({
+      ...leavers.map(({ name: path, at }): Occurrence => ({
         change: changeOf({ path, at }, "api", "family-changed", `it no longer extends ${name}`, name),
         packets: [path],
       })),

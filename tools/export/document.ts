@@ -40,7 +40,7 @@ export class Document {
   readonly #parameterNames = new Set<string>();
 
   /** What many packets inherit is listed once. */
-  lose(code: LossCode, { at }: Pick<Named, "at">, path: string, message: string): void {
+  reportLoss(code: LossCode, { at }: Pick<Named, "at">, path: string, message: string): void {
     const key = JSON.stringify([at, path.split(".")[1], message]);
     if (!this.#losses.has(key)) this.#losses.set(key, { code, ...at, path, message });
   }

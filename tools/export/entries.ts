@@ -18,7 +18,7 @@ import {
   criteriaOf,
   innerSite,
   integerValue,
-  loseOf,
+  reportFieldLoss,
   substitute,
   type Amount,
   type Site,
@@ -58,7 +58,7 @@ function containerOf(field: StoredField, site: Site): string {
     packetSize: element.kind === "packet" ? element.packet.framing?.size : undefined,
   });
   if (element.kind === "packet")
-    loseOf(
+    reportFieldLoss(
       field,
       site,
       "check",
@@ -141,7 +141,7 @@ function fragmentsOf(field: StoredField, site: Site): Fragment[] {
   }
   if (spans.length === 1) return [{ start: spans[0]![0], entry: () => entryOf(field, undefined, () => 0, site) }];
   const parts = `${name}_part1 to ${name}_part${spans.length}`;
-  loseOf(
+  reportFieldLoss(
     field,
     site,
     "layout",

@@ -29,8 +29,8 @@ export function innerSite(outer: Site, changes: Partial<Site>): Site {
 }
 
 /** Lists something of a field that XTCE cannot express. */
-export function loseOf(field: Field, { document, owner }: Site, code: LossCode, message: string): void {
-  document.lose(code, field, `${owner}.${field.name}`, message);
+export function reportFieldLoss(field: Field, { document, owner }: Site, code: LossCode, message: string): void {
+  document.reportLoss(code, field, `${owner}.${field.name}`, message);
 }
 
 export function substitute(expression: Expression, site: Site): Expression {
@@ -109,7 +109,7 @@ export function computed(text: string, subject: Named, site: Site): string {
     ),
   );
   const path = subject.name === owner ? owner : `${owner}.${subject.name}`;
-  document.lose(
+  document.reportLoss(
     "selection",
     subject,
     path,

@@ -5,14 +5,14 @@ import { alternatives, dimensionsOf, isCalibrated, isSpare, isStored } from "../
 import type { BlobElement, Field, NumberElement, StoredField, Struct } from "../../generator/model/model.js";
 import { calibratorsOf, isPiecewise } from "./calibrators.js";
 import { description } from "./document.js";
-import { integerValue, isPlainTime, loseOf, type Amount, type Site } from "./expressions.js";
+import { integerValue, isPlainTime, reportFieldLoss, type Amount, type Site } from "./expressions.js";
 import { hints, leaf, nonEmpty, tag, type Tag } from "./xml.js";
 
 function checksumOf(field: StoredField, site: Site): Tag | undefined {
   if (field.checksum === undefined) return undefined;
   const { algorithm, fromBits, to } = field.checksum;
   if (algorithm.kind !== "crc" || to !== "self") {
-    loseOf(field, site, "check", `the checksum ${algorithm.name} is exported as a plain number`);
+    reportFieldLoss(field, site, "check", `the checksum ${algorithm.name} is exported as a plain number`);
     return undefined;
   }
   const { width, polynomial, init, xorOut, reflected } = algorithm.parameters;
@@ -80,12 +80,12 @@ function numberType(field: StoredField, element: NumberElement, self: string, si
   const plainName = field.typeName ?? `u${element.sizeBits}`;
   if (element.kind === "bool") return ["bool", tag("BooleanParameterType", {}, encodingOf(element))];
   if (element.kind === "float" && element.sizeBits === 24) {
-    loseOf(field, site, "layout", "XTCE has no float of 24 bits; its bits are exported as binary");
+    reportFieldLoss(field, site, "layout", "XTCE has no float of 24 bits; its bits are exported as binary");
     return [plainName, binaryType(24)];
   }
   if (conversion?.kind === "enum") {
     if (limits !== undefined)
-      loseOf(field, site, "value", "an enumeration has no numeric alarms, so its limits are left out");
+      reportFieldLoss(field, site, "value", "an enumeration has no numeric alarms, so its limits are left out");
     const states = conversion.enum.entries.map(({ min, max, label, notes }) =>
       tag("Enumeration", {
         value: min,
@@ -108,7 +108,12 @@ function numberType(field: StoredField, element: NumberElement, self: string, si
   }
   const calibrators = calibratorsOf(field, self, site);
   if (calibrators === undefined)
-    loseOf(field, site, "value", "cases that choose an enum or pieces have no counterpart; the raw number is exported");
+    reportFieldLoss(
+      field,
+      site,
+      "value",
+      "cases that choose an enum or pieces have no counterpart; the raw number is exported",
+    );
   const encoding = encodingOf(element, [checksumOf(field, site), ...(calibrators ?? [])]);
   const content = calibrators === undefined ? [encoding] : [units, encoding, alarmOf(limits)];
   const name =
@@ -181,14 +186,15 @@ export function isAggregate(struct: Struct): boolean {
 
 /** The fields that are on the wire. The others are listed. */
 export function storedFields(fields: readonly Field[], site: Site): StoredField[] {
-  for (const field of fields) if (!isStored(field)) loseOf(field, site, "value", "a derived field is left out");
+  for (const field of fields)
+    if (!isStored(field)) reportFieldLoss(field, site, "value", "a derived field is left out");
   return fields.filter(isStored);
 }
 
 /** What a <Parameter> or a <Member> holds. */
 export function aboutField(field: StoredField, name: string, site: Site): (Tag | undefined)[] {
   const constant = field.constant?.toString();
-  if (constant !== undefined) loseOf(field, site, "check", "other tools will not check this constant");
+  if (constant !== undefined) reportFieldLoss(field, site, "check", "other tools will not check this constant");
   return [
     description(field.notes),
     hints({
@@ -203,7 +209,7 @@ function structType(field: StoredField, struct: Struct, outer: Site): Tag {
   const site = { ...outer, owner: struct.name };
   if (isPlainTime(field)) return timeType(struct);
   if (struct.clock !== undefined)
-    site.document.lose(
+    site.document.reportLoss(
       "value",
       struct,
       struct.name,

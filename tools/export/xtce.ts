@@ -100,7 +100,7 @@ class Packets {
       } catch (error) {
         if (!(error instanceof Inexpressible)) throw error;
         for (const packet of group)
-          this.#document.lose("layout", packet, packet.name, `the packet is left out: ${error.message}`);
+          this.#document.reportLoss("layout", packet, packet.name, `the packet is left out: ${error.message}`);
       }
     }
   }
@@ -150,7 +150,7 @@ class Packets {
       framing: base.name === undefined ? framingHint(first.framing, site) : undefined,
     };
     if (notes.framing !== undefined)
-      document.lose(
+      document.reportLoss(
         "stream",
         named,
         name,
@@ -192,7 +192,8 @@ class Packets {
 
   #aboutPacket(packet: Packet, family: readonly Packet[]): Record<string, string | undefined> {
     const { name, embedded, sizes, sizeBits, leastBits } = packet;
-    const lose = (...[code, message]: [Loss["code"], string]): void => this.#document.lose(code, packet, name, message);
+    const lose = (...[code, message]: [Loss["code"], string]): void =>
+      this.#document.reportLoss(code, packet, name, message);
     const fallback = !embedded && (packet.fallback || (this.#descendants.get(name) ?? 0) >= family.length);
     if (embedded) lose("selection", "XTCE cannot say that this packet is never in the stream");
     if (fallback) lose("selection", "XTCE cannot say that this packet is tried only after others");
@@ -215,17 +216,17 @@ function streamHint({ header, prefix, sharedCounter }: Stream, dictionary: Dicti
   const { document } = root;
   const common = { counter: sharedCounter ? "shared" : undefined, header: header?.size };
   if (header !== undefined)
-    document.lose(
+    document.reportLoss(
       "stream",
       dictionary,
       "stream",
       `XTCE cannot say that a file starts with ${header.size} bytes of header`,
     );
   if (sharedCounter)
-    document.lose("stream", dictionary, "stream", "XTCE cannot say that all APIDs share one sequence counter");
+    document.reportLoss("stream", dictionary, "stream", "XTCE cannot say that all APIDs share one sequence counter");
   if (prefix === undefined) return sharedCounter || header ? JSON.stringify(common) : undefined;
   const { field, optional, conditions, sequence } = prefix;
-  document.lose(
+  document.reportLoss(
     "stream",
     field,
     "stream",
@@ -257,7 +258,7 @@ export function exportXtce(dictionary: Dictionary): XtceExport {
     packetSize: undefined,
   };
   new Packets(packets, document).addAll(packets, { name: undefined, site, length: 0, applied: new Set() });
-  for (const link of dictionary.links) document.lose("stream", link, `links.${link.name}`, "a link is left out");
+  for (const link of dictionary.links) document.reportLoss("stream", link, `links.${link.name}`, "a link is left out");
   const about = hints({ stream: stream && streamHint(stream, dictionary, site) });
   const sets: (Tag | undefined)[] = [
     nonEmpty("ParameterTypeSet", document.types),

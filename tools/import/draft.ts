@@ -2,7 +2,7 @@
 
 import type { Limits } from "../../runtime/metadata.js";
 import type { Findings, Place } from "./findings.js";
-import type { Growth } from "./growth.js";
+import type { SizeBudget } from "./size-budget.js";
 
 export interface Code {
   readonly min: bigint;
@@ -87,7 +87,7 @@ export interface Definition extends Documented {
   scale?: string | undefined;
 }
 
-export interface Draft {
+export interface DictionaryDraft {
   name: string | undefined;
   doc?: string | undefined;
   source?: Readonly<Record<string, string | undefined>> | undefined;
@@ -99,10 +99,10 @@ export interface Draft {
 
 /** What the importers of one run share. */
 export interface Job {
-  readonly draft: Draft;
+  readonly draft: DictionaryDraft;
   readonly findings: Findings;
   readonly typeNames: Set<string>;
-  readonly growth: Growth;
+  readonly budget: SizeBudget;
 }
 
 export function rowsOf({ fields, trailer = [] }: Definition): Row[] {

@@ -3,7 +3,7 @@
 import { compareText, quote } from "../../generator/diagnostics.js";
 import { pascalCase } from "../../generator/text/naming.js";
 import { rangeOfBits } from "../../generator/model/ranges.js";
-import { addErratum, keepRaw, rowsOf, type Code, type Draft, type Row, type States } from "./draft.js";
+import { addErratum, keepRaw, rowsOf, type Code, type DictionaryDraft, type Row, type States } from "./draft.js";
 import type { Findings, Place } from "./findings.js";
 import { claimTypeName } from "./names.js";
 
@@ -54,7 +54,7 @@ export interface NamedEnums {
 }
 
 /** Makes one enum of all that have the same codes and labels. */
-export function shareEnums({ structs, packets }: Draft, typeNames: ReadonlySet<string>): NamedEnums {
+export function shareEnums({ structs, packets }: DictionaryDraft, typeNames: ReadonlySet<string>): NamedEnums {
   const byContent = new Map<string, Shared>();
   for (const row of [...structs, ...packets].flatMap(rowsOf)) {
     if (row.enum === undefined) continue;

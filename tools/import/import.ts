@@ -4,9 +4,9 @@ import { parse } from "node:path";
 import type { Dictionary } from "../../generator/model/model.js";
 import type { Job } from "./draft.js";
 import { Fault, Findings, type Finding } from "./findings.js";
-import { Growth, Overgrown } from "./growth.js";
+import { SizeBudget, SizeLimitError } from "./size-budget.js";
 import { BUILT_IN_NAMES, dictionaryName } from "./names.js";
-import { settle } from "./settle.js";
+import { compileWithRepairs } from "./repair.js";
 import type { SheetOptions } from "./sheets/options.js";
 import { importSheets } from "./sheets/packets.js";
 import { readTables, type Table } from "./sheets/tables.js";
@@ -40,7 +40,7 @@ export async function importFiles(files: readonly InputFile[], options: ImportOp
   const job: Job = {
     findings,
     typeNames: new Set(BUILT_IN_NAMES),
-    growth: new Growth(files.reduce((sum, { bytes }) => sum + bytes.length, 0)),
+    budget: new SizeBudget(files.reduce((sum, { bytes }) => sum + bytes.length, 0)),
     draft: { name: undefined, times: [], structs: [], packets: [] },
   };
   const documents: Element[] = [];
@@ -58,13 +58,13 @@ export async function importFiles(files: readonly InputFile[], options: ImportOp
     if (!findings.hasErrors && documents.length > 0) importXtce(documents, job);
     if (!findings.hasErrors && tables.length > 0) importSheets(tables, options, job);
   } catch (error) {
-    if (!(error instanceof Overgrown)) throw error;
+    if (!(error instanceof SizeLimitError)) throw error;
     findings.error("bad-file", error.at, error.message);
   }
 
   const { draft } = job;
   draft.name = dictionaryName(options.name ?? draft.name ?? options.defaultName ?? parse(files[0]!.path).name);
   if (options.prefix) draft.stream = { ...draft.stream, prefix: options.prefix };
-  const settled = findings.hasErrors ? undefined : settle(job, { file: files[0]!.path, line: 1 });
-  return { yaml: settled?.yaml, dictionary: settled?.dictionary, findings: findings.all };
+  const repaired = findings.hasErrors ? undefined : compileWithRepairs(job, { file: files[0]!.path, line: 1 });
+  return { yaml: repaired?.yaml, dictionary: repaired?.dictionary, findings: findings.all };
 }

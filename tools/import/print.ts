@@ -1,7 +1,7 @@
 // A draft as YAML, with a line for each row. The `yaml` package would fold and regroup, and is slower by far.
 
 import { stringLiteral } from "../../generator/text/naming.js";
-import type { Code, Definition, Draft, Row } from "./draft.js";
+import type { Code, Definition, DictionaryDraft, Row } from "./draft.js";
 import { shareEnums } from "./enums.js";
 
 const ROW_KEYS = (
@@ -60,7 +60,7 @@ export interface Printed {
   readonly origins: ReadonlyMap<number, Origin>;
 }
 
-export function printDraft(draft: Draft, typeNames: ReadonlySet<string>): Printed {
+export function printDraft(draft: DictionaryDraft, typeNames: ReadonlySet<string>): Printed {
   const { enums, nameOf } = shareEnums(draft, typeNames);
   const lines = ["decom: 1"];
   const origins = new Map<number, Origin>();

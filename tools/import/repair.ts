@@ -55,13 +55,13 @@ function mend({ code }: Diagnostic, cause: string, { definition, row }: Origin, 
   return true;
 }
 
-export interface Settled {
+export interface Repaired {
   readonly yaml: string;
   readonly dictionary: Dictionary;
 }
 
 /** Undefined after an error, which is then among the findings. `home` is the place of what has no other. */
-export function settle(job: Job, home: Place): Settled | undefined {
+export function compileWithRepairs(job: Job, home: Place): Repaired | undefined {
   const { draft, findings } = job;
   // Each round takes something away, so there is a last one.
   while (draft.packets.some((packet) => !packet.abstract)) {

@@ -12,7 +12,7 @@ export const ROW_SIZE = 256;
 export const ITEM_SIZE = 16;
 
 /** It is no `Fault`, since those leave one entry undecoded and let the import go on. */
-export class Overgrown extends Error {
+export class SizeLimitError extends Error {
   readonly at: Place;
 
   constructor(at: Place, limit: number) {
@@ -29,7 +29,7 @@ function sizeOf(value: unknown): number {
 }
 
 /** Counts what an import has made so far. */
-export class Growth {
+export class SizeBudget {
   readonly #limit: number;
   #size = 0;
 
@@ -39,7 +39,7 @@ export class Growth {
 
   add(at: Place, size: number): void {
     this.#size += size;
-    if (this.#size > this.#limit) throw new Overgrown(at, this.#limit);
+    if (this.#size > this.#limit) throw new SizeLimitError(at, this.#limit);
   }
 
   addRow({ at, ...row }: Row): void {

@@ -30,11 +30,11 @@ import type {
   Struct,
 } from "../../generator/model/model.js";
 import type { Random } from "./random.js";
-import { randomNumber, type Roles } from "./values.js";
+import { randomNumber, type FieldRoles } from "./values.js";
 
-/** What the drafts of one run share, or take from it. */
-export interface Setting {
-  readonly roles: Roles;
+/** What the packets of one run share, or take from it. */
+export interface SimulationState {
+  readonly roles: FieldRoles;
   readonly random: Random;
   /** In milliseconds from 1970. */
   readonly now: number;
@@ -54,9 +54,9 @@ function compute(algorithm: Algorithm, view: DataView, fromBits: number, toBits:
 }
 
 /** One attempt at a packet of `size` bytes. It throws an EncodeError if its random counts cannot be laid out. */
-export class Draft {
+export class RandomPacket {
   readonly w: Writer;
-  readonly #setting: Setting;
+  readonly #state: SimulationState;
   /** Bits that must have these values, by position. */
   readonly #pins: ReadonlyMap<number, boolean>;
   readonly #lastPin: number;
@@ -64,9 +64,9 @@ export class Draft {
   #inWord = false;
   #emptyItems = 0;
 
-  constructor(kind: string, size: number, pins: ReadonlyMap<number, boolean>, setting: Setting) {
+  constructor(kind: string, size: number, pins: ReadonlyMap<number, boolean>, state: SimulationState) {
     this.w = new Writer(kind, size);
-    this.#setting = setting;
+    this.#state = state;
     this.#pins = pins;
     this.#lastPin = Math.max(-1, ...pins.keys());
   }
@@ -154,7 +154,7 @@ export class Draft {
   }
 
   #byte(field: StoredField): number {
-    const { random } = this.#setting;
+    const { random } = this.#state;
     return isSpare(field)
       ? 0
       : field.element.kind === "string"
@@ -165,7 +165,7 @@ export class Draft {
   #element(field: StoredField, environment: Environment, limit: number): void {
     const { element } = field;
     if (isNumber(element)) this.#pinned(() => this.#number(field, element));
-    else if (element.kind === "packet") this.w.bytes(undefined, this.#setting.nested(element.packet));
+    else if (element.kind === "packet") this.w.bytes(undefined, this.#state.nested(element.packet));
     else if (element.kind === "struct") {
       const { struct } = element;
       const values = new Map(
@@ -184,7 +184,7 @@ export class Draft {
   #number(field: StoredField, element: NumberElement): void {
     const { w } = this;
     const { checksum } = field;
-    const { roles, largestCount, random } = this.#setting;
+    const { roles, largestCount, random } = this.#state;
     if (checksum !== undefined) {
       const end = (bit: number): number =>
         checksum.to === "self" ? bit : checksum.to === "end" ? w.size * 8 : checksum.to;
@@ -204,11 +204,11 @@ export class Draft {
 
   /** Sets a time's counters to the run's time, if they can hold it. */
   #setClock({ fields }: Struct, { code, leapField }: Clock): void {
-    const unix = Math.floor(this.#setting.now / 1000);
+    const unix = Math.floor(this.#state.now / 1000);
     const counts = toCounts(code, {
       unix,
       leap: false,
-      numerator: BigInt(this.#setting.now % 1000),
+      numerator: BigInt(this.#state.now % 1000),
       denominator: 1000n,
     })!;
     const values = new Map([

@@ -9,9 +9,9 @@ import { readFrom, wireBits } from "../../generator/expression/wire.js";
 import type { Condition, Dictionary, Packet, Prefix } from "../../generator/model/model.js";
 import { intersection, randomMember, union, type Ranges } from "../../generator/model/ranges.js";
 import { conditionOn } from "../../generator/resolve/expressions.js";
-import { Draft, type Setting } from "./draft.js";
+import { RandomPacket, type SimulationState } from "./random-packet.js";
 import { pick, seeded, type Random } from "./random.js";
-import { Roles } from "./values.js";
+import { FieldRoles } from "./values.js";
 
 type Test = Pick<Condition, "expression">;
 
@@ -43,14 +43,14 @@ function matches({ conditions }: Pick<Packet, "conditions">, bytes: Uint8Array):
 /** Makes valid packets with random contents, counters that count and times that advance. */
 export class Simulator {
   readonly #dictionary: Dictionary;
-  readonly #roles: Roles;
+  readonly #roles: FieldRoles;
   readonly #random: Random;
   readonly #counts = new Map<Value, number>();
   #now = START;
 
   constructor(dictionary: Dictionary, seed: number) {
     this.#dictionary = dictionary;
-    this.#roles = new Roles(dictionary);
+    this.#roles = new FieldRoles(dictionary);
     this.#random = seeded(seed);
   }
 
@@ -96,7 +96,7 @@ export class Simulator {
     return ranges.length === 0 ? undefined : randomMember(ranges, this.#random);
   }
 
-  #setting(attempt: number, random: Random): Setting {
+  #state(attempt: number, random: Random): SimulationState {
     const nested = (packet: Packet): Uint8Array => this.#packet(packet, undefined, [], true);
     return { roles: this.#roles, random, now: this.#now, largestCount: 8 << Math.floor(attempt / 40), nested };
   }
@@ -115,14 +115,14 @@ export class Simulator {
   }
 
   #wrapper({ field, conditions }: Pick<Prefix, "field" | "conditions">): Uint8Array {
-    const draft = new Draft(
+    const laidOut = new RandomPacket(
       field.name,
       field.sizeBits! / 8,
       this.#witness(conditions, [])?.bits ?? new Map(),
-      this.#setting(0, this.#random),
+      this.#state(0, this.#random),
     );
-    draft.layout([field], new Map(), 0);
-    return draft.w.finish();
+    laidOut.layout([field], new Map(), 0);
+    return laidOut.w.finish();
   }
 
   #sizes({ apids, sizes }: Packet, apid: bigint | undefined): Sizes {
@@ -214,16 +214,16 @@ export class Simulator {
 
     // The length field comes first and may steer the layout, so a packet of another size is laid out again.
     const seed = Math.floor(this.#random() * 2 ** 32);
-    const lay = (size: number): Draft => {
-      const draft = new Draft(packet.name, size, pins, this.#setting(attempt, seeded(seed)));
-      draft.packet(packet);
-      return draft;
+    const lay = (size: number): RandomPacket => {
+      const laidOut = new RandomPacket(packet.name, size, pins, this.#state(attempt, seeded(seed)));
+      laidOut.packet(packet);
+      return laidOut;
     };
-    let draft = lay(
+    let laidOut = lay(
       stated === undefined ? pick(modest, this.#random)[0] : Number(stated) * length!.factor + length!.offset,
     );
-    if (draft.w.bit !== draft.w.size * 8) draft = lay(draft.w.bit / 8);
-    if (draft.w.bit !== draft.w.size * 8) draft.w.field("").fail("its size never settled");
-    return draft.w.finish();
+    if (laidOut.w.bit !== laidOut.w.size * 8) laidOut = lay(laidOut.w.bit / 8);
+    if (laidOut.w.bit !== laidOut.w.size * 8) laidOut.w.field("").fail("its size never settled");
+    return laidOut.w.finish();
   }
 }

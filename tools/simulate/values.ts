@@ -8,7 +8,7 @@ import { randomMember } from "../../generator/model/ranges.js";
 import { pick, type Random } from "./random.js";
 
 /** How other fields depend on each field. */
-export class Roles {
+export class FieldRoles {
   readonly counts: Set<StoredField> = new Set();
   /** The constants that a field is compared with. */
   readonly compared: Map<StoredField, bigint[]> = new Map();
@@ -65,7 +65,7 @@ function isWithinLimits({ conversion, limits }: StoredField, raw: number): boole
 export function randomNumber(
   field: StoredField,
   element: NumberElement,
-  roles: Roles,
+  roles: FieldRoles,
   largestCount: number,
   random: Random,
 ): number | bigint {

@@ -5,7 +5,7 @@ import { addErratum, joinDocs, keepRaw, lineOf, type Job, type Row } from "../dr
 import { setStates } from "../enums.js";
 import { attempt, Fault } from "../findings.js";
 import { applyFormula, parseFormula } from "../formula.js";
-import { ITEM_SIZE } from "../growth.js";
+import { ITEM_SIZE } from "../size-budget.js";
 import { codesOf, jsonEntries, numberOf, refuse, statesIn, type StateText } from "./cells.js";
 import type { Role } from "./options.js";
 import { fold, type Cell, type Line, type Table } from "./tables.js";
@@ -157,7 +157,7 @@ export function convert(subject: Subject, mentions: readonly Mention[], sides: S
     ...mentions.slice(1).flatMap(({ line }) => line.cells),
     ...states.map(({ label, doc = "" }) => label + doc),
   ];
-  job.growth.add(
+  job.budget.add(
     row.at,
     texts.reduce((sum, text) => sum + ITEM_SIZE + text.length, 0),
   );

@@ -11,7 +11,7 @@ import { COEFFICIENTS, LIMITS, SideTables } from "./conversions.js";
 import { Fields } from "./fields.js";
 import { splitHeader, type Placed } from "./header.js";
 import type { SheetOptions } from "./options.js";
-import { positionsOf, settleColumns, type Entry } from "./positions.js";
+import { positionsOf, inferColumns, type Entry } from "./positions.js";
 import { fold, type Cell, type Line, type Table } from "./tables.js";
 import { typeOf, usesOrderCodes } from "./types.js";
 
@@ -213,7 +213,7 @@ class Sheets {
   #readFields(table: Table): void {
     const entries = this.#entriesOf(table);
     if (entries.length === 0) return this.#job.findings.warn("left-out", table.at, "this table has no rows of fields");
-    const wordBits = settleColumns(table, entries);
+    const wordBits = inferColumns(table, entries);
     if (!table.has("type"))
       this.#job.findings.warn(
         "assumed",

@@ -53,7 +53,7 @@ function ambiguous(table: Table, role: Role, meanings: string, choices: readonly
 }
 
 /** Decides what columns such as "Size", "Offset" and "Bits" hold, by which reading makes the rows fit together. Gives a word's bits. */
-export function settleColumns(table: Table, entries: readonly Entry[]): number {
+export function inferColumns(table: Table, entries: readonly Entry[]): number {
   const texts = (role: Role): string[] => entries.flatMap(({ line }) => table.cell(line, role)?.text ?? []);
   if (table.has("bits") && !table.has("bit") && texts("bits").some((text) => parseSpan(text)))
     table.recast("bits", "bit");

@@ -22,7 +22,7 @@ export function limitsOf(alarm: Element | undefined, whole: boolean, findings: F
   const ranges = alarm?.child("StaticAlarmRanges");
   if (ranges === undefined) return undefined;
   const refuse = (reason: string): undefined => {
-    ranges.settle();
+    ranges.markHandled();
     return findings.warn("not-carried", ranges.at, `${reason}, so they cannot be limits`);
   };
   if (ranges.attribute("rangeForm") === "inside") return refuse("these alarms are raised inside their ranges");

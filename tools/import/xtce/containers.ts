@@ -100,7 +100,7 @@ class Containers {
     const lineage = attempt<Lineage | undefined>(
       () => within(container, this.#job, () => this.#readContainer(container)),
       ({ at, message }) => {
-        container.settle();
+        container.markHandled();
         return this.#job.findings.warn("left-out", at, `${container.required("name")} is left out: ${message}`);
       },
     );

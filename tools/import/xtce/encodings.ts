@@ -162,7 +162,7 @@ export function readEncoding(encoding: Element, row: Row, scope: Scope): Encoded
   return attempt(
     () => readNumber(encoding, row, sizeBits, scope),
     ({ at, message }) => {
-      encoding.settle();
+      encoding.markHandled();
       keepRaw(
         Object.assign(row, { byteOrder: undefined, count: undefined }, opaque(sizeBits)),
         at,
@@ -184,7 +184,7 @@ export function readChecksum(encoding: Element, row: Row): void {
     parseInt(crc.child(tag)?.text ?? "0", 16),
   );
   if (reflected !== (crc.flag("reflectRemainder") ?? false) || !Number.isInteger(from)) return;
-  encoding.child("ErrorDetectCorrect")?.settle();
+  encoding.child("ErrorDetectCorrect")?.markHandled();
   row.checksum = { width: crc.number("width"), polynomial, init, reflected, xorOut };
   row.covers = from === 0 ? undefined : { from };
 }

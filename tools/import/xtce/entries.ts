@@ -2,7 +2,7 @@
 
 import { addErratum, type Row } from "../draft.js";
 import { attempt, Fault } from "../findings.js";
-import { ROW_SIZE } from "../growth.js";
+import { ROW_SIZE } from "../size-budget.js";
 import { arrange, spares } from "../layout.js";
 import { claimFieldName } from "../names.js";
 import { amountOf, selectorOf } from "./criteria.js";
@@ -49,14 +49,14 @@ export class Entries {
         ?.attribute("referenceLocation")
         ?.startsWith("container");
       if (this.lost !== undefined && !anchored) {
-        entry.settle();
+        entry.markHandled();
         findings.warn("not-carried", entry.at, "this entry follows one of unknown size, so its place is not known");
         continue;
       }
       attempt(
         () => this.#readEntry(entry, origin, conditions),
         (fault) => {
-          entry.settle();
+          entry.markHandled();
           this.lost = fault;
           findings.warn(
             "not-carried",
@@ -156,7 +156,7 @@ export class Entries {
   #readTarget(entry: Element, conditions: readonly Element[], use: Use, mayInline: boolean): Row[] {
     const { job } = this.#scope;
     // A parameter's rows are counted as they are read.
-    if (!entry.tag.endsWith("ParameterRefEntry")) job.growth.add(entry.at, ROW_SIZE);
+    if (!entry.tag.endsWith("ParameterRefEntry")) job.budget.add(entry.at, ROW_SIZE);
     if (entry.tag === "ContainerRefEntry") return this.#readContainer(entry, conditions, use, mayInline);
     if (entry.tag === "ParameterRefEntry" || entry.tag === "ArrayParameterRefEntry") {
       const parameter = job.systems.find("parameter", entry, "parameterRef");
@@ -167,7 +167,7 @@ export class Entries {
         return [];
       }
       const value = readParameter(parameter, this.#scope, { ...use, dimensions: entry.child("DimensionList") });
-      job.growth.add(entry.at, (value.binding.row.doc ??= docOf(entry))?.length ?? 0);
+      job.budget.add(entry.at, (value.binding.row.doc ??= docOf(entry))?.length ?? 0);
       this.#scope.bind(parameter, value.binding);
       this.parameters.push({ parameter, value });
       if (value.later !== undefined) this.#later.push(value.later);
@@ -175,7 +175,7 @@ export class Entries {
     }
     const message = `<${entry.tag}> has no counterpart`;
     if (entry.attribute("sizeInBits") === undefined || use.repeat !== undefined) entry.fail(message);
-    entry.settle();
+    entry.markHandled();
     job.findings.warn("not-carried", entry.at, `${message}; its bits become a spare`);
     return spares(entry.number("sizeInBits"), entry.at).map((row) => ({ ...row, if: use.condition }));
   }

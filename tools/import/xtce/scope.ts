@@ -106,8 +106,8 @@ export class Scope {
   #fromElsewhere(parameter: Element, reference: string, calibrated: boolean, from: Element): Operand {
     const computed = hintOf(parameter, "expression");
     if (computed !== undefined && !this.job.open.has(parameter)) {
-      parameter.settle();
-      this.job.systems.find("type", parameter, "parameterTypeRef").settle();
+      parameter.markHandled();
+      this.job.systems.find("type", parameter, "parameterTypeRef").markHandled();
       return within(parameter, this.job, () => ({
         text: this.expression(computed, parameter),
         row: undefined,

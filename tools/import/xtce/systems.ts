@@ -34,7 +34,7 @@ export function docOf(element: Element): string | undefined {
 export function hintOf(element: Element, key: string): string | undefined {
   const set = element.child("AncillaryDataSet");
   const hint = set?.search("AncillaryData").find((each) => each.attribute("name") === `decom.${key}`);
-  hint?.settle();
+  hint?.markHandled();
   return hint?.text;
 }
 
@@ -62,7 +62,7 @@ export class Systems {
           this.all[kind].push(each);
           continue;
         }
-        each.settle();
+        each.markHandled();
         findings.warn(
           "not-carried",
           each.at,
@@ -112,7 +112,7 @@ export class Systems {
   reportUnused(findings: Findings): void {
     for (const kind of ["parameter", "type"] as const) {
       for (const each of this.all[kind].filter((element) => !this.#used.has(element))) {
-        each.settle();
+        each.markHandled();
         findings.warn("not-carried", each.at, `this ${kind} is in no packet`);
       }
     }

@@ -107,12 +107,12 @@ function readScalar(
   }
   let binding: Binding = { path: row.name!, row, uncalibrated: lost };
   const giveUp = ({ at, message }: Fault): Row[] => {
-    type.settle();
+    type.markHandled();
     keepRaw(row, at, message, job.findings);
     binding = { ...binding, uncalibrated: true };
     return [];
   };
-  if (lost) type.settle();
+  if (lost) type.markHandled();
   if (lost || row.type === "bytes" || row.type === "string") {
     if (timing !== undefined && !lost) readTime(type, timing, row, job);
     return { rows, binding };
@@ -182,7 +182,7 @@ function readType(type: Element, row: Row, parameter: Element, { repeat = [], di
     within(type, scope.job, () => {
       if (type.tag === "ArrayParameterType") {
         const own = type.child("DimensionList");
-        if (dimensions !== undefined) own?.settle();
+        if (dimensions !== undefined) own?.markHandled();
         const counts = countsOf(dimensions ?? type.need("DimensionList"), scope);
         row.doc = joinDocs(row.doc, docOf(type));
         return readType(
@@ -211,6 +211,6 @@ export function readParameter(parameter: Element, scope: Scope, use: Use): Value
   row.const = hintOf(parameter, "const");
   if (hintOf(parameter, "spare") !== undefined)
     Object.assign(row, { spare: row.sizeBits, type: undefined, length: undefined });
-  for (const each of value.rows) scope.job.growth.addRow(each);
+  for (const each of value.rows) scope.job.budget.addRow(each);
   return value;
 }

@@ -20,7 +20,7 @@ export class Element {
   readonly #attributes = new Map<string, string>();
   readonly #unread = new Set<string>();
   #text = "";
-  #state: "unread" | "read" | "settled" = "unread";
+  #state: "unread" | "read" | "handled" = "unread";
 
   constructor(node: DomElement, file: string, parent?: Element, depth = 0) {
     this.tag = node.localName ?? node.tagName;
@@ -89,12 +89,12 @@ export class Element {
   }
 
   /** Says that all of it has been dealt with, or reported. */
-  settle(): void {
-    this.#state = "settled";
+  markHandled(): void {
+    this.#state = "handled";
   }
 
   reportUnread(findings: Findings): void {
-    if (this.#state === "settled") return;
+    if (this.#state === "handled") return;
     for (const name of this.#unread)
       findings.warn("not-carried", this.at, `the ${name} of <${this.tag}> has no place in a dictionary`);
     for (const each of this.#children) {
