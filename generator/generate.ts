@@ -23,7 +23,7 @@ import { packageRoot } from "./source/built-in.js";
 /** Where a copy of the runtime goes, beside the dictionaries. No dictionary's name starts with `_`. */
 export const RUNTIME_FOLDER = "_runtime";
 
-export interface GenerateOptions {
+interface GenerateOptions {
   /** Whether the code imports the copy of the runtime beside it, and not `decom/runtime`. */
   readonly copyRuntime?: boolean | undefined;
 }

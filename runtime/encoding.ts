@@ -79,7 +79,7 @@ export function withPrefix(
 }
 
 /** What {@link confirmed} needs to know beyond a packet's type. */
-export interface Confirmation {
+interface Confirmation {
   /** Whether the values are raw ones. */
   readonly raw?: boolean;
   readonly prefix?: Prefix;

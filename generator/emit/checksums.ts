@@ -4,7 +4,7 @@ import { constantCase, type Module } from "./module.js";
 import { bitOf, byteOf, isOnByte, moved, type Place } from "./places.js";
 
 /** The places that a checksum's coverage is measured from. */
-export interface Bounds {
+interface Bounds {
   readonly start: Place;
   readonly self: Place;
   readonly end: Place;

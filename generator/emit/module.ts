@@ -97,7 +97,7 @@ export function constantCase(name: string): string {
 }
 
 /** Emits the functions of structs. A struct's fields may be structs in turn, so this is where emitting recurses. */
-export interface StructFunctions {
+interface StructFunctions {
   reader(struct: Struct, form: "decoded" | "raw", onByte: boolean, output: GeneratedCode): Export;
   writer(struct: Struct, form: "input" | "raw", output: GeneratedCode): Export;
 }

@@ -8,7 +8,7 @@ import { fieldType, type Form } from "./types.js";
 
 export type Property = OptionalKind<PropertySignatureStructure>;
 
-export interface PropertyOptions {
+interface PropertyOptions {
   /** What `encode` fills in. */
   readonly fills: ReadonlyMap<Field, Fill>;
   /** Where the fields of a trailer are. */

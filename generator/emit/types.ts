@@ -10,7 +10,7 @@ import type { Export } from "./module.js";
 export type Form = "decoded" | "raw" | "input";
 
 /** What gives the types of enums, structs and packets their names, as a module does. */
-export interface TypeNames {
+interface TypeNames {
   use(type: Export, as: "type"): string;
   readonly output: { packetPath(name: string): string };
 }

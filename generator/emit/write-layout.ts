@@ -22,7 +22,7 @@ import { atBit, startOf } from "./places.js";
 import { References } from "./references.js";
 import { enumExport } from "./types.js";
 
-export interface WriteTarget {
+interface WriteTarget {
   readonly module: Module;
   readonly form: "input" | "raw";
   readonly fills: ReadonlyMap<Field, Fill>;

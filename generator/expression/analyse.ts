@@ -10,7 +10,7 @@ export function conjuncts(expression: Expression): Expression[] {
 }
 
 /** A test of one integer field against a set of values. */
-export interface ValueSet {
+interface ValueSet {
   readonly operand: Expression;
   readonly reference: Reference;
   readonly ranges: Ranges;
@@ -61,7 +61,7 @@ export function normalise(test: Expression): Expression {
 }
 
 /** `reference * factor + offset`. */
-export interface Line {
+interface Line {
   readonly reference: Reference | undefined;
   readonly factor: number;
   readonly offset: number;

@@ -29,7 +29,7 @@ interface FileScope {
 }
 
 /** Resolves the definitions that a field can name. They hold fields in turn, so this is where resolving recurses. */
-export interface Resolvers {
+interface Resolvers {
   struct(definition: Definition, outer: Orders, usedAt: Location, context: Context): Struct | undefined;
   packet(definition: Definition, usedAt: Location, context: Context): Packet | undefined;
 }

@@ -14,7 +14,7 @@ const PLAIN_KEYS = ["enum", "lsb", "bias", "polynomial", "piecewise", "table"];
 export const CONVERSION_KEYS: readonly string[] = [...PLAIN_KEYS, "interpolation", "extrapolate", "cases"];
 
 /** What is being converted. */
-export interface Subject {
+interface Subject {
   readonly name: string;
   /** The name for an enum that is written in place. */
   readonly enumName: string;

@@ -11,7 +11,7 @@ import type { Layout } from "./layout.js";
 import { smallInteger } from "./numbers.js";
 
 /** The packet that a `group` applies to, which may be a descendant of the one that declares it. */
-export interface Member {
+interface Member {
   readonly body: Layout;
   readonly trailer: readonly Field[];
   readonly framing: Framing | undefined;

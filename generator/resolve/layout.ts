@@ -23,7 +23,7 @@ export interface Layout extends Extent {
   readonly damaged: boolean;
 }
 
-export interface LayoutOptions extends Pick<FieldSite, "owner" | "container"> {
+interface LayoutOptions extends Pick<FieldSite, "owner" | "container"> {
   readonly orders: Orders;
   readonly parameters?: readonly string[];
   /** The fields that come first: a parent's, or a body before its trailer. */

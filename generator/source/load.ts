@@ -18,7 +18,7 @@ export interface Source {
 }
 
 /** A dictionary and all that it imports. */
-export interface Sources {
+interface Sources {
   /** Each once, imports before the files that import them. */
   readonly all: readonly Source[];
   /** Every file that was asked for, missing ones included. */

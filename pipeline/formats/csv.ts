@@ -47,7 +47,7 @@ function columnsOf(shapes: readonly Shape[], scales: TimeScales): [name: string,
   });
 }
 
-export interface Table {
+interface Table {
   readonly header: string;
   /** By kind. */
   readonly rows: ReadonlyMap<string, Write>;

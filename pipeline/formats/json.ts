@@ -7,7 +7,7 @@ import { Time } from "../../runtime/time.js";
 import type { Shape } from "./shapes.js";
 import { literalOf, TextBuffer, type Literal } from "./text-buffer.js";
 
-export type Render = (value: unknown) => string;
+type Render = (value: unknown) => string;
 
 /** A single value other than a number as text, before any quoting. */
 export function plainText({ form }: Pick<Shape, "form">, scales: TimeScales): Render {

@@ -42,7 +42,7 @@ export interface Step {
   readonly column: Column;
 }
 
-export interface Levels {
+interface Levels {
   readonly repetition: Uint8Array;
   readonly definition: Uint8Array;
   /** Of levels, which is that of the values and of the holes among them. */

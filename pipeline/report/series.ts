@@ -6,7 +6,7 @@ import type { Points } from "./data.js";
  * Of each run of `stride` packets, `extremes` keeps the lowest value, the highest and the first that is not finite.
  * `distinct` keeps the first of each value, and so is for a small set of them.
  */
-export type Keep = "extremes" | "distinct";
+type Keep = "extremes" | "distinct";
 
 const [LOW, HIGH, NOT_FINITE] = [0, 1, 2];
 

@@ -73,14 +73,14 @@ const SUPPLIED: Readonly<Record<string, (value: Setting) => Tree[string]>> = {
   subsatellitePointStop: point,
 };
 
-export type HeaderSettings = Readonly<Record<string, Tree[string]>>;
+type HeaderSettings = Readonly<Record<string, Tree[string]>>;
 
 export async function readHeaderSettings(file: SuppliedFile): Promise<HeaderSettings> {
   const given = Object.entries((await readSettings(file)).fields(Object.keys(SUPPLIED)));
   return Object.fromEntries(given.map(([key, value]) => [key, SUPPLIED[key]!(value!)]));
 }
 
-export interface Contents {
+interface Contents {
   readonly start: Time;
   readonly stop: Time;
   readonly size: number;

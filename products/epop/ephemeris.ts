@@ -23,7 +23,7 @@ export const QUANTITIES = {
   rriAccuracy: ["rri_attitude_accuracy"],
 } as const;
 
-export type Column = (typeof QUANTITIES)[keyof typeof QUANTITIES][number];
+type Column = (typeof QUANTITIES)[keyof typeof QUANTITIES][number];
 
 const KNOWN: readonly string[] = ["time", ...Object.values(QUANTITIES).flat()];
 const CODES: Readonly<Record<string, readonly number[]>> = {

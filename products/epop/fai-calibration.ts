@@ -14,7 +14,7 @@ interface Frame {
   readonly values: number | Matrix;
 }
 
-export interface Corrections {
+interface Corrections {
   readonly bias: Frame | undefined;
   readonly dark: Frame | undefined;
   /** The exposure time at which `dark` holds, if it is to be scaled. */
@@ -23,7 +23,7 @@ export interface Corrections {
   readonly distortion: { readonly x: Frame; readonly y: Frame } | undefined;
 }
 
-export interface FaiCalibration {
+interface FaiCalibration {
   readonly version: number;
   /** By camera and mode, joined with a dot. */
   readonly corrections: ReadonlyMap<string, Corrections>;

@@ -8,7 +8,7 @@ import { describe, InstrumentReader } from "./packets.js";
 import { TimeSpan } from "./times.js";
 
 /** Takes the messages of one receiver. */
-export interface MessageSink {
+interface MessageSink {
   /** `message` is undefined if the checksum holds but the body is not as the dictionary has it. */
   add(bytes: Uint8Array, message: novatel.Packet | undefined): void;
   /** `stem` is the level 1 file's name, less its extension. */

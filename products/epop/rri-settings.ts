@@ -51,7 +51,7 @@ export async function readRriCodes(file: SuppliedFile): Promise<RriCodes> {
 }
 
 /** One setting under the ICD's name, and the number that was sent. `value` is undefined if its code is not supplied. */
-export interface RriSetting {
+interface RriSetting {
   readonly name: string;
   readonly unit: string;
   readonly code: number;

@@ -5,7 +5,7 @@ import type { Codeblock } from "./codeblock.js";
 import { markerOf, type Link } from "./link.js";
 import { counted } from "../text.js";
 
-export interface FrameSink {
+interface FrameSink {
   /** The codeblock holds the frame at `bit`. `corrected` is -1 if it failed its checks, and -2 if it slipped. */
   frame(bit: number, corrected: number): void;
   problem(code: "no-frame" | "truncated-frame" | "slip", bit: number, bits: number, message: string): void;

@@ -39,7 +39,7 @@ import {
 import { matchFields, nominalPlaces } from "./match.js";
 import { comparePositions } from "./positions.js";
 
-export type Definition = Enum | Struct | Packet;
+type Definition = Enum | Struct | Packet;
 
 export class Comparison {
   /** For each old field, the new one. */

@@ -10,7 +10,7 @@ import { compareAspects, compareNotes } from "./compare-aspects.js";
 import { addClass, changeOf, describeChange, subjectOf, valueChange, type Change } from "./finding.js";
 
 /** A field with what `encode` fills in for it. */
-export interface Side {
+interface Side {
   readonly field: Field;
   readonly fill: Fill | undefined;
 }

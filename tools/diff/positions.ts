@@ -10,7 +10,7 @@ import { compareNotes } from "./compare-aspects.js";
 import { addClass, changeOf, definitionSubject, subjectOf, valueChange, type Change, type Subject } from "./finding.js";
 import { longestRising, nominalPlaces } from "./match.js";
 
-export interface Layouts {
+interface Layouts {
   readonly before: readonly Field[];
   readonly after: readonly Field[];
   readonly pairs: ReadonlyMap<Field, Field>;

@@ -41,7 +41,7 @@ export interface SampleReport {
   readonly differences: readonly SampleDifference[];
 }
 
-export interface Revision {
+interface Revision {
   readonly model: Dictionary;
   readonly codec: Codec;
 }

@@ -14,7 +14,7 @@ import { criteriaOf, innerSite, spell, type Site } from "./expressions.js";
 import { isAggregate } from "./types.js";
 import { hints, nonEmpty, render, tag, type Tag } from "./xml.js";
 
-export interface XtceExport {
+interface XtceExport {
   readonly xml: string;
   readonly losses: readonly Loss[];
 }

@@ -34,7 +34,7 @@ export interface Curve extends Line {
 /** A `when` or an `if`: the values of fields, or an expression. */
 export type Selector = string | ReadonlyMap<string, readonly (bigint | string)[]>;
 
-export interface Documented {
+interface Documented {
   doc?: string | undefined;
   icd?: string | undefined;
   erratum?: string | undefined;

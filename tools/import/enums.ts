@@ -47,7 +47,7 @@ function wantedName({ codes, rows }: Shared): string {
   return pascalCase(/[a-z]/.test(first) ? first : first.toLowerCase());
 }
 
-export interface NamedEnums {
+interface NamedEnums {
   /** In order of name. */
   readonly enums: readonly (readonly [name: string, codes: readonly Code[]])[];
   readonly nameOf: ReadonlyMap<Row, string>;

@@ -18,7 +18,7 @@ export interface InputFile {
   readonly bytes: Uint8Array;
 }
 
-export interface ImportOptions extends SheetOptions {
+interface ImportOptions extends SheetOptions {
   /** The dictionary's name, in place of the one that the input gives. */
   readonly name?: string | undefined;
   /** The name to use when the input gives none. */
@@ -27,7 +27,7 @@ export interface ImportOptions extends SheetOptions {
   readonly prefix?: number | undefined;
 }
 
-export interface Import {
+interface Import {
   /** These two are undefined when there is an error. */
   readonly yaml: string | undefined;
   readonly dictionary: Dictionary | undefined;

@@ -27,7 +27,7 @@ export function spares(sizeBits: number, at: Place): Row[] {
   return parts.filter((spare) => spare > 0).map((spare) => ({ at, spare, sizeBits: spare }));
 }
 
-export interface Arranged {
+interface Arranged {
   readonly rows: Row[];
   /** Undefined after a row of varying size. */
   readonly endBits: number | undefined;

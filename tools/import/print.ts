@@ -54,7 +54,7 @@ export interface Origin {
   readonly row?: Row;
 }
 
-export interface Printed {
+interface Printed {
   readonly yaml: string;
   /** By line number. */
   readonly origins: ReadonlyMap<number, Origin>;

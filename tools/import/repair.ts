@@ -55,7 +55,7 @@ function mend({ code }: Diagnostic, cause: string, { definition, row }: Origin, 
   return true;
 }
 
-export interface Repaired {
+interface Repaired {
   readonly yaml: string;
   readonly dictionary: Dictionary;
 }

@@ -7,7 +7,7 @@ import { counted } from "../../runtime/text.js";
 
 const LINE_BITS = 32;
 
-export interface Cell {
+interface Cell {
   /** The bit of the line at which it starts. */
   readonly start: number;
   readonly span: number;
@@ -18,14 +18,14 @@ export interface Cell {
   readonly title: string;
 }
 
-export interface Line {
+interface Line {
   /** The byte at which it starts, and its last if it stands for several lines. */
   byte: string;
   readonly cells: Cell[];
 }
 
 /** A stretch of fields at known distances from one origin. */
-export interface Diagram {
+interface Diagram {
   readonly caption: string;
   readonly lines: Line[];
 }

@@ -12,7 +12,7 @@ import { diagramsOf, drawDiagram } from "./diagram.js";
 import { anchorOf, flatten, referenceOf, rowsOf, viewOf, type Row } from "./rows.js";
 import type { SearchEntry } from "./search-index.js";
 
-export interface Pages {
+interface Pages {
   readonly index: object;
   /** By the name of the file, without its extension. */
   readonly packets: ReadonlyMap<string, object>;

@@ -118,7 +118,7 @@ export function anchorOf(path: string): string {
 }
 
 /** What the templates show of a row. */
-export interface RowView {
+interface RowView {
   readonly id: string;
   readonly name: string;
   readonly path: string;

@@ -5,10 +5,10 @@ import { amount, grouped } from "../text.js";
 import { clamp, colour, keys, make, readout, whenResized } from "./elements.js";
 
 /** As much of a field as a plot needs. */
-export type Plotted = Pick<FieldData, "name" | "plot" | "unit" | "states" | "stride" | "points"> &
+type Plotted = Pick<FieldData, "name" | "plot" | "unit" | "states" | "stride" | "points"> &
   Partial<Pick<FieldData, "limits" | "many" | "min" | "max">>;
 
-export interface PlotOptions {
+interface PlotOptions {
   /** Whether the horizontal axis is time, and not the number of the packet. */
   readonly byTime?: boolean;
   /** Whether the axis follows the packets. Points are joined only if it does. */

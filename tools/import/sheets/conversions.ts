@@ -14,7 +14,7 @@ export const COEFFICIENTS: readonly Role[] = Array.from({ length: 10 }, (_, i) =
 export const LIMITS = ["min", "warnMin", "warnMax", "max"] as const;
 
 /** A row that says something of a field. */
-export interface Mention {
+interface Mention {
   readonly table: Table;
   readonly line: Line;
 }
@@ -111,7 +111,7 @@ function readLimits(row: Row, { table, line }: Mention, { findings }: Job): void
 }
 
 /** What converting a field needs to know. */
-export interface Subject {
+interface Subject {
   readonly row: Row;
   readonly sizeBits: number;
   readonly packet: string;

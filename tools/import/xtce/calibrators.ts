@@ -161,7 +161,7 @@ function horner([first = 0, ...rest]: readonly number[], x: string): string {
 }
 
 /** Derived rows that follow a row, and those that can be made only once its container's later fields are known. */
-export interface Calibrated {
+interface Calibrated {
   readonly rows: Row[];
   readonly later?: () => Row;
 }

@@ -16,7 +16,7 @@ export const ENCODINGS: readonly string[] = [
 ];
 
 /** The rows of one value, in wire order. */
-export interface Encoded {
+interface Encoded {
   readonly rows: Row[];
   /** The one that has the value. */
   readonly value: Row;

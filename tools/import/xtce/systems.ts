@@ -5,7 +5,7 @@ import { joinDocs } from "../draft.js";
 import type { Findings } from "../findings.js";
 import type { Element } from "./xml.js";
 
-export type Kind = "type" | "parameter" | "container";
+type Kind = "type" | "parameter" | "container";
 
 const SETS: Readonly<Record<Kind, string>> = {
   type: "ParameterTypeSet",
