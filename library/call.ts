@@ -1,6 +1,6 @@
 // What all the library's functions have in common, and the command line with them.
 
-import type { Diagnostic } from "../generator/diagnostics.js";
+import { formatDiagnostic, type Diagnostic } from "../generator/diagnostics.js";
 import { suggest } from "../generator/text/suggest.js";
 import { Failure, FINDINGS } from "../pipeline/run/failure.js";
 import { Run, type CallOptions, type Host } from "../pipeline/run/run.js";
@@ -76,7 +76,10 @@ async function settle<Result>(
   } catch (error) {
     if (!(error instanceof Failure)) throw error;
     const words = [error.message, ...error.more].join("\n");
-    if (error.status !== FINDINGS || result === undefined) throw new DecomError(words, diagnostics);
+    if (error.status !== FINDINGS || result === undefined) {
+      const mistakes = diagnostics.filter(({ severity }) => severity === "error").flatMap(formatDiagnostic);
+      throw new DecomError([words, ...mistakes].join("\n"), diagnostics);
+    }
     run.tell([`decom: ${error.message}`, ...error.more]);
     return [result, { ok: false, finding: words, diagnostics }];
   }

@@ -79,6 +79,8 @@ test("the public surface is the one on record", async () => {
     ...CODES.map(({ name, codes }) => [name, codes]),
     ...Object.entries(exports)
       .filter(([entry, files]) => files.types && !entry.includes("*"))
+      // The library's types name those of the other entries, which are listed where they are exported.
+      .toSorted(([a], [b]) => Number(a === ".") - Number(b === "."))
       .map(([entry, files]) => [`decom${entry.slice(1)}`, declarations(files.types, seen)]),
     // Their fields are on record in generated/.
     ...readdirSync(join(ROOT, "generated")).flatMap((name) =>

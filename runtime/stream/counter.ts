@@ -80,6 +80,7 @@ export class Counter {
       marks[count & (marks.length - 1)] = mark;
     this.#span += this.last < 0 ? run - 1 : run;
     this.#newer += run;
+    if (run >= marks.length) this.#older = 0;
     this.last = last;
   }
 
