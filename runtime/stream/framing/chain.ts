@@ -3,14 +3,14 @@
 import type { StreamType } from "../../packet-type.js";
 import type { Counters } from "../counters.js";
 import { WAIT, type Wait, type Window } from "../window.js";
-import { PLAUSIBLE, TYPICAL, type Footing, type Thresholds } from "./evidence.js";
+import { PLAUSIBLE, TYPICAL, type SyncState, type Thresholds } from "./evidence.js";
 import type { Header, Headers } from "./headers.js";
 
 /**
  * How well the headers after a packet bear out its length. Any six bytes are a header of some sort, and a false length
  * ends at a true header once in a packet's size. So a chain is `weak` if it needs links that nothing vouches for.
  */
-export type Hold = "broken" | "weak" | "firm";
+export type Strength = "broken" | "weak" | "firm";
 
 /** The packets that follow each other inside another, from an anchor on. */
 export interface Contents {
@@ -66,7 +66,7 @@ export class Chains {
   }
 
   /** Whether `later` is another packet of the same source. A pattern that repeats gives the very same header. */
-  #isFellow(header: Header, later: Header): boolean {
+  #isSibling(header: Header, later: Header): boolean {
     if (header.apid !== later.apid || header.count < 0) return false;
     const differs = header.count !== later.count || this.#headers.lead(header.at) !== this.#headers.lead(later.at);
     return this.step(header.count, later.count) === 1 || (differs && header.end - header.at === later.end - later.at);
@@ -93,31 +93,31 @@ export class Chains {
   }
 
   /** Whether the chain leads to another packet of this one's source. */
-  hasFellow(header: Header): boolean | Wait {
-    const links = this.follow(header, (link) => this.#isFellow(header, link));
-    return links === WAIT ? WAIT : links.some((link) => this.#isFellow(header, link));
+  hasSibling(header: Header): boolean | Wait {
+    const links = this.follow(header, (link) => this.#isSibling(header, link));
+    return links === WAIT ? WAIT : links.some((link) => this.#isSibling(header, link));
   }
 
-  holdOf(header: Header, footing: Footing): Hold | Wait {
-    let hold = "firm" as Hold;
+  strengthOf(header: Header, sync: SyncState): Strength | Wait {
+    let strength = "firm" as Strength;
     let evidence = 0;
     let proven = false as boolean;
     const links = this.follow(header, (link, all) => {
       const own = Math.max(link.evidence, this.isKnown(link) ? TYPICAL : 0);
-      if (own < TYPICAL) hold = "weak";
+      if (own < TYPICAL) strength = "weak";
       else evidence += own;
-      if (all.length === 1 && this.#isFellow(header, link)) hold = "firm";
+      if (all.length === 1 && this.#isSibling(header, link)) strength = "firm";
       return (proven =
-        evidence >= this.#strong || [header, ...all].some((each) => each !== link && this.#isFellow(each, link)));
+        evidence >= this.#strong || [header, ...all].some((each) => each !== link && this.#isSibling(each, link)));
     });
     if (links === WAIT) return WAIT;
-    if (proven) return hold;
+    if (proven) return strength;
     const { length, ended } = this.#window;
     const { end } = links.at(-1) ?? header;
-    if (links.length === MAX_LINKS) return header.count < 0 || footing === "sure" ? "weak" : "broken";
+    if (links.length === MAX_LINKS) return header.count < 0 || sync === "sure" ? "weak" : "broken";
     // The end of the input may cut the last packet.
     return ended && (end === length || (evidence >= PLAUSIBLE && header.end < length && end > length))
-      ? hold
+      ? strength
       : "broken";
   }
 

@@ -10,17 +10,17 @@ import type { Header } from "./headers.js";
  * They are `foreign` if the stream goes on without them, and `missed` if it has a gap where they fit. They are the outer
  * packet's `successors` if that gap is in its own counter.
  */
-export interface Testimony {
+export interface CountFinding {
   readonly says: "foreign" | "missed" | "successors" | "nothing";
   /** Whether they fill the outer packet to its end, and the gap from end to end. */
   readonly isExact: boolean;
 }
 
-const NOTHING: Testimony = { says: "nothing", isExact: false };
+const NOTHING: CountFinding = { says: "nothing", isExact: false };
 /** How far ahead the first packet that was swallowed may seem to be, if those before it are damaged too. */
 const MAX_LEAD = 4;
 
-export class Counts {
+export class CountEvidence {
   readonly #counters: Counters;
   readonly #chains: Chains;
 
@@ -50,7 +50,7 @@ export class Counts {
     return this.#chains.step(count, last) < this.#chains.step(last, count);
   }
 
-  testimony(outer: Header, { packets, fills }: Contents): Testimony | Wait {
+  findingOn(outer: Header, { packets, fills }: Contents): CountFinding | Wait {
     const chains = this.#chains;
     const counted = packets.filter(({ idle, count }) => !idle && count >= 0);
     if (counted.length === 0) return NOTHING;

@@ -38,4 +38,4 @@ export function thresholdsOf({ counter, evidence }: Framing): Thresholds {
  * What is known of the place of a header. A packet is due there if it is `sure`, with no damage in sight, or `shaken` by
  * damage shortly before. Where it is `lost`, the bytes just before were skipped.
  */
-export type Footing = "sure" | "shaken" | "lost";
+export type SyncState = "sure" | "shaken" | "lost";

@@ -26,7 +26,7 @@ const MASK_SIZE = 8;
 
 /**
  * The fast way through an undamaged stream. It takes packets whose like has been weighed and accepted, and stops at the
- * first that needs a decision or a report. So it takes nothing that the judge would not.
+ * first that needs a decision or a report. So it takes nothing that the header check would not.
  */
 export class FastPath {
   readonly #stream: StreamType;
@@ -103,7 +103,7 @@ export class FastPath {
     return start;
   }
 
-  /** How many headers in a row, after the one at `start`, are like it in all that the judge weighs. */
+  /** How many headers in a row, after the one at `start`, are like it in all that the header check weighs. */
   #countAlike(start: number, size: number, limit: number): number {
     const mask = this.#stream.headerMask;
     const { view, length } = this.#window;

@@ -4,7 +4,7 @@ import type { Counters } from "../counters.js";
 import { WAIT, type Window } from "../window.js";
 import { FastPath, type FastSink } from "./fast-path.js";
 import { Headers, type Header } from "./headers.js";
-import { Judge } from "./judge.js";
+import { HeaderCheck } from "./header-check.js";
 import { place, type Outcome, type PacketSink, type Placed } from "./placed.js";
 
 /** Damage comes in bursts, so a chain is trusted less for this many bytes after it. */
@@ -18,7 +18,7 @@ export class Framer<Packet> {
   readonly #window: Window;
   readonly #sink: PacketSink<Packet>;
   readonly #headers: Headers;
-  readonly #judge: Judge<Packet> | undefined;
+  readonly #check: HeaderCheck<Packet> | undefined;
   readonly #fastPath: FastPath;
   /** The stream offset at which a packet is known to start. */
   #origin = 0;
@@ -37,7 +37,9 @@ export class Framer<Packet> {
     this.#window = window;
     this.#sink = sink;
     this.#headers = new Headers(stream, window, counters);
-    this.#judge = resync ? new Judge(stream, window, this.#headers, counters, (each) => sink.decode(each)) : undefined;
+    this.#check = resync
+      ? new HeaderCheck(stream, window, this.#headers, counters, (each) => sink.decode(each))
+      : undefined;
     this.#fastPath = new FastPath(stream, window, this.#headers, counters, sink);
   }
 
@@ -51,34 +53,34 @@ export class Framer<Packet> {
 
   /** Settles as many bytes as it can. */
   run(): void {
-    if (this.#judge === undefined) this.#followLengths();
-    else this.#weighHeaders(this.#judge);
+    if (this.#check === undefined) this.#followLengths();
+    else this.#weighHeaders(this.#check);
   }
 
-  #weighHeaders(judge: Judge<Packet>): void {
+  #weighHeaders(check: HeaderCheck<Packet>): void {
     const window = this.#window;
     let skipped = this.position;
     let cut: Header | undefined;
     while (this.position < window.length) {
       const { position } = this;
-      const inSync = (this.#inSync ||= position === judge.anchor);
+      const inSync = (this.#inSync ||= position === check.anchor);
       const header = this.#headers.read(position, inSync);
       if (header === WAIT) break;
       const offset = window.base + position;
-      const footing = !inSync ? "lost" : offset < this.#sureFrom ? "shaken" : "sure";
-      const stands = header !== undefined && judge.stands(header, footing, offset === this.#origin);
+      const sync = !inSync ? "lost" : offset < this.#sureFrom ? "shaken" : "sure";
+      const stands = header !== undefined && check.stands(header, sync, offset === this.#origin);
       if (stands === WAIT) break;
       if (!stands) {
-        if (inSync && skipped === position && header !== undefined && judge.isRecognised(header)) cut = header;
+        if (inSync && skipped === position && header !== undefined && check.isRecognised(header)) cut = header;
         this.#inSync = false;
         this.#sureFrom = offset + SHAKEN_SIZE;
-        this.position = judge.resumeAfter(position);
+        this.position = check.resumeAfter(position);
         continue;
       }
       if (skipped < position) this.#sink.skip(skipped, position, cut);
       cut = undefined;
       this.#inSync = true;
-      this.#take(header, judge.outcomeOf(header), judge.anchor <= header.end);
+      this.#take(header, check.outcomeOf(header), check.anchor <= header.end);
       skipped = this.position;
     }
     if (skipped < this.position) this.#sink.skip(skipped, this.position, cut);

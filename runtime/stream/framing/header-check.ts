@@ -9,7 +9,7 @@ import {
   PROVING_CHECKSUM,
   SUSPICIOUS,
   thresholdsOf,
-  type Footing,
+  type SyncState,
   type Thresholds,
 } from "./evidence.js";
 import type { Header, Headers } from "./headers.js";
@@ -21,7 +21,7 @@ import { AnchorSearch } from "./search.js";
  * Decides whether a header is that of a packet. Where the bytes so far leave a doubt it waits, so that no decision
  * depends on how the input was cut into chunks.
  */
-export class Judge<Packet> {
+export class HeaderCheck<Packet> {
   readonly #window: Window;
   readonly #headers: Headers;
   readonly #decode: (packet: Placed) => Outcome<Packet>;
@@ -83,15 +83,15 @@ export class Judge<Packet> {
   }
 
   /** `isFirst` says that the stream's packets start at this header. */
-  stands(header: Header, footing: Footing, isFirst: boolean): boolean | Wait {
-    if (footing === "lost" && header.rank === 0 && !header.familiar) return false;
-    const stands = this.#weigh(header, footing, isFirst);
+  stands(header: Header, sync: SyncState, isFirst: boolean): boolean | Wait {
+    if (sync === "lost" && header.rank === 0 && !header.familiar) return false;
+    const stands = this.#weigh(header, sync, isFirst);
     if (stands === true && this.#carried.size > 0) this.#carried.clear();
     return stands;
   }
 
-  #weigh(header: Header, footing: Footing, isFirst: boolean): boolean | Wait {
-    const inSync = footing !== "lost";
+  #weigh(header: Header, sync: SyncState, isFirst: boolean): boolean | Wait {
+    const inSync = sync !== "lost";
     const window = this.#window;
     const recognised = inSync && this.isRecognised(header);
     const isChecked = inSync || !this.#search.isInside(header);
@@ -110,14 +110,14 @@ export class Judge<Packet> {
       if (next === WAIT) window.awaits(window.length + 1);
       if (found === WAIT || next === WAIT) return WAIT;
       if (this.#carried.has(this.#search.anchor)) continue;
-      const ruling = this.#nesting.rule(header, this.#search.header, footing);
+      const ruling = this.#nesting.rule(header, this.#search.header, sync);
       if (typeof ruling !== "object") return ruling === WAIT ? WAIT : ruling === "whole";
       for (const { start } of ruling) this.#carried.add(window.base + start);
       this.#carriedEnd = window.base + ruling.at(-1)!.end;
     }
     if (window.awaits(header.end)) return WAIT;
     if (header.end > window.length) return false;
-    return recognised || this.#isConfirmed(header, inSync, isFirst) || (inSync && this.#isChained(header, footing));
+    return recognised || this.#isConfirmed(header, inSync, isFirst) || (inSync && this.#isChained(header, sync));
   }
 
   #isRejected(header: Header): boolean {
@@ -153,9 +153,9 @@ export class Judge<Packet> {
   }
 
   /** A chain of lengths that holds is believed before odd bits in a header. */
-  #isChained(header: Header, footing: Footing): boolean | Wait {
-    const hold = this.#chains.holdOf(header, footing);
-    if (hold === WAIT || hold === "broken") return hold === WAIT && WAIT;
-    return hold === "firm" || footing === "sure" || this.#chains.isKnown(header) || this.#chains.hasFellow(header);
+  #isChained(header: Header, sync: SyncState): boolean | Wait {
+    const strength = this.#chains.strengthOf(header, sync);
+    if (strength === WAIT || strength === "broken") return strength === WAIT && WAIT;
+    return strength === "firm" || sync === "sure" || this.#chains.isKnown(header) || this.#chains.hasSibling(header);
   }
 }

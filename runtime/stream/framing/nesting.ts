@@ -6,9 +6,9 @@ import { MEMORY } from "../counter.js";
 import type { Counters } from "../counters.js";
 import { WAIT, type Wait, type Window } from "../window.js";
 import { MODEST_SIZE, type Chains, type Contents } from "./chain.js";
-import { PLAUSIBLE, SUSPICIOUS, type Footing } from "./evidence.js";
+import { PLAUSIBLE, SUSPICIOUS, type SyncState } from "./evidence.js";
 import type { Header } from "./headers.js";
-import { Counts, type Testimony } from "./testimony.js";
+import { CountEvidence, type CountFinding } from "./count-evidence.js";
 
 /**
  * `whole`: the outer packet stands. `swallowed`: it does not. A list: the chain breaks after it, so it is in doubt, but
@@ -22,7 +22,7 @@ interface Case {
   readonly anchor: Header;
   readonly contents: Contents;
   readonly isFirm: boolean;
-  readonly testimony: Testimony;
+  readonly finding: CountFinding;
 }
 
 /** The largest space packet. A greater length that no definition allows is not waited out. */
@@ -38,25 +38,25 @@ export class Nesting {
   readonly #window: Window;
   readonly #counters: Counters;
   readonly #chains: Chains;
-  readonly #counts: Counts;
+  readonly #counts: CountEvidence;
   readonly #isRejected: (header: Header) => boolean;
 
   constructor(window: Window, counters: Counters, chains: Chains, isRejected: (header: Header) => boolean) {
     this.#window = window;
     this.#counters = counters;
     this.#chains = chains;
-    this.#counts = new Counts(counters, chains);
+    this.#counts = new CountEvidence(counters, chains);
     this.#isRejected = isRejected;
   }
 
-  rule(outer: Header, anchor: Header, footing: Footing): Ruling | Wait {
-    const isWorthWaiting = this.#isWorthWaiting(outer, anchor, footing);
+  rule(outer: Header, anchor: Header, sync: SyncState): Ruling | Wait {
+    const isWorthWaiting = this.#isWorthWaiting(outer, anchor, sync);
     if (isWorthWaiting !== true) return isWorthWaiting || "swallowed";
     if (this.#window.awaits(outer.end)) return WAIT;
-    const hold = outer.end > this.#window.length ? "broken" : this.#chains.holdOf(outer, footing);
-    if (hold === WAIT) return WAIT;
-    if (hold === "broken") return footing === "lost" ? "swallowed" : this.#ruleWithoutChain(outer, anchor);
-    const stands = this.#outranks(outer, anchor, footing, hold === "firm");
+    const strength = outer.end > this.#window.length ? "broken" : this.#chains.strengthOf(outer, sync);
+    if (strength === WAIT) return WAIT;
+    if (strength === "broken") return sync === "lost" ? "swallowed" : this.#ruleWithoutChain(outer, anchor);
+    const stands = this.#outranks(outer, anchor, sync, strength === "firm");
     return stands === WAIT ? WAIT : stands ? "whole" : "swallowed";
   }
 
@@ -68,19 +68,18 @@ export class Nesting {
   }
 
   /** Waiting out a length that nothing supports would hold back the packets after it. */
-  #isWorthWaiting(outer: Header, anchor: Header, footing: Footing): boolean | Wait {
+  #isWorthWaiting(outer: Header, anchor: Header, sync: SyncState): boolean | Wait {
     const chains = this.#chains;
     const size = outer.end - outer.at;
     const continues = this.#counts.leadOf(anchor, outer) === 1;
-    if (footing === "lost" && outer.evidence < SUSPICIOUS)
-      return outer.evidence >= PLAUSIBLE && outer.fits && !continues;
+    if (sync === "lost" && outer.evidence < SUSPICIOUS) return outer.evidence >= PLAUSIBLE && outer.fits && !continues;
     if (!isLong(outer)) {
       if (outer.rank === 2 || chains.isKnown(outer)) return true;
       if (anchor.start < outer.at + chains.headerSize) return false;
       if (outer.rank === 1) return size <= MODEST_SIZE || !continues;
       return size <= MODEST_SIZE && (!continues || chains.hasOddHeaders);
     }
-    if (size > MAX_AWAITED_SIZE || (continues && footing !== "sure")) return false;
+    if (size > MAX_AWAITED_SIZE || (continues && sync !== "sure")) return false;
     if (!continues || !this.#isAtUsualEnd(outer, anchor)) return true;
     // Its own successor among the packets that follow its defined end shows that its length is damaged.
     const isLast = (link: Header): boolean => link.end >= outer.end || chains.shareCounter(outer, link);
@@ -93,32 +92,32 @@ export class Nesting {
   }
 
   /** Whether `outer` stands, given that the chain after it holds. */
-  #outranks(outer: Header, anchor: Header, footing: Footing, isFirm: boolean): boolean | Wait {
+  #outranks(outer: Header, anchor: Header, sync: SyncState, isFirm: boolean): boolean | Wait {
     const chains = this.#chains;
-    const isDue = footing !== "lost" || outer.evidence >= SUSPICIOUS || chains.hasFellow(outer);
+    const isDue = sync !== "lost" || outer.evidence >= SUSPICIOUS || chains.hasSibling(outer);
     if (isDue === WAIT) return WAIT;
     const isRejected = this.#isRejected(outer);
     const isSound = isDue && !isRejected;
     if (isSound && isFirm && outer.foreseen) return true;
-    const contents = chains.contentsOf(outer, anchor, footing === "lost" ? MAX_CONTENTS_IN_NOISE : Infinity);
+    const contents = chains.contentsOf(outer, anchor, sync === "lost" ? MAX_CONTENTS_IN_NOISE : Infinity);
     if (contents === WAIT) return WAIT;
     const isStartedAgain = outer.step === 1 && anchor.apid === outer.apid && anchor.count === outer.count;
-    if (contents.crosses && !isFirm && (footing !== "sure" || isStartedAgain)) return false;
+    if (contents.crosses && !isFirm && (sync !== "sure" || isStartedAgain)) return false;
     // Asking the counts means waiting for more packets, and they can tell only against packets that could be the next.
     const hasNear = contents.packets.some((each) => this.#counts.isNear(each, outer));
     if (isSound && isFirm && !hasNear && !isLong(outer) && chains.isKnown(outer)) return true;
 
-    const testimony = this.#counts.testimony(outer, contents);
-    if (testimony === WAIT) return WAIT;
-    if (testimony.says === "foreign") return isDue || !isRejected;
+    const finding = this.#counts.findingOn(outer, contents);
+    if (finding === WAIT) return WAIT;
+    if (finding.says === "foreign") return isDue || !isRejected;
     if (!isSound) return false;
-    const facts = { outer, anchor, contents, isFirm, testimony };
-    if (isLong(outer)) return this.#isTrulyLong(facts, footing);
-    return footing === "sure" ? this.#standsWhenSure(facts) : (isFirm || !hasNear) && this.#standsAfterDamage(facts);
+    const facts = { outer, anchor, contents, isFirm, finding };
+    if (isLong(outer)) return this.#isTrulyLong(facts, sync);
+    return sync === "sure" ? this.#standsWhenSure(facts) : (isFirm || !hasNear) && this.#standsAfterDamage(facts);
   }
 
   /** With no damage in sight, only counts that leave no doubt overrule a chain. */
-  #standsWhenSure({ outer, anchor, contents, isFirm, testimony: { says, isExact } }: Case): boolean | Wait {
+  #standsWhenSure({ outer, anchor, contents, isFirm, finding: { says, isExact } }: Case): boolean | Wait {
     const chains = this.#chains;
     const lead = this.#counts.leadOf(anchor, outer);
     if (lead === 1 && this.#isAtUsualEnd(outer, anchor))
@@ -131,7 +130,7 @@ export class Nesting {
   }
 
   /** Where there is damage, a length that ends at a true header by chance is to be reckoned with. */
-  #standsAfterDamage({ outer, anchor, contents, isFirm, testimony: { says } }: Case): boolean | Wait {
+  #standsAfterDamage({ outer, anchor, contents, isFirm, finding: { says } }: Case): boolean | Wait {
     const lead = this.#counts.leadOf(anchor, outer);
     const isNear = this.#counts.isNear(anchor, outer);
     if (says !== "nothing" || (isNear && this.#isAtUsualEnd(outer, anchor))) return false;
@@ -144,14 +143,14 @@ export class Nesting {
   #isVouchedFor(outer: Header, anchor: Header, { fills }: Contents): boolean | Wait {
     // Where the packets inside are all of its data, no bytes are left to have been damage.
     const isAllData = fills && anchor.start === outer.at + this.#chains.headerSize;
-    return (isAllData && outer.rank === 2) || this.#chains.hasFellow(outer);
+    return (isAllData && outer.rank === 2) || this.#chains.hasSibling(outer);
   }
 
   /** Whether a packet is longer than its definition, as against having a damaged length. */
-  #isTrulyLong({ outer, anchor, contents, testimony }: Case, footing: Footing): boolean | Wait {
+  #isTrulyLong({ outer, anchor, contents, finding }: Case, sync: SyncState): boolean | Wait {
     const isAtEnd = this.#isAtUsualEnd(outer, anchor);
-    if (footing === "sure" && !(isAtEnd && contents.fills)) return true;
-    if (testimony.says !== "nothing" && (footing !== "sure" || testimony.isExact)) return false;
+    if (sync === "sure" && !(isAtEnd && contents.fills)) return true;
+    if (finding.says !== "nothing" && (sync !== "sure" || finding.isExact)) return false;
     const lead = this.#counts.leadOf(anchor, outer);
     if (lead > MEMORY && (outer.step === 1 || !isAtEnd)) return true;
     // The others of its kind tell what is usual.
@@ -160,7 +159,7 @@ export class Nesting {
     if (links === WAIT) return WAIT;
     const next = links.find(({ type }) => type === outer.type);
     const lastSize = this.#counters.find(outer.apid)?.lastSize ?? 0;
-    if (footing !== "sure") return next?.fits === false && next.end - next.at === outer.end - outer.at;
+    if (sync !== "sure") return next?.fits === false && next.end - next.at === outer.end - outer.at;
     return next?.fits !== true && fitOf(sizes, lastSize) !== "fits";
   }
 
