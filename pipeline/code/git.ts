@@ -39,7 +39,7 @@ function realPath(path: string): string {
 /** The path of a file from the top of a work tree, or undefined if it lies outside. */
 function nameWithin(top: string, file: string): string | undefined {
   const name = relative(top, realPath(file)).replaceAll(sep, "/");
-  return name.startsWith("../../") || isAbsolute(name) ? undefined : name;
+  return name.startsWith("../") || isAbsolute(name) ? undefined : name;
 }
 
 /** The top of the work tree that holds `path`, and how to run git on it. */

@@ -1,5 +1,6 @@
 // `diff --against` where git's variables say where the repository is.
 
+import { join } from "node:path";
 import { expect, test } from "vitest";
 import { scratch } from "../../support/cli.js";
 import { HK, shell } from "./scene.js";
@@ -28,4 +29,14 @@ test.each([
 test.each(["GIT_DIR=../apart GIT_WORK_TREE=.", "GIT_DIR=../apart"])("%s still names a repository", (variables) => {
   const script = `mv main/.git apart; cd main; ${EDIT}; export ${variables}; decom diff d/hk.yaml --against HEAD`;
   expect(shell(script, repository())).toMatchObject({ status: 1, stdout: expect.stringMatching(/wire .*Hk\.v/) });
+});
+
+test.each(["../part.yaml", "../../part.yaml"])("an import outside the repository, %s, is read as it is", (part) => {
+  const cwd = scratch({
+    "up/main/d/hk.yaml": HK.replace("[ccsds]", `[ccsds, ../${part}]`),
+    [join("up/main", part)]: "decom: 1\nname: part\nenums: { Mode: { 0: OFF } }\n",
+  });
+  const script = `cd up/main && git init -q && git add . && ${GIT} commit -qm first && ${EDIT}
+    decom diff d/hk.yaml --against HEAD`;
+  expect(shell(script, cwd)).toMatchObject({ status: 1, stdout: expect.stringMatching(/wire .*Hk\.v/) });
 });
