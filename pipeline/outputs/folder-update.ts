@@ -3,6 +3,7 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join, sep } from "node:path";
 import { MARKER, type Files } from "../../generator/emit/files.js";
+import { temporaryEnding } from "./temporary-file.js";
 
 export interface Difference {
   readonly path: string;
@@ -44,7 +45,7 @@ export function changesTo(folder: string, files: Files, marker: string = MARKER)
 
 /** Changes to files that take effect together. Until {@link commit}, what is there stays as it is. */
 export class Update {
-  readonly #ending = `.${process.pid}-${Math.random().toString(36).slice(2, 8)}.tmp`;
+  readonly #ending = temporaryEnding();
   readonly #written: string[] = [];
   readonly #removed: string[] = [];
 

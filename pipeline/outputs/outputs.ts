@@ -9,6 +9,7 @@ import { Draft, freeEnding } from "./draft.js";
 import { follow, identityOf, statsAt } from "./identity.js";
 import { Output } from "./output.js";
 import { deviceSink, inheritedSink, ReaderGone, type Sink } from "./sinks.js";
+import { temporaryEnding } from "./temporary-file.js";
 
 /** What became of the outputs. */
 export interface Outcome {
@@ -27,8 +28,7 @@ export class Outputs {
   #all: Output[] = [];
   /** The name of each draft's output, by the draft's identity. */
   readonly #drafts = new Map<string | undefined, string>();
-  /** Runs on other machines or in other containers may have the same process id. */
-  readonly #draftEnding = `.${process.pid}-${Math.random().toString(36).slice(2, 8)}.tmp`;
+  readonly #draftEnding = temporaryEnding();
   #hasFolder = false;
 
   /** `onDraft` is called before each temporary file is made. */

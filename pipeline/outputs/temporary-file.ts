@@ -2,6 +2,11 @@
 
 import { closeSync, fsyncSync, openSync, readSync, rmSync, writeFileSync, writeSync } from "node:fs";
 
+/** It has a random part, since runs on other machines or in other containers may have the same process id. */
+export function temporaryEnding(): string {
+  return `.${process.pid}-${Math.random().toString(36).slice(2, 8)}.tmp`;
+}
+
 export class TemporaryFile {
   readonly path: string;
   protected readonly descriptor: number;

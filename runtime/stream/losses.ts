@@ -1,5 +1,6 @@
 import type { DecodeError } from "../errors.js";
 import type { StreamType } from "../packet-type.js";
+import { counted } from "../text.js";
 import type { Placed } from "./framing/placed.js";
 import type { Ledger } from "./ledger.js";
 import type { DecoderOptions } from "./options.js";
@@ -66,7 +67,7 @@ export class Losses {
     const { offset, length, cut } = this.#skipped;
     const { framing, prefix } = this.#stream;
     this.#skipped = undefined;
-    const bytes = `${length} byte${length === 1 ? "" : "s"}`;
+    const bytes = counted(length, "byte");
     if (cut !== undefined)
       return this.tell({
         code: "truncated",

@@ -1,4 +1,5 @@
 import type { GroupRule } from "../../packet-type.js";
+import { counted } from "../../text.js";
 import type { Problem } from "../problems.js";
 import type { Segment } from "./segment.js";
 
@@ -114,7 +115,7 @@ export class Joiner<Packet> {
     if (fault !== undefined) {
       const offset = segments.reduce((least, each) => Math.min(least, each.offset), Infinity);
       const end = segments.reduce((most, each) => Math.max(most, each.offset + each.size), 0);
-      const message = `${name} of APID ${apid} is incomplete with ${segments.length} packet${segments.length === 1 ? "" : "s"}: ${fault}`;
+      const message = `${name} of APID ${apid} is incomplete with ${counted(segments.length, "packet")}: ${fault}`;
       this.#sink.problem({ code: "incomplete-group", offset, length: end - offset, message });
     }
     const data = new Uint8Array(segments.reduce((sum, each) => sum + each.data.length, 0));
